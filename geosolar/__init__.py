@@ -1,0 +1,3 @@
+"""Daily solar radiation where nobody measured it."""
+
+__version__ = "0.1.0"

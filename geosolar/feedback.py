@@ -1,0 +1,44 @@
+"""Warnings and progress. The library is silent about progress until a display is installed."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+from geosolar.errors import GeosolarWarning
+
+T = TypeVar("T")
+Display = Callable[[Iterable[Any], str, int], Iterator[Any]]
+
+_display: Display | None = None
+
+
+def show_progress(display: Display | None) -> None:
+    """Install the function that wraps long loops, or remove it."""
+    global _display
+    _display = display
+
+
+def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:
+    """Iterate over `items`, showing progress if a display is installed."""
+    if _display is None:
+        return iter(items)
+    if total is None:
+        items = list(items)
+        total = len(items)
+    return _display(items, label, total)
+
+
+def warn(message: str) -> None:
+    """Tell the user of something left out, assumed or corrected."""
+    warnings.warn(message, GeosolarWarning, stacklevel=2)
+
+
+def some(items: Iterable[object], most: int = 8) -> str:
+    """List the first few items for a message.
+
+    >>> some(range(5), most=3)
+    '0, 1, 2 and 2 more'
+    """
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest

@@ -1,0 +1,143 @@
+"""Dates, however they were spelled."""
+
+import datetime
+import re
+from functools import lru_cache
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.files.numbers import numbers
+from geosolar.files.sheet import Sheet
+from geosolar.files.text import words
+
+DATE_ORDERS = ("dmy", "mdy")
+_MONTH_NAMES = "jan feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez"
+_MONTHS = {n: i for i, names in enumerate(_MONTH_NAMES.split(), 1) for n in names.split("|")}
+_TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*$")
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+_EXCEL_EPOCH = datetime.date(1899, 12, 30).toordinal()
+_NO_DATE = np.iinfo(np.int64).min  # NaT
+_YEARS = range(1700, 2262)
+
+
+def full_year(year: int) -> int:
+    """Two-digit years run to 2040, as in DSSAT; later ones are of the 1900s."""
+    return year if year > 99 else year + (2000 if year <= 40 else 1900)
+
+
+def _ordinal(year: int, month: int, day: int) -> int:
+    if year not in _YEARS:
+        raise ValueError(f"year {year}")
+    return datetime.date(year, month, day).toordinal() - _EPOCH
+
+
+def from_day_of_year(year: int, day: int) -> int:
+    """Days since 1970."""
+    ordinal = _ordinal(year, 1, 1) + day - 1
+    if not 1 <= day <= 366 or ordinal > _ordinal(year, 12, 31):
+        raise ValueError(f"day {day} of {year}")
+    return ordinal
+
+
+@lru_cache(maxsize=65536)
+def _parse(text: str, order: str) -> int:
+    """Days since 1970, or ValueError."""
+    text = _TIME.sub("", text.strip())
+    if text.lower() in ("", "na", "nat", "nan", "null", "-"):
+        return _NO_DATE
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        return int(text[:5]) + _EXCEL_EPOCH - _EPOCH
+    text = text.removesuffix(".0")
+    if re.fullmatch(r"\d{8}", text):
+        return _ordinal(int(text[:4]), int(text[4:6]), int(text[6:]))
+    if match := re.fullmatch(r"(\d{4})[-/ ]?(\d{3})", text):
+        return from_day_of_year(int(match[1]), int(match[2]))
+    parts = re.findall(r"\d+|[a-z]+", words(text))
+    named = [_MONTHS[part[:3]] for part in parts if part[:3] in _MONTHS]
+    digits = [part for part in parts if part.isdigit() and len(part) <= 4]
+    if len(named) == 1 and len(digits) == 2:
+        day, year = reversed(digits) if len(digits[0]) == 4 else digits
+        return _ordinal(full_year(int(year)), named[0], int(day))
+    if len(parts) != 3 or len(digits) != 3:
+        raise ValueError(text)
+    first, second, third = map(int, digits)
+    if len(digits[0]) == 4:
+        return _ordinal(first, second, third)
+    return _ordinal(full_year(third), *((second, first) if order == "dmy" else (first, second)))
+
+
+def _try(text: str, order: str) -> int | None:
+    try:
+        return _parse(text, order)
+    except ValueError:
+        return None
+
+
+def date(text: str, order: str | None = None) -> np.datetime64:
+    """One date, typed as an option."""
+    days = {_try(text, o) for o in ([order] if order else DATE_ORDERS)} - {None, _NO_DATE}
+    if len(days) != 1:
+        problem = "could be day first or month first" if days else "is not a date"
+        raise InputError(f"{text!r} {problem}. Write it like 2024-01-31.")
+    return np.datetime64(days.pop() or 0, "D")
+
+
+def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
+    """A column as datetime64[D]. Day or month first is decided for the column as a whole."""
+    cells = sheet.columns[column]
+    if pa.types.is_timestamp(cells.type) and cells.type.tz:
+        cells = pc.local_timestamp(cells)
+    if pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type):
+        return np.asarray(cells.to_numpy(zero_copy_only=False).astype("datetime64[D]"))
+    texts, index = sheet.distinct(column)
+    readings = [[_try(text, o) for text in texts] for o in ([order] if order else DATE_ORDERS)]
+    readings.sort(key=lambda days: days.count(None))
+    days = readings[0]
+    if None in days:
+        problem = "is not a date, or not in the order of the others. Write it like 2024-01-31."
+        raise sheet.error(int(np.argmax(index == days.index(None))), column, problem)
+    if None not in readings[-1] and readings[-1] != days:
+        differs = next(i for i, day in enumerate(days) if day != readings[-1][i])
+        raise sheet.error(
+            int(np.argmax(index == differs)),
+            column,
+            "could be day first or month first, and no day above 12 settles it. "
+            "Give --date-order dmy or --date-order mdy.",
+        )
+    if len(texts) > 27 and re.fullmatch(r"\s*\d\d001\s*", texts[0]):
+        serials = [int(text) for text in texts if text.strip().isdigit()]
+        if serials[-1] % 1000 in (365, 366) and all(1 <= s % 1000 <= 366 for s in serials):
+            problem = "may be an Excel serial or YYDDD. Write the year in full, like 2014001."
+            raise sheet.error(0, column, problem)
+    return np.array(days, dtype=np.int64).view("datetime64[D]")[index]
+
+
+def dates_from_parts(sheet: Sheet, year: int, month: int | None, day: int) -> Array:
+    """Dates from columns of year, month and day, or of year and day of year."""
+    parts = [numbers(sheet, year), numbers(sheet, day)]
+    if month is not None:
+        texts, index = sheet.distinct(month)
+        named = [_MONTHS.get(words(text)[:3]) for text in texts]
+        parts.append(np.array(named, float)[index] if any(named) else numbers(sheet, month))
+    distinct, first, index = np.unique(
+        np.nan_to_num(parts, nan=-1).T, axis=0, return_index=True, return_inverse=True
+    )
+    days = np.empty(len(distinct), dtype=np.int64)
+    for position, values in enumerate(distinct):
+        try:
+            if (values % 1).any() or (values[0] < 0 and values.max() >= 0):
+                raise ValueError(values)
+            y, d, *m = map(int, values)
+            if y < 0:
+                days[position] = _NO_DATE
+            else:
+                y = full_year(y)
+                days[position] = _ordinal(y, m[0], d) if m else from_day_of_year(y, d)
+        except (ValueError, OverflowError):
+            problem = "is not a day of that row's month and year. Correct the date."
+            raise sheet.error(first[position], day, problem) from None
+    return days.view("datetime64[D]")[index.ravel()]

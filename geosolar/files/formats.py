@@ -1,0 +1,203 @@
+"""Finding the table in delimited text, a workbook or Parquet, told apart by content."""
+
+import csv
+import datetime
+import io
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from geosolar.errors import InputError
+from geosolar.feedback import some, warn
+from geosolar.files.sheet import Sheet
+from geosolar.files.sources import check_workbook
+from geosolar.files.text import decode, tidy
+from geosolar.files.vocabulary import Vocabulary
+
+_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+_SEPARATORS = (";", "\t", ",", "|", " ")
+_HEADER_WITHIN = 100  # rows
+_SURE = 5  # known columns that settle which row is the header
+
+
+def is_text(data: bytes) -> bool:
+    return not data.startswith((_ZIP, _OLD_EXCEL, _PARQUET))
+
+
+def open_sheet(
+    data: bytes,
+    name: str,
+    vocabulary: Vocabulary,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Sheet:
+    """The table whose header best fits the vocabulary."""
+    if is_text(data):
+        return from_text(decode(data, name, encoding), name, vocabulary)
+    if data.startswith(_PARQUET):
+        return _with_rows(_from_parquet(data, name))
+    return _with_rows(_from_workbook(data, name, vocabulary, sheet).without_clutter())
+
+
+def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
+    lines = text[:100_000].split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]
+    best, at, separator = 0, 0, ","
+    for number, line in enumerate(lines):
+        for candidate in filter(line.__contains__, _SEPARATORS):
+            if candidate == " " and re.search("[;,:=]", line):
+                continue
+            score = vocabulary.score(_split(line, candidate))
+            if score > best:
+                best, at, separator = score, number, candidate
+        if best >= _SURE:
+            break
+    if not best:
+        raise _no_header(name, [line for line in lines if line.strip()])
+    preamble = [_split(line, separator) if separator != " " else [line] for line in lines[:at]]
+    header = _header(_split(lines[at], separator), preamble, vocabulary)
+    body = text[sum(map(len, lines[: at + 1])) + at + 1 :]
+    if separator == " ":
+        body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
+    sheet = _body(body, name, header, separator.replace(" ", "\t"), first_line=at + 2)
+    sheet.preamble = preamble
+    return _with_rows(sheet.without_clutter())
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return line.split()
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _body(body: str, name: str, header: list[str], separator: str, first_line: int) -> Sheet:
+    names = [str(position) for position in range(len(header))]
+    quoted = '"' in body
+    if not quoted or not (f'{separator} "' in body or body.count('"') % 2):
+        try:
+            table = pyarrow.csv.read_csv(
+                pa.BufferReader(body.encode()),
+                pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
+                pyarrow.csv.ParseOptions(
+                    separator, newlines_in_values=quoted, ignore_empty_lines=False
+                ),
+                pyarrow.csv.ConvertOptions(
+                    check_utf8=False, column_types=dict.fromkeys(names, pa.string())
+                ),
+            )
+            columns = [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table]
+            return Sheet(name, header, columns, first_line + np.arange(table.num_rows))
+        except pa.ArrowInvalid:
+            pass  # rows of unequal length: the slower reader pads them or names the line
+    reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
+    lines = [first_line]
+    try:
+        for row in reader:
+            rows.append(row)
+            lines.append(first_line + reader.line_num)
+    except csv.Error as error:
+        raise InputError(
+            f"{name}, line {lines[-1]}: {error}. Look for a quotation mark without its pair."
+        ) from error
+    if len(rows) > 1 and not body.endswith("\n") and 1 < len(rows[-1]) < min(map(len, rows[:-1])):
+        raise InputError(
+            f"{name}, line {lines[-2]}: the file ends in the middle of a row "
+            f"({some(rows[-1])}). Copy or download it again, or delete that line."
+        )
+    return Sheet.from_rows(name, header, rows, lines[:-1])
+
+
+def _header(cells: list[str], above: list[list[str]], vocabulary: Vocabulary) -> list[str]:
+    """Column names; `Máx` under a merged `Temperatura` takes both words."""
+    header, group = [], ""
+    groups = above[-1] if above and len(above[-1]) > 1 else []
+    for position, cell in enumerate(map(tidy, cells)):
+        group = (tidy(groups[position]) if position < len(groups) else "") or group
+        joined = f"{group} {cell}".strip()
+        own_group = cell or (position < len(groups) and groups[position].strip())
+        use_both = own_group and not vocabulary.recognise(cell) and vocabulary.recognise(joined)
+        header.append(joined if use_both else cell)
+    return header
+
+
+def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str | None) -> Sheet:
+    pages = _pages(data, name)
+    if wanted is not None and wanted not in pages:
+        raise InputError(f"{name}: no sheet {wanted!r}. Choose --sheet from: {some(pages)}.")
+    fits = {
+        page: max(
+            ((vocabulary.score(row), -at) for at, row in enumerate(rows[:_HEADER_WITHIN])),
+            default=(0, 0),
+        )
+        for page, rows in pages.items()
+        if wanted in (None, page)
+    }
+    page = max(fits, key=lambda page: fits[page][0])
+    score, at = fits[page][0], -fits[page][1]
+    rows = pages[page]
+    if not score:
+        raise _no_header(name, [" ".join(row) for row in rows if any(row)])
+    if others := [other for other in fits if other != page and fits[other][0] >= max(score, 2)]:
+        raise InputError(
+            f"{name}: the sheets {some(map(repr, [page, *others]))} each hold such a table. "
+            "Choose one with --sheet, or put them all on one."
+        )
+    if others := [other for other in fits if other != page and fits[other][0] >= 3]:
+        warn(f"{name}: read the sheet {page!r}, not {some(map(repr, others))}; see --sheet.")
+    header = _header(rows[at], rows[:at], vocabulary)
+    lines = list(range(at + 2, len(rows) + 1))
+    return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at], typed=True)
+
+
+def _pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
+    from python_calamine import CalamineWorkbook
+
+    if data.startswith(_ZIP):
+        check_workbook(name, data)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        pages = {
+            page: book.get_sheet_by_name(page).to_python(skip_empty_area=False)
+            for page in book.sheet_names
+        }
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is no Exception
+        raise InputError(
+            f"{name}: not a readable workbook ({error}). Save it again as xlsx or CSV."
+        ) from error
+    return {page: [list(map(_text, row)) for row in rows] for page, rows in pages.items()} or {"": []}
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)
+
+
+def _from_parquet(data: bytes, name: str) -> Sheet:
+    import pyarrow.parquet
+
+    try:
+        table = pyarrow.parquet.ParquetFile(pa.BufferReader(data)).read()
+        table.validate(full=True)
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise InputError(f"{name}: damaged Parquet ({error}). Copy or export it again.") from error
+    return Sheet.from_arrow(name, table)
+
+
+def _with_rows(sheet: Sheet) -> Sheet:
+    if not len(sheet):
+        raise InputError(f"{sheet.name}: has column names but no rows. Export it again.")
+    return sheet
+
+
+def _no_header(name: str, lines: Sequence[str]) -> InputError:
+    start = f"it starts {lines[0][:80]!r}" if lines else "it is empty"
+    return InputError(
+        f"{name}: no row of column names that geosolar knows ({start}). "
+        "Add a header row, or name the columns with --columns NAME=HEADER."
+    )

@@ -1,0 +1,174 @@
+"""Numbers and coordinates, however they were typed."""
+
+import math
+import re
+import unicodedata
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from geosolar.arrays import Array
+from geosolar.files.sheet import Sheet
+
+_MISSING = re.compile(
+    r"|n[./]?[ad]\.?|nan|null|none|nulo|s/?[di]|sem dados?|missing|falha|m|[-*/?.]+|<na>|#.+",
+    re.I,
+)
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_ANGLE = re.compile(
+    r"(?P<before>[NSEWLO])?\s*(?P<sign>[-+])?\s*(?P<degrees>\d+(?:\.\d+)?)\s*[°ºod:]?\s*"
+    r"(?:(?<![\d.])(?P<minutes>\d+(?:\.\d+)?)\s*['’′´m:]?\s*"
+    r"(?:(?<![\d.])(?P<seconds>\d+(?:\.\d+)?)\s*(?:[\"”″]|['’′´]{2})?)?)?\s*(?P<after>[NSEWLO])?"
+)
+#: What loggers and archives write for "no value".
+MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -6999.0)
+
+
+def _plain(text: str) -> str:
+    return re.sub("[−–—]", "-", unicodedata.normalize("NFKC", text)).strip().removeprefix("'")
+
+
+def number(text: str) -> float:
+    """A number with either decimal mark; NaN for a missing-value word.
+
+    >>> number("1.234,5"), number(",8"), number("(3.5)")
+    (1234.5, 0.8, -3.5)
+    """
+    text = _plain(text)
+    if _MISSING.fullmatch(text):
+        return math.nan
+    if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):
+        text = "-" + (negative[1] or negative[2])
+    text = re.sub(r"(?<=\d)[ '](?=\d{3}\b)|\s*(%|°C?)$", "", text)
+    if grouped := re.fullmatch(r"[-+]?\d{1,3}([.,])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+|\1\d{3})", text):
+        text = text.replace(grouped[1], "")
+    text = text.replace(",", ".")
+    if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+        raise ValueError(f"{text!r} is not a number")
+    return float(text)
+
+
+def coordinate(text: str, axis: str) -> float:
+    """Decimal degrees of `latitude` or `longitude`, from decimal or sexagesimal text.
+
+    >>> round(coordinate("12°40'39\\"S", "latitude"), 4)
+    -12.6775
+    """
+    try:
+        return number(text)
+    except ValueError:
+        # NFKC would turn º into a letter o, which is also Portuguese for west.
+        plain = _plain(text.replace("º", "°").replace("´", "'")).replace(",", ".")
+        plain = re.sub(r"(?<=[\d\s'\"°′])[nsewl]$", lambda m: m[0].upper(), plain)
+    match = _ANGLE.fullmatch(plain)
+    if not match:
+        raise ValueError(f"{text!r} is not a {axis}")
+    side = match["before"] or match["after"]
+    minutes, seconds = float(match["minutes"] or 0), float(match["seconds"] or 0)
+    if max(minutes, seconds) > 60 or (side and (side in "NS") != (axis == "latitude")):
+        raise ValueError(f"{text!r} is not a {axis}")
+    negative = match["sign"] == "-" or side in ("S", "W", "O")
+    return (float(match["degrees"]) + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
+
+
+def numbers(sheet: Sheet, column: int, thousands: bool = False) -> Array:
+    """A column as floats, with NaN for missing-value words and codes.
+
+    `thousands` says that values can pass 999, so that 1.234 may be a whole number.
+    """
+    values = _quickly(sheet, column, thousands)
+    if values is None:
+        cells, index = sheet.distinct(column)
+        if thousands:
+            cells = _ungrouped(sheet, column, cells, index)
+        values = np.empty(len(cells))
+        for position, cell in enumerate(cells):
+            try:
+                values[position] = number(cell)
+            except ValueError:
+                problem = "is not a number. Correct it, or leave the cell empty."
+                raise sheet.error(int(np.argmax(index == position)), column, problem) from None
+        values = values[index]
+    low = values <= -99
+    if low.any():
+        values = np.where(np.isin(values.round(2), MISSING_CODES), np.nan, values)
+    return values
+
+
+def coordinates(sheet: Sheet, column: int, axis: str) -> Array:
+    """A column as decimal degrees. Longitudes may run from 0 to 360."""
+    values = _quickly(sheet, column, thousands=False)
+    if values is None:
+        cells, index = sheet.distinct(column)
+        values = np.empty(len(cells))
+        for position, cell in enumerate(cells):
+            try:
+                values[position] = coordinate(cell, axis)
+            except ValueError:
+                problem = f"is not a {axis}. Write it like -12.6775 or 12°40'39\"S."
+                raise sheet.error(int(np.argmax(index == position)), column, problem) from None
+        values = values[index]
+    codes = MISSING_CODES if axis == "latitude" else MISSING_CODES[3:]
+    values = np.where(np.isin(values, codes), np.nan, values)
+    wild = np.abs(values) > (90 if axis == "latitude" else 360)
+    if wild.any():
+        raise sheet.error(
+            int(np.argmax(wild)),
+            column,
+            f"is not a {axis} in degrees. Convert metres (UTM) to degrees, and check for swapped "
+            "columns or a lost decimal mark.",
+        )
+    return np.where(values > 180, values - 360, values)
+
+
+def _quickly(sheet: Sheet, column: int, thousands: bool) -> Array | None:
+    """Convert a column of plain numbers at once; None if any cell needs a closer look."""
+    cells = sheet.columns[column]
+    try:
+        if pa.types.is_string(cells.type):
+            cells = _with_points(cells)
+            if thousands and _may_be_grouped(cells):
+                return None
+            cells = pc.if_else(pc.equal(cells, ""), None, cells)
+        elif pa.types.is_float32(cells.type):
+            cells = cells.cast(pa.string())  # 18.2 rather than 18.200000762
+        values = cells.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    except pa.ArrowException:
+        return None
+    return None if np.isinf(values).any() else values
+
+
+def _with_points(cells: pa.Array) -> pa.Array:
+    """Commas turned into points, in one pass over the column's bytes."""
+    valid, offsets, data = cells.buffers()
+    changed = pa.py_buffer(data.to_pybytes().replace(b",", b".")) if data else data
+    return pa.Array.from_buffers(cells.type, len(cells), [valid, offsets, changed], -1, cells.offset)
+
+
+def _may_be_grouped(cells: pa.Array) -> bool:
+    point = pc.find_substring(cells, ".")
+    three_after = pc.equal(pc.subtract(pc.binary_length(cells), point), 4)
+    return bool(pc.any(pc.and_(three_after, pc.greater(point, 0))).as_py())
+
+
+def _ungrouped(sheet: Sheet, column: int, cells: list[str], index: Array) -> list[str]:
+    """Drop the mark in 1.234 or 1,234 where the file shows that it groups thousands."""
+    cells = [cell.strip() for cell in cells]
+    for mark, other in (".,", ",."):
+        marked = [cell for cell in cells if mark in cell and other not in cell]
+        if not marked or not all(map(_GROUPED.fullmatch, marked)):
+            continue
+        if mark in sheet.decimal_marks or (sheet.typed and mark == "."):
+            continue
+        if other not in sheet.decimal_marks:
+            if len(marked) == len([cell for cell in cells if cell]) and mark == ".":
+                continue  # every value has three decimals
+            raise sheet.error(
+                int(np.argmax(index == cells.index(marked[0]))),
+                column,
+                "may have decimals or thousands. Write it without a thousands separator.",
+            )
+        cells = [cell.replace(mark, "") for cell in cells]
+    return cells

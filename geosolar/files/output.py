@@ -1,0 +1,112 @@
+"""Writing so that no input is overwritten and an interrupted run leaves the old output whole."""
+
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from geosolar.errors import OutputError
+from geosolar.files.sources import PathLike
+
+#: Lists what geosolar wrote in a folder, so that replacing it spares the user's own files.
+MANIFEST = ".geosolar"
+
+
+def check_target(
+    path: PathLike, overwrite: bool, inputs: Iterable[PathLike] = (), folder: bool = False
+) -> Path:
+    """Refuse an output that would destroy something, before any long work starts."""
+    target = Path(path).expanduser().resolve()
+    for source in inputs:
+        resolved = Path(source).expanduser().resolve()
+        same = resolved.exists() and target.exists() and resolved.samefile(target)
+        if same or (resolved.is_relative_to(target) and _is_ours(resolved, target)):
+            raise OutputError(f"{path}: would overwrite the input {source}. Choose another output.")
+    if not target.exists():
+        return target
+    if target.is_dir() != folder:
+        kinds = ("a file", "a folder")
+        raise OutputError(f"{path}: is {kinds[not folder]}, and the output is {kinds[folder]}.")
+    if folder and not any(target.iterdir()):
+        return target
+    if folder and not (target / MANIFEST).exists():
+        raise OutputError(f"{path}: holds files that geosolar did not write. Name a new folder.")
+    if not overwrite:
+        raise OutputError(f"{path}: already exists. Add --overwrite to replace it.")
+    return target
+
+
+@contextmanager
+def new_file(path: PathLike) -> Iterator[Path]:
+    """A scratch path that becomes `path` once it is written in full."""
+    target = Path(path).expanduser().resolve()
+    with _scratch(target) as scratch:
+        yield scratch / target.name
+        for written in scratch.iterdir():  # with any files that a format keeps beside it
+            written.replace(target.with_name(written.name))
+
+
+@contextmanager
+def new_folder(path: PathLike) -> Iterator[Path]:
+    """A scratch folder that takes the place of `path` once it is written in full."""
+    target = Path(path).expanduser().resolve()
+    with _scratch(target) as scratch:
+        new, old = scratch / "new", scratch / "old"
+        new.mkdir()
+        yield new
+        names = sorted(p.relative_to(new).as_posix() for p in new.rglob("*") if p.is_file())
+        (new / MANIFEST).write_text("\n".join(names) + "\n", encoding="utf-8")
+        if target.exists():
+            _copy_users_files(target, new)
+        if target == Path.cwd():  # a working folder cannot be swapped from under its shell
+            shutil.copytree(new, target, dirs_exist_ok=True)
+            return
+        try:
+            if target.exists():
+                target.rename(old)
+            new.rename(target)
+        finally:
+            if old.exists() and not target.exists():
+                old.rename(target)
+
+
+@contextmanager
+def _scratch(target: Path) -> Iterator[Path]:
+    scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.part")
+    try:
+        scratch.mkdir(parents=True)
+        yield scratch
+    except OutputError:
+        raise
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise OutputError(
+            f"{target}: cannot be written ({error.strerror}). Close it in Excel or QGIS, "
+            "check the free space, or choose another place."
+        ) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _written(folder: Path) -> set[str]:
+    manifest = folder / MANIFEST
+    names = manifest.read_text(encoding="utf-8").splitlines() if manifest.is_file() else []
+    return {MANIFEST, *names}
+
+
+def _is_ours(file: Path, folder: Path) -> bool:
+    return file.relative_to(folder).as_posix() in _written(folder)
+
+
+def _copy_users_files(old: Path, new: Path) -> None:
+    ours = _written(old)
+    for file in old.rglob("*"):
+        name = file.relative_to(old).as_posix()
+        # GDAL's sidecars hold statistics of the raster that is being replaced.
+        if file.is_file() and name.removesuffix(".aux.xml") not in ours:
+            if (new / name).exists():
+                raise OutputError(f"{file}: is not geosolar's, and would be replaced. Move it.")
+            (new / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(file, new / name)

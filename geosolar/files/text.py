@@ -1,0 +1,78 @@
+"""Bytes to text, and text to comparable words."""
+
+import codecs
+import re
+import unicodedata
+from functools import lru_cache
+
+from geosolar.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HEAD = 20_000
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("geosolar.cp1252", _as_cp1252)
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """Text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Western Windows bytes."""
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    codec = marked or encoding or _unmarked_utf16(data)
+    try:
+        # Bytes that are not UTF-8 are Western Windows letters, even in a file that mixes both.
+        text = data.decode(codec) if codec else data.decode("utf-8", "geosolar.cp1252")
+    except (UnicodeError, LookupError) as error:
+        raise InputError(
+            f"{name}: cannot be decoded as {codec} ({error}). Save it as UTF-8, "
+            "or name its encoding with --encoding."
+        ) from error
+    head = text[:_HEAD]
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", head)) > 0.02 * len(head):
+        raise InputError(f"{name}: not text, a workbook or Parquet. Save the table as CSV or xlsx.")
+    # Western words do not have four accented letters or signs in a row; other scripts do.
+    odd = re.search(r"[\xa1-\xff\u0152-\u0192\u02c6-\u02dc\u2013-\u2122\ufffd]{4}", head)
+    if not codec and odd and odd[0].encode() not in data:
+        raise InputError(
+            f"{name}, line {head.count(chr(10), 0, odd.start()) + 1}: {odd[0]!r} is neither "
+            "UTF-8 nor Western Windows text. Name the encoding with --encoding, such as cp1251."
+        )
+    text = text.removeprefix("\ufeff").rstrip("\x1a")
+    for old, new in (("\r\n", "\n"), ("\r", "\n"), ("\0", "")):
+        if old[0] in text:
+            text = text.replace(old, new)
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:400]
+    for codec, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[0::2])):
+        if high_bytes.count(0) > 0.4 * len(head):
+            return codec
+    return None
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    """Lower-case ASCII words, without accents or punctuation.
+
+    >>> words("Temp. Máxima (°C)")
+    'temp maxima c'
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[a-z0-9]+", plain.lower()))
+
+
+def tidy(text: str) -> str:
+    """A cell's text in composed form, without the apostrophe that guards it from spreadsheets."""
+    text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
+    return text[1:] if re.match(r"'[=+\-@]", text) else text

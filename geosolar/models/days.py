@@ -1,0 +1,172 @@
+"""Station-days as arrays, with every quantity that a model may ask for computed on demand."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from geosolar import physics
+from geosolar.arrays import Array
+
+WEATHER = ("tmax", "tmin", "rs", "sunshine", "rain", "rh", "rhmax", "rhmin", "tdew", "wind")
+#: Beyond these a value is a fault or another unit (Kelvin, Fahrenheit, tenths), not weather.
+PLAUSIBLE = {
+    "tmax": (-90, 60),
+    "tmin": (-90, 60),
+    "tdew": (-90, 45),
+    "sunshine": (0, 24),
+    "rain": (0, 900),
+    "rh": (1, 105),
+    "rhmax": (1, 105),
+    "rhmin": (1, 105),
+}
+#: No quantity of one day looks further than this many days from it.
+REACH = 31
+
+
+class Days:
+    """Rows of daily weather. Each attribute is an array with one value a row.
+
+    Given: `series` (an integer for each site), `day` (days since 1970), `latitude`, `longitude`,
+    `altitude` and the daily table's columns, which are NaN where absent or implausible.
+
+    Derived: `doy`, `month`, `year`, `ra`, `daylength`, `rso`, `dt` (Tmax − Tmin), `dt2`,
+    `dt_month`, `tmean`, `ea` and `s` (n/N).
+    """
+
+    def __init__(self, columns: Mapping[str, Array]):
+        self._columns = columns
+        self._parent: tuple[Days, Array] | None = None
+
+    @classmethod
+    def from_table(cls, table: Any) -> "Days":
+        """From a daily table that has coordinates and no missing dates."""
+        names = (*WEATHER, "latitude", "longitude", "altitude", "rain_utc")
+        columns = {n: table[n].to_numpy(float, na_value=np.nan) for n in names if n in table}
+        columns["day"] = table["date"].to_numpy().astype("datetime64[D]").astype(np.int64)
+        if "station" in table:
+            columns["series"] = table["station"].factorize(use_na_sentinel=False)[0]
+        else:
+            columns["series"] = np.zeros(len(table), dtype=np.int64)
+        return cls(columns)
+
+    def __len__(self) -> int:
+        return len(self.day)
+
+    def __getattr__(self, name: str) -> Array:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if self._parent:
+            value = getattr(self._parent[0], name)[self._parent[1]]
+        elif name in self._columns:
+            value = self._columns[name]
+            if name in PLAUSIBLE:
+                low, high = PLAUSIBLE[name]
+                value = np.where((value >= low) & (value <= high), value, np.nan)
+        elif name in _DERIVED:
+            value = _DERIVED[name](self)
+        elif name in (*WEATHER, "altitude", "rain_utc"):
+            value = np.full(len(self), np.nan)
+        else:
+            raise AttributeError(f"Days has no quantity {name!r}")
+        self.__dict__[name] = value
+        return np.asarray(value)
+
+    def raw(self, name: str) -> Array:
+        """A column as given, implausible values included."""
+        if self._parent:
+            return self._parent[0].raw(name)[self._parent[1]]
+        return self._columns[name] if name in self._columns else getattr(self, name)
+
+    def take(self, rows: Array) -> "Days":
+        """Some of the rows. Their derived quantities still see the days left out."""
+        part = Days({})
+        part._parent = (self, rows)
+        return part
+
+    def replace(self, **columns: Array) -> "Days":
+        """The same rows with other values in some columns."""
+        root, rows = self, None
+        while root._parent:
+            rows = root._parent[1] if rows is None else root._parent[1][rows]
+            root = root._parent[0]
+        given = {k: v if rows is None else v[rows] for k, v in root._columns.items()}
+        return Days(given | columns)
+
+    def shifted(self, values: Array, days: int) -> Array:
+        """Each row's value `days` later at the same site; NaN where that date is absent."""
+        return self._on_calendar(values, np.nan)[self.slot + days]
+
+    def window(self, values: Array, reach: int) -> tuple[Array, Array]:
+        """Sum and count of the values within `reach` days of each row at the same site."""
+        known = np.isfinite(values)
+        ones = np.ones(2 * reach + 1)
+        total = np.convolve(self._on_calendar(np.where(known, values, 0), 0), ones, "same")
+        count = np.convolve(self._on_calendar(known, 0), ones, "same")
+        return total[self.slot], count[self.slot]
+
+    def _on_calendar(self, values: Array, empty: float) -> Array:
+        calendar = np.full(self.slot.max(initial=0) + 2 * REACH + 2, empty, dtype=float)
+        calendar[self.slot] = values
+        return calendar
+
+
+def _slot(d: Days) -> Array:
+    """Each row's place on one line of dates, with sites and long gaps just out of reach."""
+    key = d.series.astype(np.int64) * 2**20 + d.day
+    order = np.argsort(key, kind="stable")
+    steps = np.minimum(np.diff(key[order], prepend=-(2**40)), REACH + 1)
+    slot = np.empty(len(d), dtype=np.int64)
+    slot[order] = np.cumsum(steps)
+    return slot
+
+
+def _by_date(d: Days, function: Callable[[Array], Array]) -> Array:
+    """Calendar arithmetic is slow, so it is done once for each date."""
+    first = d.day.min() if len(d) else 0
+    dates = np.arange(first, d.day.max(initial=first) + 1).astype("datetime64[D]")
+    return function(dates).astype(np.int64)[d.day - first]
+
+
+def _monthly_mean_range(d: Days) -> Array:
+    _, group = np.unique((d.series * 10_000 + d.year) * 12 + d.month, return_inverse=True)
+    known = np.isfinite(d.dt)
+    total = np.bincount(group, np.where(known, d.dt, 0))
+    return np.asarray(total / np.maximum(np.bincount(group, known), 1))[group]
+
+
+def _vapour_pressure(d: Days) -> Array:
+    """From the dew point, else from humidity, else from Tmin (FAO-56 eq. 14, 17, 19, 48)."""
+    es = physics.saturation_vapour_pressure
+    cold, warm = es(d.tmin), es(d.tmax)
+    ea = es(d.tdew)
+    for fallback in ((cold * d.rhmax + warm * d.rhmin) / 200, (cold + warm) * d.rh / 200, cold):
+        ea = np.where(np.isnan(ea), fallback, ea)
+    return np.asarray(ea)
+
+
+def _sunshine_fraction(d: Days) -> Array:
+    fraction = d.sunshine / np.where(d.daylength > 0, d.daylength, np.nan)
+    # Refraction and rounding let a cloudless day pass N by a little.
+    return np.where(fraction <= 1.05, np.minimum(fraction, 1), np.nan)
+
+
+def _not_negative(values: Array) -> Array:
+    return np.where(values >= 0, values, np.nan)
+
+
+_DERIVED: dict[str, Callable[[Days], Array]] = {
+    "slot": _slot,
+    "doy": lambda d: _by_date(d, lambda t: t - t.astype("datetime64[Y]")) + 1,
+    "month": lambda d: _by_date(d, lambda t: t.astype("datetime64[M]")) % 12 + 1,
+    "year": lambda d: _by_date(d, lambda t: t.astype("datetime64[Y]")) + 1970,
+    "ra": lambda d: physics.extraterrestrial(d.latitude, d.doy),
+    "daylength": lambda d: physics.daylight_hours(d.latitude, d.doy),
+    "rso": lambda d: physics.clear_sky_fao(d.ra, d.altitude),
+    "tmean": lambda d: (d.tmax + d.tmin) / 2,
+    "dt": lambda d: _not_negative(d.tmax - d.tmin),
+    "dt2": lambda d: np.maximum(d.dt + (d.tmin - d.shifted(d.tmin, 1)) / 2, 0),
+    "dt_month": _monthly_mean_range,
+    "ea": _vapour_pressure,
+    "s": _sunshine_fraction,
+}

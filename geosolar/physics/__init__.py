@@ -1,0 +1,21 @@
+"""Sun, clear sky and radiation balance. Degrees, °C, kPa and MJ m⁻² d⁻¹ throughout."""
+
+from geosolar.physics.atmosphere import (
+    clear_sky_allen,
+    clear_sky_fao,
+    pressure,
+    saturation_vapour_pressure,
+)
+from geosolar.physics.balance import net_longwave, net_shortwave
+from geosolar.physics.sun import daylight_hours, extraterrestrial
+
+__all__ = [
+    "clear_sky_allen",
+    "clear_sky_fao",
+    "daylight_hours",
+    "extraterrestrial",
+    "net_longwave",
+    "net_shortwave",
+    "pressure",
+    "saturation_vapour_pressure",
+]

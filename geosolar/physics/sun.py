@@ -1,0 +1,61 @@
+"""The sun's path and the radiation above the atmosphere (FAO-56, chapter 3)."""
+
+import numpy as np
+
+from geosolar.arrays import Array, Values
+
+SOLAR_CONSTANT = 0.0820  # MJ m⁻² min⁻¹
+
+
+def _declination(day_of_year: Values) -> Values:
+    return 0.409 * np.sin(2 * np.pi * day_of_year / 365 - 1.39)
+
+
+def _sunset_angle(phi: Values, declination: Values) -> Values:
+    # Clipping gives 0 in the polar night and π under the midnight sun.
+    return np.arccos(np.clip(-np.tan(phi) * np.tan(declination), -1, 1))
+
+
+def _radiation_per_radian(day_of_year: Values) -> Values:
+    return 12 * 60 / np.pi * SOLAR_CONSTANT * (1 + 0.033 * np.cos(2 * np.pi * day_of_year / 365))
+
+
+def extraterrestrial(latitude: Values, day_of_year: Values) -> Values:
+    """Daily extraterrestrial radiation Ra in MJ m⁻² d⁻¹ (FAO-56 eq. 21).
+
+    >>> round(float(extraterrestrial(latitude=-20, day_of_year=246)), 1)
+    32.2
+    """
+    phi, delta = np.radians(latitude), _declination(day_of_year)
+    sunset = _sunset_angle(phi, delta)
+    path = sunset * np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.sin(sunset)
+    return 2 * _radiation_per_radian(day_of_year) * np.maximum(path, 0)
+
+
+def daylight_hours(latitude: Values, day_of_year: Values) -> Values:
+    """The longest possible sunshine N in hours (FAO-56 eq. 34).
+
+    >>> round(float(daylight_hours(latitude=-20, day_of_year=246)), 1)
+    11.7
+    """
+    return 24 / np.pi * _sunset_angle(np.radians(latitude), _declination(day_of_year))
+
+
+def solar_noon(longitude: Values, day_of_year: Values) -> Values:
+    """The UTC hour at which the sun is highest (FAO-56 eq. 31-33)."""
+    b = 2 * np.pi * (day_of_year - 81) / 364
+    equation_of_time = 0.1645 * np.sin(2 * b) - 0.1255 * np.cos(b) - 0.025 * np.sin(b)
+    return 12 - longitude / 15 - equation_of_time
+
+
+def hourly_extraterrestrial(latitude: float, day_of_year: Array, noon: Array) -> Array:
+    """Ra in MJ m⁻² for each hour of each day, shape (days, 24) (FAO-56 eq. 28).
+
+    `noon` is the hour of solar noon on the clock that the 24 hours follow.
+    """
+    phi, delta = np.radians(latitude), _declination(day_of_year)[:, None]
+    sunset = _sunset_angle(phi, delta)
+    edges = np.pi / 12 * (np.arange(25) - noon[:, None])
+    edges = np.where(sunset < np.pi, np.clip(edges, -sunset, sunset), edges)
+    path = edges * np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.sin(edges)
+    return _radiation_per_radian(day_of_year)[:, None] * np.maximum(np.diff(path), 0)

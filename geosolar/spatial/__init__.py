@@ -1,0 +1,1 @@
+"""Places, regions, grids and kriging. Knows nothing of radiation."""

@@ -1,0 +1,144 @@
+"""The bundled boundaries and elevation, and the drift terms made from them."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+import rasterio
+import shapely
+
+from geosolar import bundled
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.files.sources import PathLike
+from geosolar.spatial.grid import Grid, read_cells
+from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, unit_vectors
+
+#: The coast's influence is taken to end here.
+COAST_REACH_KM = 500.0
+DRIFT_TERMS = ("coast_100km", "altitude_km", "coast_10km")
+REGION_STATES = {
+    "N": "AC AM AP PA RO RR TO",
+    "NE": "AL BA CE MA PB PE PI RN SE",
+    "CO": "DF GO MS MT",
+    "SE": "ES MG RJ SP",
+    "S": "PR RS SC",
+}
+
+
+@cache
+def boundaries(layer: str) -> Any:
+    """`countries`, Brazil's `states` or `coastlines`, as a GeoDataFrame."""
+    import geopandas
+
+    return geopandas.read_file(bundled.DATA / "boundaries.gpkg", layer=layer)
+
+
+@cache
+def _coast() -> Any:
+    from scipy.spatial import KDTree
+
+    lines = boundaries("coastlines").geometry.to_numpy()
+    unwrapped = shapely.bounds(lines)[:, 2] - shapely.bounds(lines)[:, 0] < 300
+    lines = np.where(unwrapped, shapely.segmentize(np.where(unwrapped, lines, None), 0.03), lines)
+    longitude, latitude = shapely.get_coordinates(lines).T
+    return KDTree(unit_vectors(latitude, longitude), leafsize=64, balanced_tree=False)
+
+
+def on_land(latitude: Array, longitude: Array) -> Array:
+    land = np.zeros(len(latitude), dtype=bool)
+    if len(land):
+        countries = boundaries("countries")
+        box = shapely.box(longitude.min(), latitude.min(), longitude.max(), latitude.max())
+        for shape in countries.geometry.iloc[countries.sindex.query(box)]:
+            shapely.prepare(shape)
+            land[~land] = shapely.intersects_xy(shape, longitude[~land], latitude[~land])
+    return land
+
+
+def coast_distance(latitude: Array, longitude: Array) -> Array:
+    """Kilometres inland, up to COAST_REACH_KM; 0 at sea and on islands too small to be drawn."""
+    chord, _ = _coast().query(
+        unit_vectors(latitude, longitude),
+        distance_upper_bound=COAST_REACH_KM / EARTH_RADIUS,
+        workers=-1,
+    )
+    return np.where(on_land(latitude, longitude), np.minimum(chord_to_km(chord), COAST_REACH_KM), 0)
+
+
+def elevation(latitude: Array, longitude: Array, dem: PathLike | None = None) -> Array:
+    """Metres above sea level from `dem`, and from the bundled 5′ grid where that has none."""
+    metres = np.full(len(latitude), np.nan)
+    for path in filter(None, (dem, bundled.DATA / "elevation.tif")):
+        todo = np.flatnonzero(np.isnan(metres) & np.isfinite(latitude + longitude))
+        try:
+            with rasterio.open(path) as raster:
+                if raster.crs is None:
+                    raise InputError(f"{path}: has no CRS. Assign one in a GIS and save it again.")
+                rows, columns = Grid.of(raster).cells(latitude[todo], longitude[todo])
+                values = read_cells(raster, rows, columns)[0]
+                metres[todo] = values * raster.scales[0] + raster.offsets[0]
+        except rasterio.errors.RasterioError as error:
+            raise InputError(f"{path}: not a readable raster ({error}). Give a GeoTIFF.") from error
+    return np.nan_to_num(metres)
+
+
+def brazilian_regions(latitude: Array, longitude: Array) -> Array:
+    """N, NE, CO, SE or S; None for places more than a degree from Brazil."""
+    states = boundaries("states")
+    of_state = {state: name for name, codes in REGION_STATES.items() for state in codes.split()}
+    point, state = states.sindex.nearest(shapely.points(longitude, latitude), max_distance=1)
+    regions = np.full(len(latitude), None, dtype=object)
+    regions[point] = states["code"].map(of_state).to_numpy()[state]
+    return regions
+
+
+@dataclass
+class Sites:
+    """Places with what kriging needs to know of them."""
+
+    latitude: Array
+    longitude: Array
+    altitude: Array
+
+    def __len__(self) -> int:
+        return len(self.latitude)
+
+    @cached_property
+    def places(self) -> Array:
+        return unit_vectors(self.latitude, self.longitude)
+
+    @cached_property
+    def covariates(self) -> Array:
+        """A column for each of DRIFT_TERMS."""
+        km = coast_distance(self.latitude, self.longitude)
+        return np.column_stack([np.exp(-km / 100), self.altitude / 1000, np.exp(-km / 10)])
+
+    def take(self, rows: Array) -> "Sites":
+        part = Sites(self.latitude[rows], self.longitude[rows], self.altitude[rows])
+        part.covariates = self.covariates[rows]
+        return part
+
+
+class Drift:
+    """The drift terms that a network can support, held within the range that it spans."""
+
+    _STATIONS_PER_TERM = 8
+    _LEAST_SPAN = 0.15
+
+    def __init__(self, stations: Sites):
+        ordered = np.sort(stations.covariates, axis=0)
+        # A term that rests on one or two stations would be fitted to their errors.
+        varied = ordered[-3] - ordered[2] > self._LEAST_SPAN if len(ordered) > 5 else []
+        self._terms = np.flatnonzero(varied)[: len(ordered) // self._STATIONS_PER_TERM]
+        self._low, self._high = ordered[0, self._terms], ordered[-1, self._terms]
+
+    def trend(self, sites: Sites) -> Array:
+        terms = np.clip(sites.covariates[:, self._terms], self._low, self._high)
+        return np.column_stack([np.ones(len(sites)), terms])
+
+    def describe(self) -> dict[str, list[float]]:
+        """The range of each term in use."""
+        spans = zip(self._terms, self._low, self._high, strict=True)
+        return {DRIFT_TERMS[i]: [round(float(lo), 4), round(float(hi), 4)] for i, lo, hi in spans}

@@ -1,0 +1,138 @@
+"""Stations and points: tables or vector files that say where things are."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.files.formats import open_sheet
+from geosolar.files.numbers import coordinates, number, numbers
+from geosolar.files.sheet import Sheet
+from geosolar.files.sources import PathLike, file_source
+from geosolar.files.vocabulary import Vocabulary
+
+_OF_STATION = "(?: (?:d[ae] )?(?:estacao|station))?"
+PLACE_WORDS = {
+    "station": "estacao|posto|stn|wmo|omm|(?:station|site|estacao) ?(?:id|code|number|codigo)"
+    f"|(?:cd|cod|codigo|code){_OF_STATION}|id (?:d[ae] )?(?:estacao|station)",
+    "name": f"(?:dc )?nome{_OF_STATION}|(?:station|site) name",
+    "latitude": "(?:vl )?lat(?:itude)?",
+    "longitude": "(?:vl )?(?:longitude|long?|lng)",
+    "altitude": "(?:vl )?(?:altitude|alt|elev|elevation|elevacao|cota)",
+    "state": "uf|(?:sg )?estado",
+    "region": "regiao",
+}
+COORDINATES = ["latitude", "longitude"]
+
+
+def table_sheet(
+    source: PathLike | pd.DataFrame,
+    vocabulary: Vocabulary,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    crs: str | None = None,
+) -> Sheet:
+    """A table file, a vector file or a DataFrame. Shapes become latitude and longitude."""
+    from geosolar.spatial.vectors import is_vector, read_vector
+
+    name = "The table" if isinstance(source, pd.DataFrame) else str(source)
+    if hasattr(source, "crs") or (not isinstance(source, pd.DataFrame) and is_vector(source)):
+        shapes = read_vector(source, crs).to_crs(4326)
+        points = shapes.geometry.representative_point()
+        own = [c for c in shapes.columns if vocabulary.recognise(str(c)) in COORDINATES]
+        source = pd.DataFrame(shapes.drop(columns=[*own, shapes.geometry.name]))
+        source = source.assign(latitude=points.y, longitude=points.x)
+    if not isinstance(source, pd.DataFrame):
+        return open_sheet(file_source(source).read(), name, vocabulary, encoding, sheet)
+    if source.empty:
+        raise InputError(f"{name} has no rows.")
+    columns = {str(header): _arrow(column) for header, column in source.items()}
+    return Sheet.from_arrow(name, pa.table(columns))
+
+
+def _arrow(column: pd.Series) -> pa.Array:
+    try:
+        return pa.array(column, from_pandas=True)
+    except pa.ArrowException:  # text and numbers mixed
+        return pa.array(column.astype("string"), from_pandas=True)
+
+
+def place_columns(sheet: Sheet, found: Mapping[str, int]) -> dict[str, Array]:
+    """The columns of PLACE_WORDS that a sheet has, parsed."""
+    parsed = {}
+    for name in filter(found.__contains__, PLACE_WORDS):
+        if name in COORDINATES:
+            parsed[name] = coordinates(sheet, found[name], name)
+        elif name == "altitude":
+            parsed[name] = numbers(sheet, found[name], thousands=True)
+            if (wild := np.abs(parsed[name] - 4250) > 4750).any():
+                problem = "is not an altitude in metres. Correct it, or leave the cell empty."
+                raise sheet.error(int(np.argmax(wild)), found[name], problem)
+        else:
+            parsed[name] = sheet.texts(found[name])
+    return parsed
+
+
+def with_other_columns(sheet: Sheet, found: Mapping[str, int], parsed: Mapping[str, Any]) -> Any:
+    """A DataFrame of `parsed` and of the columns that nobody recognised, in the file's order."""
+    names = {position: name for name, position in found.items()}
+    columns: dict[str, Any] = {}
+    for position, header in enumerate(sheet.header):
+        if names.get(position) in parsed:
+            columns[names[position]] = parsed[names[position]]
+        elif position not in names:
+            values = _as_given(sheet, position)
+            if header or pd.notna(values).any():
+                header = header or f"column_{position + 1}"
+                taken = header in columns or header in parsed
+                columns[f"{header}_{position + 1}" if taken else header] = values
+    return pd.DataFrame({k: v for k, v in parsed.items() if k not in columns} | columns)
+
+
+def _as_given(sheet: Sheet, position: int) -> Any:
+    """Numbers where every cell is plainly one; codes such as 007 stay text."""
+    if not pa.types.is_string(sheet.columns[position].type):
+        return sheet.columns[position].to_pandas()
+    texts = sheet.texts(position)
+    filled = pd.Series(pd.unique(texts)).dropna().astype(str)
+    plain = filled.str.fullmatch(r"-?(0|[1-9]\d{0,14})([.,](\d{1,2}|\d{4,}))?|-?0[.,]\d+")
+    if not len(filled) or not plain.all():
+        return texts
+    values = pd.Series(texts).map({text: number(text) for text in filled})
+    return values if filled.str.contains("[.,]").any() else values.astype("Int64")
+
+
+def read_places(
+    source: PathLike | pd.DataFrame, columns: Mapping[str, str] | None = None, **options: Any
+) -> pd.DataFrame:
+    """Points with `latitude` and `longitude`, and whatever else their table has."""
+    vocabulary = Vocabulary(PLACE_WORDS, columns)
+    sheet = table_sheet(source, vocabulary, **options)
+    found = sheet.find(vocabulary)
+    for name in COORDINATES:
+        if name not in found:
+            raise sheet.lacks(name)
+    return with_other_columns(sheet, found, place_columns(sheet, found))
+
+
+def read_stations(source: PathLike | pd.DataFrame, **options: Any) -> pd.DataFrame:
+    """Places indexed by station code. An `id`, or else the name, stands in for a missing code."""
+    stations = read_places(source, **options)
+    name = "The stations table" if isinstance(source, pd.DataFrame) else source
+    if "station" not in stations:
+        ids = [column for column in stations if column.lower() == "id"]
+        if not ids and "name" not in stations:
+            raise InputError(f"{name}: no station column. Add one with the weather files' codes.")
+        stations["station"] = stations[(*ids, "name")[0]].astype("string").astype(object)
+    stations = stations[[column for column in PLACE_WORDS if column in stations]]
+    stations = stations.dropna(subset="station").drop_duplicates(["station", *COORDINATES])
+    if (twice := stations["station"].duplicated()).any():
+        raise InputError(
+            f"{name}: station {stations['station'][twice].iloc[0]} is listed twice, with "
+            "different coordinates. Keep one row."
+        )
+    return stations.set_index("station")

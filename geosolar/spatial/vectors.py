@@ -1,0 +1,64 @@
+"""Reading vector files."""
+
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from geosolar.errors import InputError
+from geosolar.feedback import some, warn
+from geosolar.files.sources import PathLike, file_source, sources
+from geosolar.spatial.grid import parse_crs
+
+_SUFFIXES = (".shp", ".gpkg", ".geojson", ".kml", ".kmz", ".gpx", ".fgb", ".gml", ".tab", ".gdb")
+
+
+def is_vector(path: PathLike) -> bool:
+    file = Path(path)
+    if file.suffix.lower() == ".zip" and zipfile.is_zipfile(file):
+        return any(member.name.lower().endswith(_SUFFIXES) for member in sources(file))
+    if file.suffix.lower() == ".json" and file.is_file():
+        with file.open("rb") as stream:
+            return b'"Feature' in stream.read(4096)
+    return file.suffix.lower() in _SUFFIXES
+
+
+def read_vector(path: PathLike | Any, crs: str | None = None) -> Any:
+    """A GeoDataFrame with a CRS. `crs` is used only where the file has none."""
+    import geopandas
+    import pyogrio
+
+    if isinstance(path, geopandas.GeoDataFrame):
+        frame, name = path, "The GeoDataFrame"
+    else:
+        name = str(path)
+        if not Path(path).is_dir():
+            file_source(path)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                layers = pyogrio.list_layers(path)[:, 0]
+                frame = geopandas.read_file(path, layer=0)
+        except (RuntimeError, ValueError, IndexError, OSError) as error:
+            raise InputError(
+                f"{name}: not a readable vector file ({error}). Export it as a GeoPackage; "
+                "a shapefile needs its .shx and .dbf beside it."
+            ) from error
+        if len(layers) > 1:
+            warn(f"{name}: read the layer {layers[0]!r}, not {some(layers[1:])}.")
+    if not isinstance(frame, geopandas.GeoDataFrame) or frame.geometry.isna().all():
+        raise InputError(f"{name}: holds no shapes. Export it again with its geometry.")
+    if frame.crs is None:
+        if crs is None:
+            raise InputError(
+                f"{name}: has no CRS (a shapefile keeps it in a .prj file). Say which it is, "
+                "such as --input-crs EPSG:4674 for SIRGAS 2000."
+            )
+        frame = frame.set_crs(parse_crs(crs, "--input-crs").to_wkt())
+    west, south, east, north = frame.total_bounds
+    if frame.crs.is_geographic and (max(-south, north) > 90.01 or max(-west, east) > 360):
+        raise InputError(
+            f"{name}: its CRS is in degrees, but its coordinates reach {east:g}, {north:g}. "
+            "Assign it the projected CRS that it was drawn in."
+        )
+    return frame
