@@ -20,12 +20,12 @@ _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else o
 THREADS = min(_CORES, 8)
 
 
-def in_threads(function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
-    """Map in order on all cores, with BLAS held to one thread and few results waiting."""
+def in_threads(function: Callable[[T], R], items: Iterable[T], most: int = THREADS) -> Iterator[R]:
+    """Map in order on up to `most` cores, with BLAS held to one thread and few results waiting."""
     from threadpoolctl import threadpool_limits
 
     with threadpool_limits(1, user_api="blas"):
-        pool = ThreadPoolExecutor(THREADS)
+        pool = ThreadPoolExecutor(min(THREADS, most))
         waiting: deque[Future[R]] = deque()
         try:
             for item in items:

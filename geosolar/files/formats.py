@@ -81,7 +81,7 @@ def _body(body: str, name: str, header: list[str], separator: str, first_line: i
                 pa.BufferReader(body.encode()),
                 pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
                 pyarrow.csv.ParseOptions(
-                    separator, newlines_in_values=quoted, ignore_empty_lines=False
+                    delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False
                 ),
                 pyarrow.csv.ConvertOptions(
                     check_utf8=False, column_types=dict.fromkeys(names, pa.string())
@@ -169,7 +169,9 @@ def _pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
         raise InputError(
             f"{name}: not a readable workbook ({error}). Save it again as xlsx or CSV."
         ) from error
-    return {page: [list(map(_text, row)) for row in rows] for page, rows in pages.items()} or {"": []}
+    return {page: [list(map(_text, row)) for row in rows] for page, rows in pages.items()} or {
+        "": []
+    }
 
 
 def _text(cell: object) -> str:
@@ -179,10 +181,10 @@ def _text(cell: object) -> str:
 
 
 def _from_parquet(data: bytes, name: str) -> Sheet:
-    import pyarrow.parquet
+    from pyarrow.parquet import ParquetFile
 
     try:
-        table = pyarrow.parquet.ParquetFile(pa.BufferReader(data)).read()
+        table = ParquetFile(pa.BufferReader(data)).read()
         table.validate(full=True)
     except (pa.ArrowException, OSError, ValueError) as error:
         raise InputError(f"{name}: damaged Parquet ({error}). Copy or export it again.") from error

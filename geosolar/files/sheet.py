@@ -136,7 +136,9 @@ class Sheet:
                 keep[index] = False
             elif not keep[:index].any() and _is_units_row(texts):
                 keep[index] = False
-                header = [f"{h} ({u})" if h and u else h for h, u in zip(header, cells, strict=True)]
+                header = [
+                    f"{h} ({u})" if h and u else h for h, u in zip(header, cells, strict=True)
+                ]
             elif _SUMMARY.fullmatch(words(texts[0])) or _is_footnote(texts):
                 keep[index] = False
                 notes.append(f"line {self.lines[index]} ({texts[0][:30]!r})")

@@ -102,7 +102,9 @@ def _cells(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _is_formula(text: object) -> bool:
-    return isinstance(text, str) and bool(_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)
+    return (
+        isinstance(text, str) and bool(_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)
+    )
 
 
 def _guarded(text: object) -> object:

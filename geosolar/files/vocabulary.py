@@ -9,8 +9,10 @@ from geosolar.files.text import words
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 # Units that people append without brackets: tmax_c, rs_mj_m2, alt_m.
-_UNIT = r"(?: (?:em|in|o?c|deg ?c|graus|deg|degrees|decimal|decimais|dd|gms|k|f|mm|m|h|s|km|pct|[mk]?j"
-_UNIT += r"|k?w ?h?r?|cal|ly|c?m ?2|d|dia|day|1|kpa|hpa|horas|hours|metros|min))*"
+_UNIT = (
+    r"(?: (?:em|in|o?c|deg ?c|graus|deg|degrees|decimal|decimais|dd|gms|k|f|mm|m|h|s|km|pct|[mk]?j"
+)
+_UNIT += r"|k?w ?h?r?|cal|ly|c?m ?2|d|dia|day|1|kpa|hpa|horas|hours|metros))*"
 
 
 class Vocabulary:

@@ -1,12 +1,13 @@
 """Station-days as arrays, with every quantity that a model may ask for computed on demand."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from geosolar import physics
 from geosolar.arrays import Array
+from geosolar.physics.atmosphere import clear_sky_mahmood_hubbard
 
 WEATHER = ("tmax", "tmin", "rs", "sunshine", "rain", "rh", "rhmax", "rhmin", "tdew", "wind")
 #: Beyond these a value is a fault or another unit (Kelvin, Fahrenheit, tenths), not weather.
@@ -22,6 +23,7 @@ PLAUSIBLE = {
 }
 #: No quantity of one day looks further than this many days from it.
 REACH = 31
+_OF_PLACE_AND_DATE = ("slot", "doy", "month", "year", "ra", "daylength", "rso")
 
 
 class Days:
@@ -30,7 +32,7 @@ class Days:
     Given: `series` (an integer for each site), `day` (days since 1970), `latitude`, `longitude`,
     `altitude` and the daily table's columns, which are NaN where absent or implausible.
 
-    Derived: `doy`, `month`, `year`, `ra`, `daylength`, `rso`, `dt` (Tmax − Tmin), `dt2`,
+    Derived: `doy`, `month`, `year`, `ra`, `daylength`, `rso`, `hcc`, `dt` (Tmax − Tmin), `dt2`,
     `dt_month`, `tmean`, `ea` and `s` (n/N).
     """
 
@@ -62,7 +64,8 @@ class Days:
             value = self._columns[name]
             if name in PLAUSIBLE:
                 low, high = PLAUSIBLE[name]
-                value = np.where((value >= low) & (value <= high), value, np.nan)
+                if (wrong := (value < low) | (value > high)).any():
+                    value = np.where(wrong, np.nan, value)
         elif name in _DERIVED:
             value = _DERIVED[name](self)
         elif name in (*WEATHER, "altitude", "rain_utc"):
@@ -86,12 +89,30 @@ class Days:
 
     def replace(self, **columns: Array) -> "Days":
         """The same rows with other values in some columns."""
-        root, rows = self, None
-        while root._parent:
-            rows = root._parent[1] if rows is None else root._parent[1][rows]
-            root = root._parent[0]
-        given = {k: v if rows is None else v[rows] for k, v in root._columns.items()}
-        return Days(given | columns)
+        changed = Days(self._given() | columns)
+        if columns.keys() <= set(WEATHER):  # the calendar and the sun still hold
+            changed.__dict__ |= {k: v for k, v in self.__dict__.items() if k in _OF_PLACE_AND_DATE}
+        return changed
+
+    def _given(self) -> dict[str, Array]:
+        if not self._parent:
+            return dict(self._columns)
+        return {name: values[self._parent[1]] for name, values in self._parent[0]._given().items()}
+
+    def by_series(
+        self, rows: Array, series: Array, size: int = 40_000
+    ) -> Iterator[tuple[Array, "Days"]]:
+        """`rows` as self-contained Days of about `size` rows, without splitting a series.
+
+        `series` labels each of `rows`. Each piece comes with its positions within `rows`.
+        """
+        order = np.argsort(series, kind="stable")
+        starts = np.flatnonzero(np.diff(series[order], prepend=-1))
+        cuts = starts[np.flatnonzero(np.diff(starts // size)) + 1]
+        given = self._given() | {"ra": self.ra, "doy": self.doy}
+        for part in np.split(order, cuts) if len(rows) else ():
+            columns = {name: values[rows[part]] for name, values in given.items()}
+            yield part, Days(columns | {"series": np.unique(series[part], return_inverse=True)[1]})
 
     def shifted(self, values: Array, days: int) -> Array:
         """Each row's value `days` later at the same site; NaN where that date is absent."""
@@ -163,6 +184,7 @@ _DERIVED: dict[str, Callable[[Days], Array]] = {
     "ra": lambda d: physics.extraterrestrial(d.latitude, d.doy),
     "daylength": lambda d: physics.daylight_hours(d.latitude, d.doy),
     "rso": lambda d: physics.clear_sky_fao(d.ra, d.altitude),
+    "hcc": lambda d: clear_sky_mahmood_hubbard(d.latitude, d.doy),
     "tmean": lambda d: (d.tmax + d.tmin) / 2,
     "dt": lambda d: _not_negative(d.tmax - d.tmin),
     "dt2": lambda d: np.maximum(d.dt + (d.tmin - d.shifted(d.tmin, 1)) / 2, 0),

@@ -25,6 +25,11 @@ class Coefficient:
     pooled_only: bool = False
 
 
+def unbounded(count: int) -> tuple[Coefficient, ...]:
+    """b0, b1, ... of a linear model."""
+    return tuple(Coefficient(f"b{i}") for i in range(count))
+
+
 @dataclass(frozen=True)
 class Space:
     """Coordinates in which the mean of two sets of coefficients is a sensible set.
@@ -57,8 +62,8 @@ class Model:
     linear: bool = False
     #: Where to krige and average; by default the coefficients, or logarithms of positive ones.
     space: Space | None = None
-    #: Starting values to try, for fits with several minima.
-    starts: tuple[tuple[float, ...], ...] = ()
+    #: For a fit with several minima: starting values from one group's `Days`, which has `rs`.
+    guess: Callable[[Days], Sequence[float]] | None = None
     #: Rs/Ra depends on ΔT alone, so days with the same ΔT can be fitted as one.
     range_only: bool = False
     #: The days on which the formula gives no value, in words.
@@ -123,4 +128,6 @@ def get_model(name: str) -> Model:
     try:
         return MODELS[name.lower()]
     except KeyError:
-        raise InputError(f"No model is called {name!r}. Choose from: {', '.join(MODELS)}.") from None
+        raise InputError(
+            f"No model is called {name!r}. Choose from: {', '.join(MODELS)}."
+        ) from None

@@ -34,3 +34,22 @@ def clear_sky_allen(
     water = 0.14 * ea * air + 2.1
     beam = 0.98 * np.exp(-0.00146 * air / sine - 0.075 * (water / sine) ** 0.4)
     return (beam + 0.35 - 0.36 * beam) * ra
+
+
+def clear_sky_mahmood_hubbard(latitude: Values, day_of_year: Values) -> Values:
+    """Hcc of Mahmood and Hubbard (2002); NaN beyond about 65°.
+
+    It is written for the northern hemisphere, so the south is mirrored, half a year later.
+    """
+    phi = np.radians(np.abs(latitude))
+    day = np.where(latitude < 0, (day_of_year + 182) % 365 + 1, day_of_year)
+    sine, cosine = np.sin(phi), np.cos(phi)
+    with np.errstate(invalid="ignore"):
+        angle = np.arcsin(np.sqrt(0.5 + 0.007895 / cosine + 0.2168875 * np.tan(phi)))
+    longest = 0.267 * np.degrees(angle)  # hours
+    arc = cosine * np.sin(np.pi * longest / 24)
+    mean = sine * (46.355 * longest - 574.3885) + 816.41 * arc
+    swing = sine * (574.3885 - 1.509 * longest) - 26.59 * arc
+    wave = np.sin(2 * np.pi * (day + 10.5) / 365 - np.pi / 2)
+    cloudless = 0.04188 * (0.29 * cosine + 0.52) * (mean + swing * wave)
+    return cloudless * (0.8 + 0.12 * (np.abs(182 - day) / 183) ** 1.5)

@@ -18,7 +18,7 @@ from geosolar.spatial.sphere import KM_PER_DEGREE
 
 #: Brazil at 0.01° has 16 million cells, and at 0.004° about 100 million.
 MAX_CELLS = 100_000_000
-WINDOW = 512
+WINDOW = 256
 
 
 def parse_crs(text: object, option: str = "--crs") -> CRS:
@@ -122,10 +122,20 @@ class Grid:
         rows, columns = np.clip(np.nan_to_num(position, nan=-1e9), -1e9, 1e9).astype(np.int64)
         return rows, columns
 
+    def nearest_within(
+        self, rows: Array, columns: Array, latitude: Array, longitude: Array
+    ) -> tuple[Array, Array]:
+        """The point of each cell that is nearest to each place."""
+        t, (x, y) = self.transform, self.project(latitude, longitude)
+        left, top = t.c + t.a * columns, t.f + t.e * rows
+        return self.unproject(np.clip(x, left, left + t.a), np.clip(y, top + t.e, top))
+
     def windows(self) -> Iterator[Window]:
         for top in range(0, self.height, WINDOW):
             for left in range(0, self.width, WINDOW):
-                yield Window(left, top, min(WINDOW, self.width - left), min(WINDOW, self.height - top))
+                yield Window(
+                    left, top, min(WINDOW, self.width - left), min(WINDOW, self.height - top)
+                )
 
     def window_transform(self, window: Window) -> Affine:
         t = self.transform

@@ -64,7 +64,9 @@ class Kriging:
     @cached_property
     def _precision(self) -> Array:
         spread = self._whiten.T @ self._white_trend
-        return np.asarray(self._whiten.T @ self._whiten - spread @ self._drift_covariance @ spread.T)
+        return np.asarray(
+            self._whiten.T @ self._whiten - spread @ self._drift_covariance @ spread.T
+        )
 
     def _block(self, km: Array, trend: Array, variance: bool) -> tuple[Array, Array]:
         mean, gap, explained = trend @ self.drift, trend, np.zeros(len(km))

@@ -10,9 +10,10 @@ import pyarrow as pa
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.formats import open_sheet
-from geosolar.files.numbers import coordinates, number, numbers
+from geosolar.files.numbers import coordinates, numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import PathLike, file_source
+from geosolar.files.spelling import number
 from geosolar.files.vocabulary import Vocabulary
 
 _OF_STATION = "(?: (?:d[ae] )?(?:estacao|station))?"

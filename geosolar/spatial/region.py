@@ -56,7 +56,7 @@ def _box(text: str, edges: list[float]) -> shapely.Geometry:
 
 def around(latitude: Array, longitude: Array) -> shapely.Geometry:
     """The land around a network, without stations that lie far from all the rest."""
-    core = ~_isolated(latitude, longitude)
+    core = ~isolated(latitude, longitude)
     points = shapely.multipoints(np.column_stack([longitude, latitude])[core])
     margin = np.clip(0.1 * max(np.ptp(latitude[core]), np.ptp(longitude[core])), 0.3, 2)
     area = points.convex_hull.buffer(margin).intersection(shapely.box(-180, -90, 180, 90))
@@ -66,12 +66,15 @@ def around(latitude: Array, longitude: Array) -> shapely.Geometry:
     return land.union(points.buffer(0.05)) if land.area > 0.05 * area.area else area
 
 
-def _isolated(latitude: Array, longitude: Array) -> Array:
+def isolated(latitude: Array, longitude: Array) -> Array:
+    """The stations that lie far from all the others, by the network's own spacing."""
     from scipy.spatial import KDTree
 
-    places = unit_vectors(latitude, longitude)
+    if len(latitude) < 3:
+        return np.zeros(len(latitude), dtype=bool)
+    places, which = np.unique(unit_vectors(latitude, longitude), axis=0, return_inverse=True)
     gap = chord_to_km(KDTree(places).query(places, k=2)[0][:, 1])
-    return np.asarray(gap > max(2 * FAR_KM, 8 * float(np.median(gap))))
+    return np.asarray(gap > max(2 * FAR_KM, 8 * float(np.median(gap))))[which.ravel()]
 
 
 def distance_outside(region: shapely.Geometry, latitude: Array, longitude: Array) -> Array:

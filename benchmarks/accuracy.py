@@ -1,0 +1,248 @@
+"""The error of daily Rs on the yardstick, at stations that had no part in the estimate.
+
+    python benchmarks/accuracy.py [formulas] [auto] [blocks] [years] [published] [knmi]
+
+With no argument it runs them all, which takes about half an hour on two cores.
+"""
+
+import io
+import sys
+import tempfile
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from common import data, errors, inmet, is_scored, scored_days, show
+
+import geosolar
+from geosolar.atlas.surfaces import Surfaces, sites_of
+from geosolar.atlas.validation import blocks_of, deal, twins_of
+from geosolar.models import Days, get_model
+from geosolar.weather.table import stations_of
+
+PLACE = ["station", "date", "latitude", "longitude"]
+TEMPERATURE = [*PLACE, "tmax", "tmin"]
+HUMIDITY = ["rh", "rhmax", "rhmin", "tdew"]
+MAIN = ["hs", "bc", "one day", "series", "+ rain", "+ rain and humidity", "+ neighbours"]
+
+
+def formulas() -> None:
+    """Leave one station out, beside the baselines."""
+    scores = geosolar.validate(inmet(), models=["hs", "bc"], folds=10, days=scored_days())
+    overall = scores[scores["region"] == "all"].set_index("method")
+    regions = scores[scores["region"] != "all"].pivot(
+        index="method", columns="region", values="rmse"
+    )
+    show("Leave one station out", overall[["stations", "days", "rmse", "mbe"]].join(regions))
+
+
+def withheld_estimates(
+    groups: Callable[[pd.DataFrame], np.ndarray],
+    folds: int,
+    extras: bool = False,
+    last_year: int | None = None,
+) -> pd.DataFrame:
+    """Build a whole atlas without each fold, and use it as a user would at the fold's stations."""
+    table = inmet()
+    stations = stations_of(table)
+    fold = table["station"].map(pd.Series(deal(groups(stations), folds), stations.index))
+    early = table["date"].dt.year <= (last_year or 9999)
+    parts = []
+    for number in range(folds):
+        print(f"fold {number + 1} of {folds}", file=sys.stderr)
+        period = ~early if last_year else early
+        held, others = table[(fold == number) & period], table[(fold != number) & period]
+        with tempfile.TemporaryDirectory() as folder:
+            atlas = geosolar.build(
+                table[(fold != number) & early],
+                output=Path(folder) / "atlas",
+                region="brazil",
+                figures=False,
+            )
+            cases = main_cases(held, others) | (extra_cases(held) if extras else {})
+            result = held[["station", "date", "region", "rs"]].copy()
+            for name, (weather, options) in cases.items():
+                if len(weather):
+                    estimate = geosolar.estimate(weather, atlas=atlas, **options)
+                    result[name] = estimate["rs_est"]
+                    result[f"{name} covers"] = estimate["rs_low"].le(
+                        held["rs"][weather.index]
+                    ) & estimate["rs_high"].ge(held["rs"][weather.index])
+                    result[f"{name} width"] = estimate["rs_high"] - estimate["rs_low"]
+            result["ra"] = Days.from_table(held).ra
+            if extras:
+                result = result.assign(**at_exact_points(atlas, held))
+        parts.append(result[is_scored(result)])
+    return pd.concat(parts)
+
+
+def cut(weather: pd.DataFrame, piece: pd.Series) -> pd.DataFrame:
+    """Each piece of a series as a station of its own."""
+    return weather.assign(station=weather["station"] + "/" + piece.astype(str))
+
+
+def main_cases(held: pd.DataFrame, others: pd.DataFrame) -> dict:
+    plain = held[TEMPERATURE]
+    return {
+        "hs": (plain, {"model": "hs"}),
+        "bc": (plain, {"model": "bc"}),
+        "one day": (cut(plain, plain["date"]), {}),
+        "series": (plain, {}),
+        "+ rain": (held[[*TEMPERATURE, "rain"]], {}),
+        "+ rain and humidity": (held[[*TEMPERATURE, "rain", *HUMIDITY]], {}),
+        "+ neighbours": (plain, {"network": others}),
+    }
+
+
+def extra_cases(held: pd.DataFrame) -> dict:
+    plain = held[TEMPERATURE]
+    day = (plain["date"] - plain["date"].min()).dt.days
+    summer = plain[plain["date"].dt.month <= 4]
+    hourly = held.reset_index().merge(morning_rain(), on=["station", "date"]).set_index("index")
+    morning = hourly[TEMPERATURE].assign(rain=hourly["morning"])
+    return {
+        "7 days": (cut(plain, day // 7), {}),
+        "30 days": (cut(plain, day // 30), {}),
+        "January-April": (cut(summer, summer["date"].dt.year), {}),
+        "3 °C warmer": (plain.assign(tmax=plain["tmax"] + 3, tmin=plain["tmin"] + 3), {}),
+        "no rain": (hourly[TEMPERATURE], {}),
+        "midnight rain": (hourly[[*TEMPERATURE, "rain"]], {}),
+        "12 UTC rain, declared": (morning.assign(rain_utc=12.0), {}),
+        "12 UTC rain, undeclared": (morning, {}),
+    }
+
+
+def morning_rain() -> pd.DataFrame:
+    """Minas Gerais's hourly rain of 2023, summed as a conventional station would read it."""
+    parts = []
+    with zipfile.ZipFile(data() / "inmet" / "2023_minas_gerais.zip") as archive:
+        for name in archive.namelist():
+            file = io.BytesIO(archive.read(name))
+            hours = pd.read_csv(
+                file, sep=";", decimal=",", skiprows=8, encoding="latin-1", usecols=[0, 1, 2]
+            )
+            date = pd.to_datetime(hours.iloc[:, 0]) + pd.to_timedelta(
+                (hours.iloc[:, 1] > "1200 UTC") * 1, "D"
+            )
+            rain = hours.iloc[:, 2].groupby(date.rename("date")).sum(min_count=24)
+            parts.append(rain.rename("morning").reset_index().assign(station=name.split("_")[3]))
+    return pd.concat(parts).astype({"date": "datetime64[s]"})
+
+
+def at_exact_points(atlas: geosolar.Atlas, held: pd.DataFrame) -> dict[str, np.ndarray]:
+    """Kriging at each station's own coordinates and altitude, without the rasters."""
+    surfaces = Surfaces(geosolar.read_calibration(atlas.path / "calibration.csv"))
+    layers, days = surfaces.at(sites_of(stations_of(held))), Days.from_table(held)
+    return {
+        f"{model.name} exact": model.predict(
+            days, [layers[c][0][days.series] for c in model.columns]
+        )
+        for model in map(get_model, ("hs", "bc"))
+    }
+
+
+def scores(result: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    return pd.DataFrame({name: errors(result[name], result["rs"]) for name in names}).T
+
+
+def auto() -> None:
+    result = withheld_estimates(twins_of, 10, extras=True)
+    by_region = {region: scores(rows, MAIN)["RMSE"] for region, rows in result.groupby("region")}
+    show("Ten folds of stations, through the rasters", scores(result, MAIN).assign(**by_region))
+    show("Rasters against exact points", scores(result, ["hs", "hs exact", "bc", "bc exact"]))
+    short = {
+        name: errors(result[name], result["rs"])
+        | {"bc RMSE": errors(result["bc"][result[name].notna()], result["rs"])["RMSE"]}
+        for name in ("7 days", "30 days", "January-April")
+    }
+    show("Short series", pd.DataFrame(short).T)
+    covers = result[[f"{name} covers" for name in MAIN]].astype(float).set_axis(MAIN, axis=1)
+    coverage = covers.groupby(result["region"]).mean().T.assign(all=covers.mean())
+    show(
+        "Coverage of the 90% interval",
+        coverage.assign(width=[result[f"{n} width"].mean() for n in MAIN]),
+    )
+    rain = ["no rain", "midnight rain", "12 UTC rain, declared", "12 UTC rain, undeclared"]
+    show("Rain read at 12 UTC", scores(result.dropna(subset=rain), rain))
+    show("Smoothing", pd.DataFrame({name: smoothing(result, name) for name in MAIN}).T)
+    print(
+        "\n3 °C more on Tmax and Tmin changes the mean by "
+        f"{(result['3 °C warmer'] - result['series']).mean():+.2f}"
+    )
+
+
+def smoothing(result: pd.DataFrame, name: str) -> dict[str, float]:
+    error, station = result[name] - result["rs"], result["station"]
+    rank = (result["rs"] / result["ra"]).groupby(station).rank(pct=True)
+    months = [station, result["date"].dt.to_period("M")]
+    monthly = error.groupby(months).agg(["mean", "size"]).query("size >= 25")["mean"]
+    pair = result[[name, "rs"]]
+    daily = (pair - pair.groupby(months).transform("mean")).var()
+    return {
+        "darkest tenth": error[rank <= 0.1].mean(),
+        "brightest tenth": error[rank > 0.9].mean(),
+        "variance kept": pair[name].var() / pair["rs"].var(),
+        "within months": daily[name] / daily["rs"],
+        "monthly RMSE": (monthly**2).mean() ** 0.5,
+    }
+
+
+def blocks() -> None:
+    show(
+        "Five folds of 500 km blocks",
+        scores(withheld_estimates(lambda s: blocks_of(s, 500), 5), MAIN),
+    )
+
+
+def years() -> None:
+    result = withheld_estimates(twins_of, 5, last_year=2022)
+    show(
+        "Five folds of stations, trained on 2020-2022 and scored on 2023-2024", scores(result, MAIN)
+    )
+
+
+def published() -> None:
+    """The papers' own tables, mapped. Martim's stations are INMET's, in earlier years."""
+    table = inmet()
+    table = table[is_scored(table)]
+    rows = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, models in (
+            ("ramos2017", ["hs", "bc"]),
+            ("martim2020", ["bc"]),
+            ("martim2020-seasonal", ["bc"]),
+        ):
+            for classic in (False, True):
+                atlas = geosolar.make_atlas(
+                    name, output=Path(folder) / "a", classic=classic, figures=False, overwrite=True
+                )
+                for model in models:
+                    rs = geosolar.estimate(table[TEMPERATURE], atlas=atlas, model=model)["rs_est"]
+                    label = f"{name} {model}" + (" --classic" if classic else "")
+                    rows[label] = errors(rs, table["rs"])
+    inside = table[rs.notna()]
+    ours = geosolar.validate(inmet(), models=["bc"], days=inside).set_index(["method", "region"])
+    rows["geosolar bc, withheld, on Martim's days"] = (
+        ours.loc[("bc", "all"), ["days", "rmse", "mbe"]].set_axis(["days", "RMSE", "MBE"]).to_dict()
+    )
+    show("Published tables", pd.DataFrame(rows).T)
+
+
+def knmi() -> None:
+    folder = data() / "knmi"
+    table = geosolar.read(folder / "daily_2010_2019.csv", stations=folder / "stations.csv")
+    scores = geosolar.validate(table, folds=13).set_index("method")
+    show(
+        "KNMI, leave one station out",
+        scores[~scores.index.str.contains("humidity")][["days", "rmse", "mbe"]],
+    )
+
+
+if __name__ == "__main__":
+    PARTS = {f.__name__: f for f in (formulas, auto, blocks, years, published, knmi)}
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
+    for part in sys.argv[1:] or PARTS:
+        PARTS[part]()

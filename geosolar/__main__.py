@@ -1,0 +1,3 @@
+from geosolar.cli import main
+
+main()

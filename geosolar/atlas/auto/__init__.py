@@ -1,0 +1,1 @@
+"""`--model auto`: Rs from a series of temperatures, and whatever else a row has."""

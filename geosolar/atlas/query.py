@@ -1,0 +1,89 @@
+"""The atlas's values at places."""
+
+import math
+from typing import Any
+
+import numpy as np
+import rasterio
+
+from geosolar.arrays import Array
+from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas, Cells
+from geosolar.calibration.classes import confidence_class
+from geosolar.errors import InputError
+from geosolar.feedback import warn
+from geosolar.files.sources import PathLike
+from geosolar.spatial.sphere import nearest, unit_vectors
+
+NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coordinates"
+
+
+def query_point(
+    *, latitude: float, longitude: float, atlas: Atlas | PathLike | None = None
+) -> dict[str, Any]:
+    """Every layer at one place, with standard errors, skill classes and the nearest station.
+
+    Raises OutsideAtlasError beyond 25 km from the atlas.
+    """
+    atlas = Atlas.of(atlas)
+    cells = locate_one(atlas, latitude, longitude)
+    columns = values_at(atlas, np.array([latitude], float), np.array([longitude], float), cells)
+    values = {name: column.tolist()[0] for name, column in columns.items()}
+    return {"latitude": latitude, "longitude": longitude} | values
+
+
+def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
+    if not math.isfinite(latitude + longitude) or max(abs(latitude), abs(longitude)) > 180:
+        raise InputError(
+            f"Latitude {latitude:g}, longitude {longitude:g} is no place. Give decimal degrees, "
+            "not metres, such as --lat -15.8 --lon -47.9."
+        )
+    cells = atlas.locate(np.array([latitude], float), np.array([longitude], float))
+    if np.isnan(cells.away[0]) or abs(latitude) > 90:
+        raise atlas.outside(latitude, longitude)
+    if report and cells.away[0] > 0:
+        warn(f"The place is just off the grid: used the nearest cell, {cells.away[0]:.1f} km away.")
+    return cells
+
+
+def values_at(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) -> dict[str, Array]:
+    """The columns that `query` adds to a table of places."""
+    columns: dict[str, Array] = {}
+    with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):
+        for name, layer in atlas.layers.items():
+            if name != DISTANCE:
+                value, error = atlas.sample(name, cells, errors=True)
+                columns |= {name: _shortest(value, 7), f"{name}_se": _shortest(error, 4)}
+                if layer["quantity"] == "confidence":
+                    columns[f"{name}_class"] = confidence_class(value)
+    inside, stations = np.isfinite(cells.away), atlas.stations
+    km, which = nearest(
+        unit_vectors(np.nan_to_num(latitude), np.nan_to_num(longitude)),
+        unit_vectors(stations["latitude"], stations["longitude"]),
+    )
+    blank: Any = None
+    columns["nearest_station"] = np.where(inside, stations["station"][which], blank)
+    columns["nearest_name"] = np.where(inside, stations["name"][which], blank)
+    columns["nearest_km"] = np.where(inside, km.round(1), np.nan)
+    columns[DISTANCE] = atlas.sample(DISTANCE, cells)[0]
+    reasons = [np.isnan(latitude + longitude), ~inside, cells.away > 0]
+    flags = np.array([NO_PLACE, OUTSIDE, NEAREST_CELL, None], dtype=object)
+    return columns | {"flag": flags[np.select(reasons, [0, 1, 2], 3)]}
+
+
+def report_places(cells: Cells, atlas: Atlas, latitude: Array, longitude: Array) -> None:
+    """Say how many places of a batch were moved or not served."""
+    if moved := (cells.away > 0).sum():
+        warn(f"{moved} of {len(latitude)} places are within {SNAP_KM:g} km of the grid but off it, "
+             f"and took the nearest cell (flag {NEAREST_CELL}).")  # fmt: skip
+    if len(lost := np.flatnonzero(np.isnan(cells.away) & np.isfinite(latitude + longitude))):
+        first = atlas.outside(latitude[lost[0]], longitude[lost[0]])
+        if len(lost) == len(latitude):
+            raise first
+        warn(f"{len(lost)} of {len(latitude)} places are flagged {OUTSIDE}. The first: {first}")
+
+
+def _shortest(values: Array, digits: int) -> Array:
+    """Without the digits that widening to double precision invents."""
+    size = np.floor(np.log10(np.where(np.abs(values) > 1e-15, np.abs(values), 1)))
+    scale = 10 ** np.maximum(digits - 1 - size, 0)
+    return np.asarray(np.rint(values * scale) / scale)

@@ -1,0 +1,179 @@
+"""An atlas folder, opened for reading. Imports little, so that one query starts quickly."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+
+from geosolar import bundled
+from geosolar.arrays import Array
+from geosolar.errors import InputError, OutsideAtlasError
+from geosolar.files.sources import PathLike
+from geosolar.spatial.grid import Grid, read_cells
+from geosolar.spatial.sphere import chord_to_km, nearest, unit_vectors
+
+FORMAT = 1
+NODATA = -9999.0
+INDEX, STATIONS, TABLE = "atlas.json", "stations.gpkg", "calibration.csv"
+DISTANCE = "station_distance"
+#: A place this near to a cell with values takes that cell's.
+SNAP_KM = 25.0
+
+
+@dataclass
+class Cells:
+    """Where places fall. `away` is 0 on the grid, km when just off it, and NaN beyond."""
+
+    rows: Array
+    columns: Array
+    away: Array
+
+
+class Atlas:
+    """A folder of GeoTIFFs with its atlas.json. By default, the bundled one of Brazil."""
+
+    def __init__(self, path: PathLike | None = None):
+        self.path = bundled.ATLAS if path is None else Path(path).expanduser()
+        try:
+            self.about: dict[str, Any] = json.loads((self.path / INDEX).read_text(encoding="utf-8"))
+            version, self.layers = int(self.about["format"]), dict(self.about["layers"])
+        except OSError as error:
+            raise InputError(
+                f"{self.path}: not an atlas, for it has no {INDEX}. Name a folder that "
+                "`geosolar map` or `geosolar build` wrote."
+            ) from error
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError(f"{self.path / INDEX}: damaged ({error}). Copy it again.") from error
+        if version > FORMAT:
+            raise InputError(
+                f"{self.path}: written by a newer geosolar (format {version}). Upgrade."
+            )
+
+    def __repr__(self) -> str:
+        return f"<Atlas of {len(self.layers)} layers at {self.path}>"
+
+    @classmethod
+    def of(cls, atlas: "Atlas | PathLike | None") -> "Atlas":
+        return atlas if isinstance(atlas, Atlas) else cls(atlas)
+
+    @contextmanager
+    def open(self, layer: str) -> Iterator[Any]:
+        """A layer as a rasterio dataset."""
+        if layer not in self.layers:
+            raise InputError(f"The atlas has no layer {layer!r}. It has: {', '.join(self.layers)}.")
+        path = self.path / f"{layer}.tif"
+        try:
+            with rasterio.open(path, driver="GTiff") as raster:
+                yield raster
+        except rasterio.errors.RasterioError as error:
+            raise InputError(
+                f"{path}: missing or damaged. Copy or build the atlas again."
+            ) from error
+
+    @cached_property
+    def grid(self) -> Grid:
+        with self.open(DISTANCE) as raster:
+            return Grid.of(raster)
+
+    def read(self, layer: str, band: int = 1, step: int = 1) -> Array:
+        """Every `step`th cell of a band, with NaN outside the region."""
+        with self.open(layer) as raster:
+            strips = [
+                raster.read(
+                    band, window=((top, min(top + 256 * step, raster.height)), (0, raster.width))
+                )[::step, ::step].copy()
+                for top in range(0, raster.height, 256 * step)
+            ]
+        values = np.vstack(strips)
+        values[values == NODATA] = np.nan
+        return values
+
+    def sample(self, layer: str, cells: Cells, errors: bool = False) -> Array:
+        """Bands × places: the value, and with `errors` the standard error where there is one."""
+        with self.open(layer) as raster:
+            return read_cells(raster, cells.rows, cells.columns, raster.indexes[: 1 + errors])
+
+    def locate(self, latitude: Array, longitude: Array) -> Cells:
+        cells = Cells(*self.grid.cells(latitude, longitude), np.zeros(len(latitude)))
+        off = np.isnan(self.sample(DISTANCE, cells)[0])
+        cells.rows[off], cells.away[off] = -1, np.nan
+        if len(near := np.flatnonzero(off & np.isfinite(latitude + longitude))):
+            rows, columns, centres = self._rim
+            places = unit_vectors(latitude[near], longitude[near])
+            best = nearest(places, centres)[1]
+            edge = self.grid.nearest_within(
+                rows[best], columns[best], latitude[near], longitude[near]
+            )
+            km = chord_to_km(np.linalg.norm(unit_vectors(*edge) - places, axis=1))
+            near, best, km = (part[km <= SNAP_KM] for part in (near, best, km))
+            cells.rows[near], cells.columns[near] = rows[best], columns[best]
+            cells.away[near] = np.maximum(km, 1e-6)
+        return cells
+
+    @cached_property
+    def _rim(self) -> tuple[Array, Array, Array]:
+        """The cells with values that border on none, and their centres."""
+        valid = np.pad(np.isfinite(self.read(DISTANCE)), 1)
+        inner = valid[:-2, 1:-1] & valid[2:, 1:-1] & valid[1:-1, :-2] & valid[1:-1, 2:]
+        rows, columns = np.nonzero(valid[1:-1, 1:-1] & ~inner)
+        return rows, columns, unit_vectors(*self.grid.centres(rows, columns))
+
+    def outside(self, latitude: float, longitude: float) -> OutsideAtlasError:
+        """The error for one place, with a hint if a swap or a minus sign would put it inside."""
+        guesses = [
+            (a * s, b * t, hint)
+            for a, b, hint in (
+                (latitude, longitude, "Is a minus sign missing? South and west are negative"),
+                (longitude, latitude, "Are latitude and longitude swapped"),
+            )
+            for s, t in ((1, 1), (-1, 1), (1, -1), (-1, -1))
+            if abs(a) <= 90
+        ]
+        remedy = "Check the coordinates, or name another atlas with --atlas."
+        if guesses:
+            cells = self.locate(*np.array([guess[:2] for guess in guesses], dtype=float).T)
+            for (y, x, hint), away in zip(guesses, cells.away, strict=True):
+                if np.isfinite(away):
+                    hint = hint + "?" if "?" not in hint else hint + "."
+                    remedy = f"{hint} --lat {y:g} --lon {x:g} is inside."
+                    break
+        west, south, east, north = self.about["bounds"]
+        return OutsideAtlasError(
+            f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "
+            f"atlas (latitude {south:.1f} to {north:.1f}, longitude {west:.1f} to {east:.1f}). "
+            f"{remedy}"
+        )
+
+    @cached_property
+    def stations(self) -> dict[str, Array]:
+        """`station`, `name`, `latitude` and `longitude` of the stations behind the maps."""
+        names, path = ("station", "name", "latitude", "longitude"), self.path / STATIONS
+        try:
+            # A GeoPackage is SQLite. `immutable` opens it in a read-only folder too.
+            address = (
+                path.resolve().as_uri().replace("file://", "file:////", path.drive[:2] == "\\\\")
+            )
+            with closing(sqlite3.connect(f"{address}?immutable=1&mode=ro", uri=True)) as database:
+                rows = database.execute(f"SELECT {', '.join(names)} FROM stations").fetchall()
+        except sqlite3.Error as error:
+            raise InputError(
+                f"{path}: missing or damaged. Copy or build the atlas again."
+            ) from error
+        kinds = (object, object, float, float)
+        return {
+            n: np.array(c, k) for n, c, k in zip(names, zip(*rows, strict=True), kinds, strict=True)
+        }
+
+    @cached_property
+    def trained(self) -> dict[str, Any]:
+        """What was learned from the network as a whole: intervals and the `auto` methods."""
+        from geosolar.calibration.table import load_trained
+
+        return load_trained(self.path / self.about["trained"]) if self.about.get("trained") else {}

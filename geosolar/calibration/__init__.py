@@ -1,0 +1,1 @@
+"""Fitting models at stations, and judging the fits."""

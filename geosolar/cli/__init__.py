@@ -1,0 +1,63 @@
+"""The command line. Each command imports its heavy libraries only when it runs."""
+
+import os
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from geosolar import __version__
+from geosolar.cli.options import command
+
+COMMANDS = {
+    "Use an atlas": ("query", "estimate", "fill"),
+    "Make an atlas": ("map", "build", "calibrate", "validate"),
+    "Weather files": ("read", "check", "download"),
+}
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"geosolar {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Daily solar radiation (Rs) where nobody measured it.
+
+    Example: geosolar estimate --lat -15.8 --lon -47.9 --date 2024-09-15 --tmax 31 --tmin 17
+    """
+
+
+def make_app(only: str | None = None) -> typer.Typer:
+    """The application; with `only`, just that command, which starts sooner."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    known = {name: panel for panel, names in COMMANDS.items() for name in names}
+    for name in [only] if only in known else known:
+        run = import_module(f"geosolar.cli.{name}").run
+        app.command(name, rich_help_panel=known[str(name)])(command(run))
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):  # a console that lacks a letter must not stop the run
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="geosolar.plain")
+    try:
+        make_app(sys.argv[1] if len(sys.argv) > 1 else None)(
+            prog_name="geosolar", windows_expand_args=False
+        )
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

@@ -1,0 +1,36 @@
+from dataclasses import asdict
+
+from geosolar.cli.map import report
+from geosolar.cli.options import (
+    Common,
+    Figures,
+    Fitting,
+    Inputs,
+    Mapping,
+    OutputFolder,
+    Quality,
+    Reading,
+)
+
+
+def run(
+    *,
+    inputs: Inputs,
+    output: OutputFolder,
+    fitting: Fitting,
+    mapping: Mapping,
+    drawing: Figures,
+    reading: Reading,
+    quality: Quality,
+    common: Common,
+) -> None:
+    """From weather files to an atlas: read, check, calibrate and map.
+
+    Example: geosolar build 2023.zip --region MG -o minas
+    """
+    from geosolar.jobs.map import build
+
+    common.check(output, [*inputs, reading.stations], formats=None)
+    settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
+    settings |= {"input_crs": reading.input_crs, "overwrite": common.overwrite}
+    report(build(reading.read(inputs), output=output, **settings), common)

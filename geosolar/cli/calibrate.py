@@ -1,0 +1,27 @@
+from geosolar.cli import console
+from geosolar.cli.options import Common, Fitting, Inputs, OutputFile, Quality, Reading
+
+
+def run(
+    *,
+    inputs: Inputs,
+    output: OutputFile = None,
+    fitting: Fitting,
+    reading: Reading,
+    quality: Quality,
+    common: Common,
+) -> None:
+    """Fit the models at each station that measured Rs.
+
+    Example: geosolar calibrate 2023.zip -o calibration.csv
+    """
+    from geosolar.calibration.table import write_calibration
+    from geosolar.jobs.calibrate import calibrate
+
+    common.check(output, [*inputs, reading.stations])
+    table = calibrate(reading.read(inputs), **fitting.settings(), **quality.settings())
+    if output:
+        write_calibration(table, output)
+        console.written(output, f"{len(table):,} rows", common.json, common.quiet, rows=len(table))
+    else:
+        console.deliver(table, None, common.json, common.quiet)

@@ -1,0 +1,35 @@
+from pathlib import Path
+from typing import Annotated
+
+from geosolar.cli import console
+from geosolar.cli.options import Common, Figures, Inputs, Quality, Reading, option
+
+
+def run(
+    *,
+    inputs: Inputs,
+    output: Annotated[Path | None, option("--output", "-o", help="Folder for the report.")] = None,
+    reading: Reading,
+    quality: Quality,
+    drawing: Figures,
+    common: Common,
+) -> None:
+    """Flag bad days and faulty pyranometers, with a plot for each station.
+
+    Example: geosolar check 2023.zip -o quality
+    """
+    from geosolar.jobs.check import check
+
+    common.check(output, [*inputs, reading.stations], formats=None)
+    settings = drawing.settings()
+    report = check(reading.read(inputs), **quality.settings())
+    if output:
+        report.write(output, overwrite=common.overwrite, **settings)
+    if common.json:
+        console.print_table(report.stations, as_json=True)
+    elif not (output and common.quiet):
+        if len(report.periods):
+            console.print_table(report.periods, as_json=False)
+        kept, days = report.stations[["kept", "days"]].sum()
+        where = f" The report is in {output}" if output else ""
+        print(f"Kept {kept:,} of {days:,} days at {len(report.stations)} stations.{where}")

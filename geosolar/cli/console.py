@@ -1,0 +1,128 @@
+"""Results on stdout; progress, warnings and errors on stderr."""
+
+import codecs
+import json
+import math
+import sys
+import time
+import unicodedata
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import typer
+
+from geosolar import feedback
+from geosolar.errors import GeosolarError, GeosolarWarning
+
+_SPELLED = {
+    "Δ": "d",
+    "√": "sqrt ",
+    "·": "*",
+    "−": "-",
+    "–": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "×": "x",
+    "π": "pi",
+    "°": "deg",
+}
+
+
+def _plain(error: UnicodeError) -> tuple[str, int]:
+    """ASCII for what the console's code page lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = unicodedata.normalize("NFKD", error.object[error.start : error.end])
+    text = "".join(_SPELLED.get(c, c) for c in text if not unicodedata.combining(c))
+    return text.encode("ascii", "replace").decode(), error.end
+
+
+codecs.register_error("geosolar.plain", _plain)
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def reporting(quiet: bool) -> Iterator[None]:
+    """Show progress and warnings, and turn an error into one message and an exit code."""
+    seen = set()
+
+    def show(message: Any, category: type[Warning], *_: Any, **__: Any) -> None:
+        if issubclass(category, GeosolarWarning) and str(message) not in seen:
+            seen.add(str(message))
+            note(f"Warning: {message}")
+
+    feedback.show_progress(None if quiet else _bar if sys.stderr.isatty() else _lines)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", GeosolarWarning)
+            warnings.showwarning = show
+            yield
+    except BrokenPipeError:
+        raise
+    except (GeosolarError, OSError) as error:
+        note(f"Error: {error}")
+        raise typer.Exit(1) from None
+    except KeyboardInterrupt:
+        note("Interrupted. Any earlier output is as it was.")
+        raise typer.Exit(130) from None
+    finally:
+        feedback.show_progress(None)
+
+
+def _bar(items: Iterable[Any], label: str, total: int) -> Iterator[Any]:
+    from rich.console import Console
+    from rich.progress import track
+
+    yield from track(items, label, total, console=Console(stderr=True), transient=total < 2)
+
+
+def _lines(items: Iterable[Any], label: str, total: int) -> Iterator[Any]:
+    """For logs: a line at the start, and one every ten seconds."""
+    if total > 1:
+        note(f"{label}...")
+    shown = time.monotonic()
+    for done, item in enumerate(items, 1):
+        yield item
+        if time.monotonic() - shown > 10:
+            note(f"{label}: {done} of {total}")
+            shown = time.monotonic()
+
+
+def print_json(value: Any) -> None:
+    if isinstance(value, Mapping):
+        value = {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in value.items()}
+    print(json.dumps(value, indent=1))
+
+
+def print_table(table: Any, as_json: bool) -> None:
+    """A small table for reading."""
+    from geosolar.files.tables import records
+
+    if as_json:
+        print_json(records(table))
+    else:
+        print(table.to_string(index=False, na_rep="", float_format=lambda value: f"{value:.3f}"))
+
+
+def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
+    """A table of results: to its file, or else to stdout as CSV or JSON."""
+    from geosolar.files.tables import as_csv, records, write_table
+
+    if output is not None:
+        write_table(table, output)
+        written(output, f"{len(table):,} rows", as_json, quiet, rows=len(table))
+    elif as_json:
+        print_json(records(table.drop(columns="geometry", errors="ignore")))
+    else:
+        sys.stdout.write(as_csv(table.drop(columns="geometry", errors="ignore")))
+
+
+def written(output: Any, what: str, as_json: bool, quiet: bool, **facts: Any) -> None:
+    if as_json:
+        print_json({"output": str(output)} | facts)
+    elif not quiet:
+        print(f"Wrote {what} to {output}")

@@ -1,0 +1,41 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from geosolar.cli import console
+from geosolar.cli.options import Common, option
+
+
+def run(
+    *,
+    years: Annotated[list[str], typer.Argument(help="Years or ranges, such as 2020-2024.")],
+    output: Annotated[
+        Path | None,
+        option("--output", "-o", help="Folder for the zips.", show_default="your cache"),
+    ] = None,
+    url: Annotated[
+        str | None, option(help="A folder of YEAR.zip files.", show_default="INMET's portal")
+    ] = None,
+    timeout: Annotated[float, option(min=0.1, help="Seconds of silence before giving up.")] = 60,
+    retries: Annotated[int, option(min=0, help="Further tries after a failure.")] = 3,
+    common: Common,
+) -> None:
+    """Fetch INMET's yearly archives, and print where they are.
+
+    Example: geosolar download 2020-2024 -o inmet
+    """
+    from geosolar.weather.download import INMET_URL, download
+
+    paths = download(
+        ",".join(years),
+        folder=output,
+        url=url or INMET_URL,
+        timeout=timeout,
+        retries=retries,
+        overwrite=common.overwrite,
+    )
+    if common.json:
+        console.print_json({"files": list(map(str, paths))})
+    else:
+        print(*paths, sep="\n")

@@ -1,0 +1,139 @@
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from geosolar.cli import console
+from geosolar.cli.options import AtlasFolder, Common, OutputFile, Reading, option, typed
+from geosolar.errors import InputError
+
+
+def _day(unit: str, text: str) -> Any:
+    return option(panel="One day", metavar=unit, help=text)
+
+
+@dataclass
+class Day:
+    date: Annotated[str | None, _day("YYYY-MM-DD", "The day.")] = None
+    tmax: Annotated[str | None, _day("C", "Maximum temperature.")] = None
+    tmin: Annotated[str | None, _day("C", "Minimum temperature.")] = None
+    rain: Annotated[str | None, _day("MM", "Rain from midnight to midnight.")] = None
+    rh: Annotated[str | None, _day("%", "Mean relative humidity.")] = None
+    sunshine: Annotated[str | None, _day("HOURS", "Bright sunshine.")] = None
+
+
+@dataclass
+class Own:
+    """Coefficients from elsewhere than an atlas."""
+
+    coefficients: Annotated[
+        str | None,
+        option(panel="Without an atlas", help="Your own: kt=0.17, or a=0.7,b=0.02,c=1.8."),
+    ] = None
+    defaults: Annotated[
+        bool, option("--defaults", panel="Without an atlas", help="The model's published ones.")
+    ] = False
+    table: Annotated[
+        Path | None, option(panel="Without an atlas", help="Those of a calibration table.")
+    ] = None
+
+    def chosen(self) -> Any:
+        import re
+
+        if sum(map(bool, (self.coefficients, self.defaults, self.table))) > 1:
+            raise InputError("Give only one of --coefficients, --defaults and --table.")
+        if not self.coefficients:
+            return "default" if self.defaults else self.table
+        if "=" not in self.coefficients:
+            return [typed(part, "--coefficients") for part in self.coefficients.split(",")]
+        pairs = (
+            part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", self.coefficients)
+        )
+        return {name.strip(): typed(value, "--coefficients") for name, _, value in pairs}
+
+
+def run(
+    *,
+    inputs: Annotated[list[str] | None, typer.Argument(help="Weather files.")] = None,
+    output: OutputFile = None,
+    model: Annotated[str, option(help="auto, hs, bc, or another from `geosolar models`.")] = "auto",
+    atlas: AtlasFolder = None,
+    network: Annotated[
+        list[str] | None,
+        option(metavar="INPUT", help="Stations nearby that measured Rs on those days."),
+    ] = None,
+    day: Day,
+    own: Own,
+    reading: Reading,
+    common: Common,
+) -> None:
+    """Rs for one day, or for series of days.
+
+    Example: geosolar estimate --lat -15.8 --lon -47.9 --date 2024-09-15 --tmax 31 --tmin 17
+
+    Example: geosolar estimate farm.xlsx --lat -22.7 --lon -47.6 -o rs.xlsx
+    """
+    from geosolar.jobs.estimate import estimate
+
+    given = [f"--{field.name}" for field in fields(day) if getattr(day, field.name) is not None]
+    if inputs and given:
+        raise InputError(
+            f"{given[0]} is for one day, without input files. Leave out one or the other."
+        )
+    table = own.table if own.table and own.table.exists() else None
+    common.check(output, [*(inputs or ()), *(network or ()), reading.stations, table])
+    settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
+    if network:
+        around = Reading(
+            stations=reading.stations,
+            rs_unit=reading.rs_unit,
+            date_order=reading.date_order,
+            skip_bad=reading.skip_bad,
+        )
+        settings["network"] = around.read(network)
+    if not inputs:
+        _one_day(day, reading, settings, output, common)
+        return
+    result = estimate(reading.read(inputs, as_given=True), **settings)
+    if result["rs_est"].isna().all():
+        raise InputError(
+            f"No row of {inputs[0]} could be estimated; most are flagged "
+            f"{result['flag'].mode()[0]}."
+        )
+    console.deliver(result, output, common.json, common.quiet)
+
+
+def _one_day(
+    day: Day, reading: Reading, settings: dict[str, Any], output: Path | None, common: Common
+) -> None:
+    import pandas as pd
+
+    from geosolar.files.dates import date
+    from geosolar.jobs.estimate import estimate_day
+
+    if day.date is None or reading.lat is None:
+        raise InputError(
+            "Give weather files, or --lat, --lon, --date, --tmax and --tmin for one day."
+        )
+    result = estimate_day(
+        latitude=typed(reading.lat, "--lat"),
+        longitude=typed(reading.lon, "--lon"),
+        altitude=typed(reading.altitude, "--altitude"),
+        station=reading.station,
+        date=str(date(day.date, reading.date_order)),
+        **{f.name: typed(getattr(day, f.name), f"--{f.name}") for f in fields(day)[1:]},
+        **settings,
+    )
+    if output:
+        console.deliver(pd.DataFrame([result]), output, common.json, common.quiet)
+    elif common.json:
+        console.print_json(result)
+    else:
+        print(f"Rs = {result['rs_est']:.2f} MJ/m2/day")
+        if result["rs_low"] is not None:
+            print(f"90% interval: {result['rs_low']:.2f} to {result['rs_high']:.2f}")
+        print(
+            f"Ra = {result['ra']:.2f}; model: {result['model']}"
+            + (f"; flag: {result['flag']}" if result["flag"] else "")
+        )

@@ -1,0 +1,22 @@
+from geosolar.cli import console
+from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, Quality, Reading
+
+
+def run(
+    *,
+    inputs: Inputs,
+    output: OutputFile = None,
+    atlas: AtlasFolder = None,
+    reading: Reading,
+    quality: Quality,
+    common: Common,
+) -> None:
+    """Keep each good measurement of Rs, and estimate the gaps and faults.
+
+    Example: geosolar fill 2023.zip -o filled.csv
+    """
+    from geosolar.jobs.fill import fill
+
+    common.check(output, [*inputs, reading.stations])
+    result = fill(reading.read(inputs), atlas=atlas, **quality.settings())
+    console.deliver(result, output, common.json, common.quiet)

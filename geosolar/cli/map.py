@@ -1,0 +1,46 @@
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from geosolar.cli import console
+from geosolar.cli.options import Common, Figures, Mapping, OutputFolder, Table, option
+
+
+def run(
+    *,
+    table: Annotated[
+        Path | None,
+        typer.Argument(
+            help="A calibration table, or ramos2017, martim2020, martim2020-seasonal, "
+            "martim2020-ap or monteiro2017.",
+            show_default="Brazil, from INMET",
+        ),
+    ] = None,
+    output: OutputFolder,
+    stations: Annotated[Path | None, option(help="Coordinates, for a table that has none.")] = None,
+    mapping: Mapping,
+    drawing: Figures,
+    reading: Table,
+    common: Common,
+) -> None:
+    """Krige a calibration table into an atlas of GeoTIFFs and figures.
+
+    Example: geosolar map --region MG -o minas
+    """
+    from geosolar.calibration.table import read_calibration
+    from geosolar.jobs.map import make_atlas
+
+    source: Any = table
+    if table and table.is_file():
+        common.check(output, [table, stations], formats=None)
+        source = read_calibration(table, stations=stations, **reading.table_options())
+    settings = asdict(mapping) | drawing.settings() | {"input_crs": reading.input_crs}
+    report(make_atlas(source, output=output, overwrite=common.overwrite, **settings), common)
+
+
+def report(atlas: Any, common: Common) -> None:
+    layers, stations = list(atlas.layers), len(atlas.stations["station"])
+    what = f"{len(layers)} layers from {stations} stations"
+    console.written(atlas.path, what, common.json, common.quiet, layers=layers, stations=stations)

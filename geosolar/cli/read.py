@@ -1,0 +1,11 @@
+from geosolar.cli import console
+from geosolar.cli.options import Common, Inputs, OutputFile, Reading
+
+
+def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: Common) -> None:
+    """Any supported weather files as one daily table.
+
+    Example: geosolar read 2023.zip -o daily.csv
+    """
+    common.check(output, [*inputs, reading.stations])
+    console.deliver(reading.read(inputs), output, common.json, common.quiet)

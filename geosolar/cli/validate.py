@@ -1,0 +1,59 @@
+from typing import Annotated
+
+from geosolar.cli import console
+from geosolar.cli.options import (
+    Common,
+    Inputs,
+    MinDays,
+    Models,
+    OutputFile,
+    Quality,
+    Reading,
+    listed,
+    option,
+)
+
+
+def run(
+    *,
+    inputs: Inputs,
+    output: OutputFile = None,
+    model: Models = None,
+    block_km: Annotated[
+        float | None, option(help="Withhold whole blocks of this size, not single stations.")
+    ] = None,
+    folds: Annotated[
+        int, option(min=2, help="Times that variograms and auto are fitted anew.")
+    ] = 5,
+    min_days: MinDays = 60,
+    reading: Reading,
+    quality: Quality,
+    common: Common,
+) -> None:
+    """The error of daily Rs at withheld stations, beside the baselines.
+
+    Example: geosolar validate 2023.zip --block-km 200
+    """
+    from geosolar.files.tables import write_table
+    from geosolar.jobs.calibrate import DEFAULT_MODELS, validate
+
+    common.check(output, [*inputs, reading.stations])
+    scores = validate(
+        reading.read(inputs),
+        models=listed(model) or DEFAULT_MODELS,
+        folds=folds,
+        block_km=block_km,
+        min_days=min_days,
+        **quality.settings(),
+    )
+    if output:
+        write_table(scores, output)
+    if not common.json:
+        by_region = scores[scores["region"] != "all"].pivot(
+            index="method", columns="region", values="rmse"
+        )
+        scores = scores[scores["region"] == "all"][
+            ["method", "stations", "days", "rmse", "mbe", "confidence"]
+        ]
+        scores = scores.join(by_region.add_prefix("rmse_"), on="method")
+    console.print_table(scores, common.json)

@@ -1,0 +1,1 @@
+"""What geosolar hands to people and to other programs."""

@@ -1,0 +1,136 @@
+"""Each layer's title and colours, shared by the figures, the QGIS styles and the page."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+from matplotlib.ticker import MaxNLocator
+
+from geosolar.arrays import Array
+from geosolar.atlas.store import Atlas
+from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
+from geosolar.export.style import RS_UNIT, Look
+from geosolar.seasons import ANNUAL, MONTHS, SEASONS
+
+_NAMES = (
+    "year December–February March–May June–August September–November January February March "
+    "April May June July August September October November December"
+)
+_SEASON_NAMES = dict(zip(SEASONS, _NAMES.split(), strict=True))
+_QUANTITIES = {
+    "mbe": "Mean bias error",
+    "rmse": "Root mean square error",
+    "confidence": "Confidence index c",
+    "rs": "Mean daily solar radiation",
+    "distance": "Distance to the nearest station",
+}
+_FORMS = {
+    "default": "default coefficients",
+    "calibrated": "calibrated",
+    "withheld": "station withheld",
+}
+_UNITS = {"MJ m-2 d-1": RS_UNIT, "°C^-0.5": "°C⁻⁰·⁵"}
+_SCHEMES = {"mbe": "RdBu_r", "rmse": "magma_r", "rs": "inferno", "distance": "cividis"}
+_MOST_CELLS = 1000  # along a side, for drawing
+
+
+@dataclass
+class Legend:
+    """Classes of a layer: `colours` has one more entry than `edges`, which lie between them."""
+
+    edges: list[float]
+    colours: list[str]
+    classed: bool = False
+
+    def labels(self, look: Look) -> list[str]:
+        if self.classed:
+            limits = [look.number(limit, ".2f") for limit in CONFIDENCE_LIMITS]
+            starts = [look.number(limit + 0.01, ".2f") for limit in CONFIDENCE_LIMITS]
+            spans = [f"≤ {limits[0]}", *map("{}–{}".format, starts, limits[1:]), f"> {limits[-1]}"]
+            return [
+                f"{look(name)} ({span})"
+                for name, span in zip(CONFIDENCE_CLASSES, spans, strict=True)
+            ]
+        ends = [look.number(edge) for edge in self.edges]
+        return [f"≤ {ends[0]}", *map("{} – {}".format, ends, ends[1:]), f"> {ends[-1]}"]
+
+
+def drawing_step(atlas: Atlas) -> int:
+    return -(-max(atlas.grid.height, atlas.grid.width) // _MOST_CELLS)
+
+
+def symbol(layer: Mapping[str, Any]) -> str:
+    quantity = layer["quantity"]
+    if "model" not in layer:
+        return {"rs": "Rs"}.get(quantity, "")
+    capitals = quantity in ("kt", "mbe", "rmse") or layer["model"] in ("bc", "bc2")
+    return (
+        "c"
+        if quantity == "confidence"
+        else "ΔT"
+        if quantity == "range"
+        else str(quantity.upper() if capitals else quantity)
+    )
+
+
+def unit(layer: Mapping[str, Any]) -> str:
+    return str(_UNITS.get(layer["unit"], layer["unit"]))
+
+
+def title(layer: Mapping[str, Any], look: Look) -> tuple[str, str]:
+    """A heading, and a line that qualifies it."""
+    quantity, season = layer["quantity"], look(_SEASON_NAMES[layer["season"]])
+    if "form" in layer:
+        return look(_QUANTITIES[quantity]), f"{layer['model_title']}, {look(_FORMS[layer['form']])}"
+    if "model" not in layer:
+        return look(_QUANTITIES[quantity]), season if quantity == "rs" else ""
+    if layer["model"] == "auto":
+        wave = look("Seasonal wave of the temperature range"), quantity
+        return (look("Typical daily range of temperature"), "") if quantity == "range" else wave
+    heading = f"{layer['model_title']}: {look('coefficient')} {symbol(layer)}"
+    return heading, "" if layer["season"] == ANNUAL else season
+
+
+def legends(atlas: Atlas) -> dict[str, Legend]:
+    """Layers that are meant to be compared, such as the twelve months, share a scale."""
+    families: dict[Any, list[str]] = {}
+    for name, layer in atlas.layers.items():
+        monthly = layer["quantity"] == "rs" and layer["season"] in MONTHS
+        # Errors with default coefficients dwarf the others, so they have a scale of their own.
+        key = layer.get("model"), layer["quantity"], monthly, layer.get("form") == "default"
+        families.setdefault(key, []).append(name)
+    result: dict[str, Legend] = {}
+    for (_, quantity, _, _), names in families.items():
+        values = np.concatenate(
+            [atlas.read(name, step=drawing_step(atlas)).ravel() for name in names]
+        )
+        result |= dict.fromkeys(names, _legend(quantity, values[np.isfinite(values)]))
+    return result
+
+
+def _legend(quantity: str, values: Array) -> Legend:
+    if quantity == "confidence":
+        return Legend(list(CONFIDENCE_EDGES), _colours("viridis", len(CONFIDENCE_CLASSES)), True)
+    low, high = map(float, np.quantile(values, [0.005, 0.995])) if len(values) else (0.0, 1.0)
+    if quantity == "mbe":
+        high = max(float(np.quantile(np.abs(np.append(values, 0)), 0.98)), 1.5)
+        low = -high
+    elif high - low < 0.01 * abs(high) + 1e-9:  # a flat map must look flat
+        low, high = low - 0.03 * abs(low) - 1e-9, high + 0.03 * abs(high) + 1e-9
+    ticks = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    edges = [float(f"{tick + 0.0:.8g}") for tick in np.round(ticks, 12) if low <= tick <= high]
+    edges = [edge for edge in edges if edge or quantity != "mbe"]
+    colours = _colours(_SCHEMES.get(quantity, "viridis"), len(edges) + 1, quantity == "rs")
+    if quantity == "mbe":  # one class centred on zero, tinted so that it is not the sea's white
+        colours[len(colours) // 2] = "#f7f3dc"
+    return Legend(edges, colours)
+
+
+def _colours(scheme: str, count: int, light: bool = False) -> list[str]:
+    return [
+        to_hex(colour)
+        for colour in colormaps[scheme](np.linspace(0.15 if light else 0.03, 0.97, count))
+    ]

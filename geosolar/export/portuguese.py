@@ -1,0 +1,78 @@
+"""The Portuguese of every label in the figures and pages."""
+
+_LINES = """
+very poor | péssimo
+poor | mau
+tolerable | sofrível
+fair | mediano
+good | bom
+very good | muito bom
+excellent | ótimo
+coefficient | coeficiente
+Mean bias error | Erro médio
+Root mean square error | Raiz do erro quadrático médio
+Confidence index c | Índice de confiança c
+default coefficients | coeficientes originais
+calibrated | calibrado
+station withheld | estação excluída
+Mean daily solar radiation | Radiação solar diária média
+Distance to the nearest station | Distância à estação mais próxima
+Typical daily range of temperature | Amplitude térmica diária típica
+Seasonal wave of the temperature range | Onda sazonal da amplitude térmica
+year | ano
+December–February | dezembro–fevereiro
+March–May | março–maio
+June–August | junho–agosto
+September–November | setembro–novembro
+January | janeiro
+February | fevereiro
+March | março
+April | abril
+May | maio
+June | junho
+July | julho
+August | agosto
+September | setembro
+October | outubro
+November | novembro
+December | dezembro
+stations | estações
+Dots: each station's own value | Pontos: o valor de cada estação
+Dots: stations | Pontos: estações
+Data | Dados
+W | O
+E | L
+Distance (km) | Distância (km)
+Semivariance | Semivariância
+Variograms | Variogramas
+no spatial structure | sem estrutura espacial
+transformed | transformado
+Fitted at the station | Ajustado na estação
+Kriged with the station withheld | Krigado sem a estação
+Withheld against fitted values | Valores krigados sem a estação contra os ajustados
+Observed | Observada
+Estimated | Estimada
+Measured | Medida
+90% interval | Intervalo de 90%
+Clear sky | Céu claro
+Kept | Mantido
+Corrected | Corrigido
+Rejected day | Dia rejeitado
+Rejected period | Período rejeitado
+Quality report | Relatório de qualidade
+days kept | dias mantidos
+of | de
+sensor_dead | sem sinal
+sensor_wild | errático
+sensor_shaded | sombreado
+sensor_low | baixo
+sensor_high | alto
+Validation days | Dias de validação
+Transmissivity | Transmissividade
+Before calibration | Antes da calibração
+After calibration | Após a calibração
+RMSE by region | RMSE por região
+all | todas
+first | primeiras
+"""
+PORTUGUESE = dict(line.split(" | ") for line in _LINES.strip().splitlines())

@@ -1,0 +1,98 @@
+"""The language and formats of figures, and how they are saved."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from geosolar.errors import InputError
+from geosolar.export.portuguese import PORTUGUESE
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+LANGUAGES = ("en", "pt")
+FORMATS = ("png", "pdf", "svg")
+DPI = 200
+RS_UNIT = "MJ m⁻² d⁻¹"
+INK, BLUE, ORANGE, GREY = "#222222", "#0072B2", "#D55E00", "#8c8c8c"
+
+
+@dataclass(frozen=True)
+class Look:
+    lang: str = "en"
+    formats: tuple[str, ...] = ("png",)
+
+    def __post_init__(self) -> None:
+        if self.lang not in LANGUAGES:
+            raise InputError(f"--lang {self.lang}: choose from {', '.join(LANGUAGES)}.")
+        if not self.formats or not set(self.formats) <= set(FORMATS):
+            raise InputError(
+                f"--format {','.join(self.formats)}: choose from {', '.join(FORMATS)}."
+            )
+
+    def __call__(self, text: str) -> str:
+        """A label in the chosen language."""
+        return PORTUGUESE.get(text, text) if self.lang == "pt" else text
+
+    def number(self, value: float, spec: str = "g") -> str:
+        text = format(value + 0.0, spec).replace("-", "−")
+        return text.replace(".", ",") if self.lang == "pt" else text
+
+    def figure(self, width: float, height: float, layout: Any = "constrained") -> "Figure":
+        """A figure of its own, so that the user's pyplot and its back end are left alone."""
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
+
+        figure = Figure((width, height), dpi=DPI, layout=layout)
+        FigureCanvasAgg(figure)
+        return figure
+
+    def plain(self, axes: Any, dates: bool = False) -> None:
+        """Light axes, with numbers and dates as the language writes them."""
+        from matplotlib.dates import AutoDateLocator, DateFormatter
+        from matplotlib.ticker import FuncFormatter
+
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=8)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.label.set_size(9)
+            axis.set_major_formatter(FuncFormatter(lambda value, _: self.number(round(value, 10))))
+        if dates:
+            first, last = axes.get_xlim()
+            daily, monthly = ("%d/%m/%Y", "%m/%Y") if self.lang == "pt" else ("%Y-%m-%d", "%Y-%m")
+            pattern = "%Y" if last - first > 1100 else monthly if last - first > 100 else daily
+            axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
+            axes.xaxis.set_major_formatter(DateFormatter(pattern))
+
+    def save(self, figure: "Figure", stem: Path, dpi: int = DPI) -> None:
+        """Write `stem`.png and so on."""
+        stem.parent.mkdir(parents=True, exist_ok=True)
+        for suffix in self.formats:
+            path = stem.with_name(f"{stem.name}.{suffix}")
+            if suffix == "png":
+                _save_png(figure, path, dpi)
+            else:
+                undated = {"CreationDate" if suffix == "pdf" else "Date": None}
+                figure.savefig(path, format=suffix, dpi=dpi, metadata=undated)
+
+
+def literal(text: object) -> str:
+    """Text that matplotlib will not take for mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def _save_png(figure: "Figure", path: Path, dpi: int) -> None:
+    """With a palette, which makes the file a third of the size."""
+    from PIL import Image
+
+    pixels = io.BytesIO()
+    figure.savefig(pixels, format="rgba", dpi=dpi)
+    width = int(figure.get_figwidth() * dpi + 1e-6)
+    size = (width, pixels.getbuffer().nbytes // (4 * width))
+    image = Image.frombuffer("RGBA", size, pixels.getvalue()).convert("RGB")
+    image = image.quantize(256, Image.Quantize.FASTOCTREE)
+    palette, paper = image.getpalette() or [], 3 * image.tobytes()[0]
+    palette[paper : paper + 3] = 255, 255, 255  # averaging leaves it slightly grey
+    image.putpalette(palette)
+    image.save(path, dpi=(dpi, dpi))

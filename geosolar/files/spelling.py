@@ -1,0 +1,63 @@
+"""One number or coordinate, however it was typed."""
+
+import math
+import re
+import unicodedata
+
+_MISSING = re.compile(
+    r"|n[./]?[ad]\.?|nan|null|none|nulo|s/?[di]|sem dados?|missing|falha|m|[-*/?.]+|<na>|#.+",
+    re.I,
+)
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+_ANGLE = re.compile(
+    r"(?P<before>[NSEWLO])?\s*(?P<sign>[-+])?\s*(?P<degrees>\d+(?:\.\d+)?)\s*[°ºod:]?\s*"
+    r"(?:(?<![\d.])(?P<minutes>\d+(?:\.\d+)?)\s*['’′´m:]?\s*"
+    r"(?:(?<![\d.])(?P<seconds>\d+(?:\.\d+)?)\s*(?:[\"”″]|['’′´]{2})?)?)?\s*(?P<after>[NSEWLO])?"
+)
+
+
+def _plain(text: str) -> str:
+    return re.sub("[−–—]", "-", unicodedata.normalize("NFKC", text)).strip().removeprefix("'")
+
+
+def number(text: str) -> float:
+    """A number with either decimal mark; NaN for a missing-value word.
+
+    >>> number("1.234,5"), number(",8"), number("(3.5)")
+    (1234.5, 0.8, -3.5)
+    """
+    text = _plain(text)
+    if _MISSING.fullmatch(text):
+        return math.nan
+    if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):
+        text = "-" + (negative[1] or negative[2])
+    text = re.sub(r"(?<=\d)[ '](?=\d{3}\b)|\s*(%|°C?)$", "", text)
+    if grouped := re.fullmatch(r"[-+]?\d{1,3}([.,])\d{3}(?:\1\d{3})*((?!\1)[.,]\d+|\1\d{3})", text):
+        text = text.replace(grouped[1], "")
+    text = text.replace(",", ".")
+    if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+        raise ValueError(f"{text!r} is not a number")
+    return float(text)
+
+
+def coordinate(text: str, axis: str) -> float:
+    """Decimal degrees of `latitude` or `longitude`, from decimal or sexagesimal text.
+
+    >>> round(coordinate("12°40'39\\"S", "latitude"), 4)
+    -12.6775
+    """
+    try:
+        return number(text)
+    except ValueError:
+        # NFKC would turn º into a letter o, which is also Portuguese for west.
+        plain = _plain(text.replace("º", "°").replace("´", "'")).replace(",", ".")
+        plain = re.sub(r"(?<=[\d\s'\"°′])[nsewl]$", lambda m: m[0].upper(), plain)
+    match = _ANGLE.fullmatch(plain)
+    if not match:
+        raise ValueError(f"{text!r} is not a {axis}")
+    side = match["before"] or match["after"]
+    minutes, seconds = float(match["minutes"] or 0), float(match["seconds"] or 0)
+    if max(minutes, seconds) > 60 or (side and (side in "NS") != (axis == "latitude")):
+        raise ValueError(f"{text!r} is not a {axis}")
+    negative = match["sign"] == "-" or side in ("S", "W", "O")
+    return (float(match["degrees"]) + minutes / 60 + seconds / 3600) * (-1 if negative else 1)

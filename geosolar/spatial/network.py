@@ -1,0 +1,44 @@
+"""A set of stations made ready for kriging."""
+
+from functools import cached_property
+
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.spatial.geography import Drift, Sites
+from geosolar.spatial.kriging import Kriging
+from geosolar.spatial.variogram import Variogram, VariogramFitter
+
+#: A station with this much noise has no say, but can still be predicted by `residuals`.
+_SILENT = 1e12
+
+
+class Network:
+    """Stations, their drift terms, and each one's share of the nugget."""
+
+    def __init__(self, sites: Sites, noise: Array | None = None):
+        self.sites = sites
+        self.noise = np.ones(len(sites)) if noise is None else noise
+        self.drift = Drift(sites)
+        self.trend = self.drift.trend(sites)
+
+    @cached_property
+    def _fitter(self) -> VariogramFitter:
+        return VariogramFitter(self.sites.places, self.trend, self.noise)
+
+    def variogram(self, values: Array) -> Variogram:
+        return self._fitter.fit(values)
+
+    def krige(self, values: Array, variogram: Variogram | None = None) -> Kriging:
+        variogram = variogram or self.variogram(values)
+        return Kriging(self.sites.places, values, self.trend, variogram, self.noise)
+
+
+def withheld(
+    sites: Sites, values: Array, trend: Array, variogram: Variogram, noise: Array, groups: Array
+) -> Array:
+    """Each station's values as predicted from outside its group. Rows of NaN are predicted too."""
+    known = np.asarray(np.isfinite(values).all(axis=1))
+    values = np.where(known[:, None], values, 0)
+    system = Kriging(sites.places, values, trend, variogram, np.where(known, noise, _SILENT))
+    return np.asarray(values - system.residuals(groups))

@@ -1,0 +1,1 @@
+"""The daily table: reading it from any format, and checking it."""

@@ -1,0 +1,125 @@
+"""INMET's yearly archives, fetched once and kept."""
+
+import datetime
+import http.client
+import os
+import re
+import sys
+import time
+import urllib.error
+import urllib.request
+import zipfile
+import zlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from geosolar import __version__
+from geosolar.errors import DownloadError, InputError
+from geosolar.feedback import track, warn
+from geosolar.files.output import new_file
+from geosolar.files.sources import MAX_EXPANDED_BYTES, MAX_FILE_BYTES, PathLike
+
+INMET_URL = "https://portal.inmet.gov.br/uploads/dadoshistoricos"
+FIRST_YEAR = 2000
+_CHUNK = 2**18
+
+
+def cache_folder() -> Path:
+    if sys.platform == "win32":
+        root = os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local"
+    elif sys.platform == "darwin":
+        root = Path.home() / "Library" / "Caches"
+    else:
+        root = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+    return Path(root) / "geosolar" / "inmet"
+
+
+def parse_years(text: str) -> list[int]:
+    """
+    >>> parse_years("2019-2021,2024")
+    [2019, 2020, 2021, 2024]
+    """
+    years: list[int] = []
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(\d{4})(?:\s*[-–:]\s*(\d{4}))?\s*", part)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise InputError(f"{part!r} is not a year or a range. Write it like 2023 or 2020-2024.")
+        years += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return list(dict.fromkeys(years))
+
+
+def download(
+    years: str | int | Iterable[int],
+    *,
+    folder: PathLike | None = None,
+    url: str = INMET_URL,
+    timeout: float = 60,
+    retries: int = 3,
+    overwrite: bool = False,
+) -> list[Path]:
+    """Fetch `<year>.zip` for each year into `folder`, by default the user's cache.
+
+    A whole zip that is already there is kept, unless it was fetched before its year ended.
+    """
+    wanted = parse_years(str(years)) if isinstance(years, str | int) else list(years)
+    for year in wanted:
+        if not FIRST_YEAR <= year <= datetime.date.today().year:
+            raise InputError(
+                f"INMET has no archive for {year}. They run from {FIRST_YEAR} to this year."
+            )
+    if not url.startswith(("http://", "https://")):
+        raise InputError(f"--url {url}: must start with https:// or http://.")
+    paths = [Path(folder or cache_folder()).expanduser() / f"{year}.zip" for year in wanted]
+    for year, path in zip(wanted, paths, strict=True):
+        if overwrite or not _is_current(path, year):
+            _fetch_patiently(f"{url.rstrip('/')}/{path.name}", path, timeout, retries)
+    return paths
+
+
+def _is_current(path: Path, year: int) -> bool:
+    if not zipfile.is_zipfile(path):
+        return False
+    fetched = path.stat().st_mtime
+    return datetime.date.fromtimestamp(fetched).year > year or time.time() - fetched < 86_400
+
+
+def _fetch_patiently(url: str, path: Path, timeout: float, retries: int) -> None:
+    for attempt in range(retries + 1):
+        with new_file(path) as scratch:
+            try:
+                return _fetch(url, scratch, timeout)
+            except (OSError, http.client.HTTPException, zipfile.BadZipFile, zlib.error) as error:
+                scratch.unlink(missing_ok=True)
+                final = (
+                    isinstance(error, urllib.error.HTTPError)
+                    and error.code < 500
+                    and error.code not in (408, 429)
+                )
+                if final or attempt == retries or isinstance(error, DownloadError):
+                    raise DownloadError(
+                        f"{url}: {error}. Try later, or fetch it in a browser and save it as "
+                        f"{path}."
+                    ) from error
+                warn(f"{url}: {error}. Trying again ({attempt + 1} of {retries}).")
+        time.sleep(min(2**attempt, 30))
+    return None
+
+
+def _fetch(url: str, path: Path, timeout: float) -> None:
+    request = urllib.request.Request(
+        url, headers={"User-Agent": f"Mozilla/5.0 (geosolar {__version__})"}
+    )
+    with urllib.request.urlopen(request, timeout=timeout) as response, path.open("wb") as file:
+        size = response.length or 0
+        chunks = iter(lambda: response.read(_CHUNK), b"")
+        for chunk in track(chunks, f"Downloading {path.name}", -(-size // _CHUNK)):
+            if max(size, file.tell()) > MAX_FILE_BYTES:
+                raise DownloadError(f"it is past the limit of {MAX_FILE_BYTES / 2**30:g} GiB")
+            file.write(chunk)
+        if file.tell() < size:
+            raise ConnectionError(f"the transfer stopped after {file.tell()} of {size} bytes")
+    with zipfile.ZipFile(path) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_EXPANDED_BYTES:
+            raise DownloadError(f"it expands past the limit of {MAX_EXPANDED_BYTES / 2**30:g} GiB")
+        if damaged := archive.testzip():
+            raise zipfile.BadZipFile(f"{damaged} is damaged")

@@ -1,0 +1,182 @@
+"""The periods in which a pyranometer is dead, wild, high, low or shaded.
+
+Each station's monthly clear-day level, over what a sound sensor would show, is cut into
+stretches of constant gain. A month without a run of clear days says little about a low gain,
+which is why a wet season is no fault; neighbours that are dim too explain a smoky one.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.models import Days
+from geosolar.weather.limits import Limits
+from geosolar.weather.quality.daily import run_lengths
+from geosolar.weather.quality.envelope import TYPICAL_LEVEL, Envelope
+
+KINDS = ("sensor_dead", "sensor_wild", "sensor_shaded", "sensor_low", "sensor_high")
+DEAD, WILD, SHADED, LOW, HIGH = KINDS
+NO_SIGNAL = 0.02  # Rs/Ra; the darkest real days reach about 0.03
+
+_LOG_GAINS = np.arange(-1.3, 0.8, 0.025)
+# Costs are in standard deviations of one month's level.
+_CHANGE_COST, _WORST_MONTH = 5.0, 15.0
+_LEVEL_NOISE = 0.03
+_EVIDENCE, _EVIDENCE_ALONE = 8.0, 14.0
+
+
+@dataclass(frozen=True)
+class Period:
+    """Rows `start` to `stop` of the sorted table. `factor` would correct a steady gain."""
+
+    start: int
+    stop: int
+    kind: str
+    gain: float = np.nan
+    factor: float = np.nan
+
+
+def dead_periods(days: Days) -> list[Period]:
+    """Runs of days without a signal, and months in which the signal comes and goes."""
+    rows = np.flatnonzero(np.isfinite(days.rs) & (days.ra > 1))
+    if not len(rows):
+        return []
+    measured = days.take(rows)
+    silent = measured.rs < NO_SIGNAL * measured.ra
+    dead = silent & (run_lengths(measured, silent) >= 3)
+    month = np.cumsum(np.diff(measured.series * 12 + measured.month, prepend=-1) != 0)
+    onsets = np.bincount(month, np.diff(silent.astype(int), prepend=0) == 1)
+    state = np.select([dead, onsets[month] >= 4], [1, 2], 0)
+    cuts = np.flatnonzero(np.diff(measured.series * 3 + state, prepend=-1, append=-1))
+    return [
+        Period(rows[a], rows[b - 1] + 1, KINDS[state[a] - 1]) for a, b in pairwise(cuts) if state[a]
+    ]
+
+
+def gain_periods(days: Days, envelope: Envelope, neighbours: Array, limits: Limits) -> list[Period]:
+    alone = np.isnan(neighbours)
+    expected = np.where(alone, TYPICAL_LEVEL, neighbours)
+    index = np.log(envelope.level / expected)
+    doubt = _LEVEL_NOISE + np.where(alone, 0.6, 0.25) * envelope.spread
+    doubt = doubt * np.sqrt(30 / np.maximum(envelope.count, 1))
+    states = _segment(index, doubt)
+    relative = envelope.ratio / expected[days.series, envelope.month]
+    starts = np.searchsorted(days.series, np.arange(len(index) + 1))
+    periods = []
+    for station, (first, last) in enumerate(pairwise(starts)):
+        months = np.flatnonzero(np.isfinite(index[station]))
+        record = _Record(envelope, station, index[station], doubt[station], alone[station])
+        stretches = np.split(months, np.flatnonzero(np.diff(states[station, months])) + 1)
+        if not len(months):
+            continue
+        kinds = [record.kind(stretch, limits) for stretch in stretches]
+        if not any(kinds):
+            continue
+        gains = [record.gain(stretch) for stretch in stretches]
+        sound = [
+            m for stretch, kind in zip(stretches, kinds, strict=True) if not kind for m in stretch
+        ]
+        # A sound sensor would read between the expected level and this station's own sound one.
+        target = np.sqrt(record.gain(np.array(sound))) if len(sound) >= 6 else 1.0
+        cuts = _cuts(stretches, gains, envelope.month[first:last], relative[first:last])
+        for at, (stretch, kind, gain) in enumerate(zip(stretches, kinds, gains, strict=True)):
+            if kind and cuts[at] < cuts[at + 1]:
+                period = Period(first + cuts[at], first + cuts[at + 1], kind, gain)
+                if kind == LOW and _is_seasonal_dip(at, stretches, gains):
+                    period = replace(period, kind=SHADED)
+                elif kind != WILD and record.is_steady(stretch):
+                    period = replace(period, factor=target / gain)
+                periods.append(period)
+    return periods
+
+
+def _segment(index: Array, doubt: Array) -> Array:
+    """The cheapest path through a ladder of gains, for all stations at once (Viterbi)."""
+    stations, months = index.shape
+    total = np.zeros((stations, len(_LOG_GAINS)))
+    stays = np.empty((months, *total.shape), dtype=bool)
+    best = np.empty((months, stations), dtype=int)
+    for month in range(months):
+        best[month] = total.argmin(axis=1)
+        change = total.min(axis=1, keepdims=True) + _CHANGE_COST
+        stays[month] = total <= change
+        excess = np.clip(index[:, month, None], _LOG_GAINS[0], _LOG_GAINS[-1]) - _LOG_GAINS
+        cost = np.maximum(excess / _LEVEL_NOISE, -excess / doubt[:, month, None])
+        total = np.minimum(total, change) + np.nan_to_num(np.minimum(cost, _WORST_MONTH))
+    states = np.empty(index.shape, dtype=int)
+    state = total.argmin(axis=1)
+    for month in reversed(range(months)):
+        states[:, month] = state
+        state = np.where(stays[month, np.arange(stations), state], state, best[month])
+    return states
+
+
+@dataclass
+class _Record:
+    """One station's months."""
+
+    envelope: Envelope
+    station: int
+    index: Array
+    doubt: Array
+    alone: Array
+
+    def _median(self, values: Array, months: Array) -> float:
+        """Weighted toward the months with many clear days."""
+        order = np.argsort(values)
+        weight = np.cumsum(self.doubt[months][order] ** -2)
+        return float(values[order][np.searchsorted(weight, weight[-1] / 2)])
+
+    def gain(self, months: Array) -> float:
+        return float(np.exp(self._median(self.index[months], months)))
+
+    def is_steady(self, months: Array) -> bool:
+        gain = self.gain(months)
+        scatter = self._median(np.abs(self.index[months] - np.log(gain)), months)
+        return len(months) >= 2 and scatter < 0.04 and 0.5 < gain < 1.7
+
+    def kind(self, months: Array, limits: Limits) -> str | None:
+        at = self.station, months
+        level, gain = self.envelope.level[at], self.gain(months)
+        if (
+            gain > 1
+            and self._median(level * self.envelope.to_higher[at], months) > limits.high_gain
+        ):
+            # A wrong gain keeps the ceiling that clear days share; a wild sensor has none.
+            return WILD if gain > 1.7 or self.envelope.spread[at].min() > 0.15 else HIGH
+        if gain >= limits.low_gain:
+            return None
+        # Alone, a climate that is never quite clear looks like a low gain: ask for more.
+        share, margin = (0.9, -0.02) if self.alone[months].mean() > 0.5 else (0.75, 0.01)
+        reach = np.quantile(level * self.envelope.to_lower[at], share)
+        needed = np.where(self.alone[months], _EVIDENCE_ALONE, _EVIDENCE)
+        evidence = (-self.index[months] / self.doubt[months] / needed).sum()
+        return LOW if reach < limits.low_gain + margin and evidence >= 1 else None
+
+
+def _cuts(stretches: list[Array], gains: list[float], month: Array, relative: Array) -> list[int]:
+    """The row at which each stretch starts: days too bright for one side belong to the other."""
+    cuts = [0]
+    for (before, after), (old, new) in zip(pairwise(stretches), pairwise(gains), strict=True):
+        start, cut, stop = np.searchsorted(month, [before[-1], after[0], after[0] + 1])
+        ceiling = min(np.sqrt(old * new), 1.12 * min(old, new))
+        bright = start + np.flatnonzero(relative[start:stop] > ceiling)
+        if len(bright):
+            cut = bright[-1] + 1 if old > new else bright[0]
+        cuts.append(max(int(cut), cuts[-1]))
+    return [*cuts, len(month)]
+
+
+def _is_seasonal_dip(at: int, stretches: list[Array], gains: list[float]) -> bool:
+    """Whether a stretch is a short dip that comes back at the same time of another year."""
+    dips = {
+        i: stretch
+        for i, stretch in enumerate(stretches)
+        if np.ptp(stretch) < 8 and gains[i] < 0.87 * max(gains[max(i - 1, 0) : i + 2])
+    }
+    return at in dips and any(
+        abs(other[0] - dips[at][0]) > 8 and np.isin(dips[at] % 12, other % 12).mean() >= 0.5
+        for other in dips.values()
+    )

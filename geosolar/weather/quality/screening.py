@@ -1,0 +1,104 @@
+"""All the checks together, on a network sorted by station and date."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arrays import Array
+from geosolar.models import Days
+from geosolar.spatial.sphere import unit_vectors
+from geosolar.weather.limits import Limits
+from geosolar.weather.quality import daily, periods
+from geosolar.weather.quality.envelope import Envelope
+
+OK = "ok"
+#: Flags that describe a day without rejecting it. A wrong clock hardly changes a daily total.
+KEPT = (OK, "corrected", "clock_off")
+
+
+def first_reason(reasons: dict[str, Array], otherwise: str = "") -> pd.Categorical:
+    """For each row, the name of the first mask that holds."""
+    names = list(dict.fromkeys([*reasons, otherwise]))
+    codes = np.select(list(reasons.values()), range(len(reasons)), names.index(otherwise))
+    return pd.Categorical.from_codes(codes, names)
+
+
+@dataclass
+class Screened:
+    #: The days with every faulty value blanked, and corrected ones rescaled.
+    days: Days
+    #: What was found in each day's radiation, in its other columns, and in either.
+    rs_flag: pd.Categorical
+    weather_flag: pd.Categorical
+    flag: pd.Categorical
+    periods: pd.DataFrame
+
+
+class Screening:
+    """Quality control, which can be repeated cheaply with some stations barred as witnesses."""
+
+    def __init__(self, table: pd.DataFrame, stations: pd.DataFrame, limits: Limits, correct: bool):
+        self.table, self.stations = table, stations
+        self.days = days = Days.from_table(table)
+        self._limits, self._correct = limits, correct
+        self._envelope = Envelope.of(days, days.rs >= periods.NO_SIGNAL * days.ra)
+        self._dead = periods.dead_periods(days)
+        self._temperature = daily.temperature_faults(days, limits)
+        given = table.get("hourly_flag", pd.Series(None, index=table.index, dtype=object))
+        self._hourly = {
+            name: given.isin([name]).to_numpy()
+            for name in ("impossible_hour", "zero_at_noon", "clock_off")
+        }
+        bad = np.any(list(self._temperature.values()), axis=0)
+        #: The days with faulty temperatures blanked, and radiation as it was measured.
+        self.weather = days.replace(
+            tmax=np.where(bad, np.nan, days.tmax), tmin=np.where(bad, np.nan, days.tmin)
+        )
+
+    def run(self, barred: Array | None = None) -> Screened:
+        """Screen every station. Those marked in `barred` are never used to judge another."""
+        days, envelope = self.days, self._envelope
+        places = unit_vectors(self.stations["latitude"], self.stations["longitude"])
+        witnesses = np.ones(len(places), dtype=bool) if barred is None else ~barred
+        neighbours = envelope.of_neighbours(places, witnesses, self._limits.neighbour_km)
+        found = [*self._dead, *periods.gain_periods(days, envelope, neighbours, self._limits)]
+
+        factor = np.ones(len(days))
+        faulty = {kind: np.zeros(len(days), dtype=bool) for kind in periods.KINDS}
+        for period in found:
+            if self._correct and np.isfinite(period.factor):
+                factor[period.start : period.stop] = period.factor
+            else:
+                faulty[period.kind][period.start : period.stop] = True
+        rs, cell = days.rs * factor, (days.series, envelope.month)
+        too_bright = envelope.ratio * factor * envelope.to_higher[cell] > self._limits.high_gain
+        radiation = {"missing_rs": np.isnan(rs)} | faulty
+        radiation |= {name: self._hourly[name] for name in ("impossible_hour", "zero_at_noon")}
+        radiation |= {"rs_spike": too_bright & (envelope.ratio > 1.15 * envelope.level[cell])}
+        radiation |= daily.radiation_faults(days, rs, self._limits)
+        notes = {"corrected": factor != 1, "clock_off": self._hourly["clock_off"]}
+        rs_flag = first_reason(radiation | notes, OK)
+        others = self._temperature | {
+            "sunshine_out_of_range": daily.impossible_sunshine(days),
+            "missing_temperature": np.isnan(days.dt) & np.isnan(days.s),
+        }
+        clean = self.weather.replace(rs=np.where(rs_flag.isin(KEPT), rs, np.nan))
+        either = first_reason(radiation | others | notes, OK)
+        return Screened(clean, rs_flag, first_reason(others, OK), either, self._listed(found))
+
+    def _listed(self, found: list[periods.Period]) -> pd.DataFrame:
+        rows = []
+        for period in sorted(found, key=lambda period: period.start):
+            measured = period.start + np.flatnonzero(
+                ~np.isnan(self.days.rs[period.start : period.stop])
+            )
+            if len(measured):
+                corrected = self._correct and np.isfinite(period.factor)
+                station = self.stations.index[self.days.series[period.start]]
+                first, last = self.days.day[measured[[0, -1]]].astype("datetime64[D]")
+                numbers = round(period.gain, 3), round(period.factor, 3)
+                action = "corrected" if corrected else "left_out"
+                rows.append((station, first, last, len(measured), period.kind, *numbers, action))
+        names = ["station", "first", "last", "days", "fault", "gain", "factor", "action"]
+        return pd.DataFrame(rows, columns=names)

@@ -1,0 +1,49 @@
+"""APSIM's .met files: constants, then names, units and rows split by any white space."""
+
+import re
+
+from geosolar.errors import InputError
+from geosolar.feedback import warn
+from geosolar.files.sheet import Sheet
+from geosolar.weather.readers import common
+
+_UNITS = {"radn": "radn (MJ)", "vp": "ea (hPa)"}
+
+
+def matches(text: str) -> bool:
+    head = text[:20_000]
+    return "[weather.met" in head.lower() or bool(
+        re.search(r"^\s*latitude\s*=", head, re.M | re.I) and re.search(r"\bmaxt\s+mint\b", head)
+    )
+
+
+def read(text: str, name: str, settings: common.Settings) -> common.Daily:
+    """APSIM fixes each column's unit, so the units row, which is often broken, is not needed."""
+    constants, header, rows, lines = [], None, [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.strip().strip('"')
+        if header is None:
+            constants.append([line.lstrip("!") if re.match("!station", line, re.I) else line])
+        line = line.split("!")[0].strip()
+        if not line or line[0] in "[(" or "=" in line:
+            continue
+        if header is None:
+            header = [_UNITS.get(column, column) for column in line.lower().split()]
+            continue
+        rows.append(line.split())
+        lines.append(number)
+        if len(rows[-1]) < len(header):
+            raise InputError(
+                f"{name}, line {number}: {len(rows[-1])} values under {len(header)} column names. "
+                "Complete the row."
+            )
+    if header is None or not rows:
+        raise InputError(f"{name}: has no rows of weather. Export it again.")
+    place = common.stated_place(name, constants)
+    if place.get("name") == "nosite":
+        del place["name"]
+    if place.get("longitude") == 0:
+        warn(f"{name}: longitude = 0 is taken as not given. Give --lon if a command needs it.")
+        del place["longitude"]
+    sheet = Sheet.from_rows(name, header, rows, lines, typed=True)
+    return common.daily(common.hide(sheet, "code|site"), place, settings, settings.date_order)

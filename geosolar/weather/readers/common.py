@@ -1,0 +1,197 @@
+"""What the readers share: the user's settings, header blocks, and columns in standard units."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.files import dates, numbers, spelling
+from geosolar.files.sheet import Sheet
+from geosolar.files.text import tidy, words
+from geosolar.files.vocabulary import Vocabulary
+from geosolar.weather import names
+from geosolar.weather.hourly import Hours
+from geosolar.weather.table import find_station
+
+Place = dict[str, Any]
+#: The UTC hour at which INMET reads the rain of the past 24 hours.
+INMET_RAIN_UTC = 12.0
+
+
+@dataclass
+class Settings:
+    """What the user said about the files."""
+
+    vocabulary: Vocabulary
+    stations: pd.DataFrame | None = None
+    #: Station, latitude, longitude and altitude for files that have none.
+    place: Place = field(default_factory=dict)
+    rs_unit: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    #: False where radiation only passes through, so that nothing about it may stop the run.
+    needs_rs: bool = True
+
+    def locate(self, place: Place, file: str) -> Place:
+        """Complete a file's station from the options, the stations list and the file's name."""
+        place = {key: value for key, value in place.items() if pd.notna(value) and value != ""}
+        if "station" not in place:
+            place["station"] = place.get("name") or self._code(Path(file).stem)
+        if self.stations is not None and (code := find_station(self.stations, place["station"])):
+            place = self.stations.loc[code].dropna().to_dict() | place
+        return self.place | place
+
+    def _code(self, stem: str) -> str:
+        if self.stations is not None and "station" not in self.place:
+            for part in (stem, *re.split(r"[\W_]+", stem)):
+                if part in self.stations.index or (
+                    not part.isdigit() and find_station(self.stations, part)
+                ):
+                    return str(find_station(self.stations, part))
+            if len(self.stations) == 1:
+                return str(self.stations.index[0])
+        return str(self.place.get("station", stem))
+
+
+@dataclass
+class Daily:
+    """One file's days. `place` holds what is the same on every row."""
+
+    name: str
+    columns: Mapping[str, Any]
+    place: Place
+
+
+# INMET's files of 2019 have a question mark for each accented letter.
+_FACTS = {
+    "station": r"(codigo|code)( estacao| wmo)?|station (code|id|number)",
+    "name": r"nome|estac ?a?o|station( name)?|site",
+    "latitude": r"lat(itude)?( graus)?",
+    "longitude": r"lon(g|gitude)?( graus)?",
+    "altitude": r"(altitude|elev(ation)?)( m| metros)?",
+    "state": "uf",
+    "region": "regi ?a?o",
+}
+
+
+def stated_place(file: str, lines: list[list[str]]) -> Place:
+    """The station that a block of `key: value` lines describes."""
+    place: Place = {}
+    for number, cells in enumerate(lines, 1):
+        key, *rest = re.split(r"[:=;]+", ";".join(cells), maxsplit=1)
+        value = tidy(rest[0].strip(" ;")) if rest else ""
+        name = next((n for n, keys in _FACTS.items() if re.fullmatch(keys, words(key))), None)
+        if name in ("latitude", "longitude", "altitude"):
+            place[name] = stated_number(file, number, name, value)
+        elif name:
+            place[name] = value
+    return place
+
+
+def stated_number(file: str, line: int, name: str, text: str) -> float:
+    text = re.sub(r"\s*(m|\(.*\)|!.*)$", "", text).replace(";", ",")
+    try:
+        value = spelling.number(text) if name == "altitude" else spelling.coordinate(text, name)
+    except ValueError:
+        value = np.inf
+    if value in numbers.MISSING_CODES:
+        return np.nan
+    if abs(value) > {"latitude": 90, "longitude": 180, "altitude": 9000}[name]:
+        raise InputError(f"{file}, line {line}: {text!r} is not a {name}. Correct the header.")
+    return value
+
+
+def hide(sheet: Sheet, pattern: str) -> Sheet:
+    """Blank the headers that would be mistaken for a wanted column."""
+    return replace(
+        sheet, header=["" if re.fullmatch(pattern, words(h)) else h for h in sheet.header]
+    )
+
+
+def date_column(sheet: Sheet, found: Mapping[str, int], order: str | None) -> Array:
+    if "date" in found:
+        return dates.dates(sheet, found["date"], order)
+    if {"year", "month", "day"} <= found.keys():
+        return dates.dates_from_parts(sheet, found["year"], found["month"], found["day"])
+    if "year" in found and (day := found.get("doy", found.get("day"))) is not None:
+        return dates.dates_from_parts(sheet, found["year"], None, day)
+    if "day" in found and len(sheet.row(0)[found["day"]]) > 4:
+        return dates.dates(sheet, found["day"], order)
+    raise sheet.lacks("date (or year, month and day, or year and day of year)")
+
+
+def measurements(
+    sheet: Sheet, found: Mapping[str, int], rs_unit: str | None, hourly: bool = False
+) -> dict[str, Array]:
+    """The weather columns in standard units. `rs_unit` serves where a header states none."""
+    parsed = {}
+    for name in filter(found.__contains__, (*names.MEASURED, *(["tair"] if hourly else []))):
+        header = sheet.header[found[name]]
+        values = numbers.numbers(sheet, found[name], thousands=name in names.FLUXES)
+        if name in names.FLUXES:
+            unit = names.rs_unit(header) or rs_unit or "MJ"
+            factor = names.RS_UNITS[unit] / (24 if hourly and unit == "W/m2" else 1)
+            if factor >= 0.01:
+                values = np.where(np.isin(values, (999.9, 9999, 9999.9, 99999)), np.nan, values)
+            parsed[name] = values if factor == 1 else (values * factor).round(6)
+        else:
+            if (values >= 999).any():
+                values = np.where(
+                    np.isin(values, (999, 999.9, 9999, 9999.9, 99999)), np.nan, values
+                )
+            parsed[name] = names.in_standard_unit(name, header, values)
+    if not parsed:
+        raise sheet.lacks("weather (tmax, tmin, rs, sunshine, rain, ...)")
+    return parsed
+
+
+def daily(sheet: Sheet, place: Place, settings: Settings, order: str | None = "dmy") -> Daily:
+    """A publisher's file with one row a day."""
+    found = sheet.find(settings.vocabulary)
+    columns = {"date": date_column(sheet, found, order)}
+    columns |= measurements(sheet, found, settings.rs_unit)
+    return Daily(sheet.name, columns, settings.locate(place, sheet.name))
+
+
+def synoptic(sheet: Sheet, place: Place, settings: Settings) -> Daily:
+    """A conventional station's two or three rows a day, each holding some of the day's values."""
+    rows = daily(sheet, place | {"rain_utc": INMET_RAIN_UTC}, settings)
+    days = pd.DataFrame(rows.columns).groupby("date", as_index=False, dropna=False).first()
+    return replace(rows, columns={name: days[name].to_numpy() for name in days})
+
+
+def hourly(sheet: Sheet, place: Place, settings: Settings) -> Hours:
+    """One of INMET's files with a row an hour, stamped in UTC."""
+    found = sheet.find(settings.vocabulary)
+    if "hour" not in found:
+        raise sheet.lacks("hour")
+    texts, index = sheet.distinct(found["hour"])
+    hours = [_hour(text) for text in texts]
+    if None in hours:
+        problem = "is not a whole hour. Write it like 1300 or 13:00."
+        raise sheet.error(int(np.argmax(index == hours.index(None))), found["hour"], problem)
+    days = date_column(sheet, found, settings.date_order or "dmy")
+    if np.isnat(days).any():
+        raise sheet.error(int(np.argmax(np.isnat(days))), found["hour"], "has no date. Add it.")
+    columns = measurements(sheet, found, settings.rs_unit or "kJ", hourly=True)
+    place = settings.locate(place, sheet.name)
+    if not {"latitude", "longitude"} <= place.keys():
+        raise InputError(
+            f"{sheet.name}: has no coordinates, and hours in UTC need them to become local days. "
+            f"Give --lat and --lon, or --stations with a row for {place['station']} "
+            "(or with --station CODE)."
+        )
+    return Hours(sheet.name, days.astype(np.int64) * 24 + np.array(hours)[index], columns, place)
+
+
+def _hour(text: str) -> int | None:
+    # A spreadsheet turns 0100 into 100, and 01:00 into 01:00:00.
+    match = re.fullmatch(r"(\d{1,2}?)(?::?00)?(?::00)?(?: ?UTC)?", text.strip())
+    return int(match[1]) if match and int(match[1]) <= 24 else None

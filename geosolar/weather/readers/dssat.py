@@ -1,0 +1,64 @@
+"""DSSAT's .WTH files: fixed width, with each value ending under the end of its name."""
+
+import re
+
+from geosolar.errors import InputError
+from geosolar.files.dates import full_year
+from geosolar.files.sheet import Sheet
+from geosolar.weather.readers import common
+
+_DAILY_HEADER = re.compile(r"^@\s*DATE\b", re.M | re.I)
+_STATION = {"LAT": "latitude", "LONG": "longitude", "ELEV": "altitude"}
+_UNITS = {"SRAD": "SRAD (MJ)", "WIND": "WIND (km/d)"}
+
+
+def matches(text: str) -> bool:
+    return bool(_DAILY_HEADER.search(text[:20_000]))
+
+
+def read(text: str, name: str, settings: common.Settings) -> common.Daily:
+    place: common.Place = {}
+    header, daily_header, rows, lines = "", "", [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        line = line.split("!")[0].rstrip()
+        if not line or line[0] in "*$":
+            continue
+        if line[0] == "@":
+            header = " " + line[1:].upper()
+            if _DAILY_HEADER.match(line):
+                if daily_header not in ("", header):
+                    raise InputError(f"{name}, line {number}: a second table. Split the file.")
+                daily_header = header
+        elif header and header == daily_header:
+            rows.append(_fields(line, header))
+            lines.append(number)
+        elif "INSI" in header:
+            facts = dict(zip(header.split(), _fields(line, header), strict=False))
+            place["station"] = facts.get("INSI")
+            for key, fact in _STATION.items():
+                value = facts.get(key, facts.get(f"WTH{key}", facts.get(f"W{key}", "")))
+                place[fact] = common.stated_number(name, number, fact, value)
+    if not rows:
+        raise InputError(f"{name}: has no days under @DATE. Export it again.")
+    for row in rows:
+        if re.fullmatch(r"\d{5}", row[0]):
+            row[0] = f"{full_year(int(row[0][:2]))}{row[0][2:]}"
+        # A letter after a value marks it as estimated or doubtful.
+        row[1:] = [re.sub(r"(?<=\d)[A-Za-z]$", "", cell) for cell in row[1:]]
+    columns = [_UNITS.get(column, column) for column in daily_header.split()]
+    return common.daily(Sheet.from_rows(name, columns, rows, lines, typed=True), place, settings)
+
+
+def _fields(line: str, header: str) -> list[str]:
+    """Split at spaces if every field is there; else by the header's columns, which keeps blanks."""
+    ends = [match.end() for match in re.finditer(r"\S+", header)]
+    tokens = list(re.finditer(r"\S+", line))
+    if len(tokens) >= len(ends):
+        return [token[0] for token in tokens]
+    if any(len(re.findall(r"\.", token[0])) > 1 for token in tokens):  # values that touch
+        return [line[a:b].strip() for a, b in zip([0, *ends], ends, strict=False)]
+    fields = [""] * len(ends)
+    for token in tokens:
+        column = min(range(len(ends)), key=lambda i: abs(ends[i] - token.end()))
+        fields[column] = f"{fields[column]} {token[0]}".strip()
+    return fields

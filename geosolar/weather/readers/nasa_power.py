@@ -1,0 +1,41 @@
+"""NASA POWER's daily series at a point."""
+
+import re
+from dataclasses import replace
+
+from geosolar.errors import InputError
+from geosolar.files.sheet import Sheet
+from geosolar.weather import names
+from geosolar.weather.readers import common
+
+
+def matches(sheet: Sheet) -> bool:
+    return any("BEGIN HEADER" in cell for cells in sheet.preamble[:1] for cell in cells)
+
+
+def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
+    lines = [",".join(cells).rstrip(", ") for cells in sheet.preamble]
+    if "HR" in sheet.header or "LAT" in sheet.header or "ANN" in sheet.header:
+        raise InputError(
+            f"{sheet.name}: is not a daily series at one point. "
+            "Ask NASA POWER for Single Point, Daily, as CSV."
+        )
+    place: common.Place = {}
+    patterns = {"latitude": r"latitude\s+(\S+)", "longitude": r"longitude\s+(\S+)"}
+    for number, line in enumerate(lines, 1):
+        for name, pattern in (patterns | {"altitude": r"=\s*(\S+) meters"}).items():
+            if match := re.search(pattern, line, re.I):
+                place[name] = common.stated_number(sheet.name, number, name, match[1])
+    if patterns.keys() <= place.keys():
+        place["station"] = f"POWER_{place['latitude']:g}_{place['longitude']:g}"
+
+    # Each parameter's unit ends its line of the header block.
+    units = dict(re.findall(r"^(\w+)\s.*(\([^()]*\))$", "\n".join(lines), re.M))
+    wind = next((name for name in ("WS2M", "WS10M") if name in sheet.header), None)
+    header = [f"{'wind' if h == wind else h} {units.get(h, '')}".strip() for h in sheet.header]
+    radiation = "ALLSKY_SFC_SW_DWN"
+    if radiation in sheet.header and not names.rs_unit(
+        units.get(radiation, settings.rs_unit or "")
+    ):
+        raise InputError(f"{sheet.name}: the header gives no unit for {radiation}. Give --rs-unit.")
+    return common.daily(replace(sheet, header=header), place, settings)

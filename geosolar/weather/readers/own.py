@@ -1,0 +1,104 @@
+"""People's own tables, and geosolar's."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosolar import physics
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.feedback import warn
+from geosolar.files.numbers import numbers
+from geosolar.files.sheet import Sheet
+from geosolar.spatial.places import COORDINATES, place_columns, with_other_columns
+from geosolar.weather import names
+from geosolar.weather.readers import common
+from geosolar.weather.readers.common import Daily, Settings
+
+
+def read(sheet: Sheet, settings: Settings) -> Daily:
+    found = sheet.find(settings.vocabulary)
+    dates = common.date_column(sheet, found, settings.date_order)
+    parsed = place_columns(sheet, found)
+    parsed |= {"date": dates} | {
+        name: numbers(sheet, found[name]) if name == "rain_utc" else sheet.texts(found[name])
+        for name in ("rain_utc", "rs_station", "hourly_flag")
+        if name in found
+    }
+    place = common.stated_place(sheet.name, sheet.preamble)
+    if "station" in parsed or _add_codes(sheet, parsed, settings):
+        place = settings.place | {key: place[key] for key in place if key != "name"}
+    else:
+        place = settings.locate(place, sheet.name)
+    _refuse_hours(sheet, found, parsed)
+    try:
+        weather = common.measurements(sheet, found, settings.rs_unit)
+        if "rs" in weather:
+            latitude: Any = parsed.get("latitude", place.get("latitude", np.nan))
+            _check_unit(sheet, found["rs"], settings, weather["rs"], dates, latitude)
+    except InputError:
+        if settings.needs_rs or "rs" not in found:
+            raise
+        del found["rs"]
+        weather = common.measurements(sheet, found, settings.rs_unit)
+        sheet = replace(sheet, header=["rs_given" if h == "rs" else h for h in sheet.header])
+    parsed |= weather
+    found = {name: position for name, position in found.items() if name in parsed}
+    return Daily(sheet.name, dict(with_other_columns(sheet, found, parsed).items()), place)
+
+
+def _add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
+    """Tell the stations of a table without codes apart, by name or else by coordinates."""
+    for position, header in enumerate(sheet.header):
+        if header.lower() in ("site", "local", "localidade", "location", "cidade", "municipio"):
+            parsed.setdefault("name", sheet.texts(position))
+    if "name" in parsed and "station" not in settings.vocabulary.chosen:
+        parsed["station"] = parsed["name"]
+    elif set(COORDINATES) <= parsed.keys():
+        places = pd.MultiIndex.from_arrays([parsed[name] for name in COORDINATES])
+        index, distinct = places.factorize()
+        if len(distinct) > 1:
+            labels = [f"{latitude:.8g}_{longitude:.8g}" for latitude, longitude in distinct]
+            parsed["station"] = np.array(labels, dtype=object)[index]
+    return "station" in parsed
+
+
+def _refuse_hours(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array]) -> None:
+    head = pd.DataFrame({key: parsed[key][:200] for key in ("station", "date") if key in parsed})
+    clock = found.get("hour", found.get("date"))
+    if clock is not None and head.duplicated().mean() > 0.6:
+        stamps = sheet.columns[clock][:200].unique()
+        if len(stamps) > (1 if "hour" in found else head["date"].nunique(dropna=False)):
+            raise InputError(
+                f"{sheet.name}: has several rows a day, and of hourly files geosolar reads only "
+                "INMET's own layouts. Give one row a day."
+            )
+
+
+def _check_unit(
+    sheet: Sheet, column: int, settings: Settings, rs: Array, dates: Array, latitude: Array | float
+) -> None:
+    """Radiation of no stated unit is MJ, unless its size says that it cannot be."""
+    stated = names.rs_unit(sheet.header[column])
+    if stated and settings.rs_unit and stated != settings.rs_unit:
+        warn(f"{sheet.name}: the header states {stated}, so --rs-unit is not used for it.")
+    lit = (rs > 0) & ~np.isnat(dates)
+    if stated or settings.rs_unit or not lit.any():
+        return
+    typical, brightest = np.median(rs[lit]), rs[lit].max()
+    if typical > 50:
+        likely = "kJ" if typical > 4000 else "W/m2, cal/cm2, J/cm2 or Wh"
+    else:
+        day = (dates[lit] - dates[lit].astype("datetime64[Y]")).astype(int) + 1
+        ra = physics.extraterrestrial(np.broadcast_to(latitude, rs.shape)[lit], day)
+        # Without a latitude, only a whole year shows that no day was bright.
+        dark = (rs[lit] < 0.27 * ra).all() or (brightest < 10 and len(np.unique(day)) > 330)
+        if not dark or len(day) < 20:
+            return
+        likely = "kWh"
+    raise InputError(
+        f"{sheet.name}, column {sheet.header[column]!r}: states no unit, and values around "
+        f"{typical:.4g} cannot be MJ/m² a day (perhaps {likely}). Give the unit with --rs-unit."
+    )
