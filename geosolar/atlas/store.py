@@ -127,23 +127,16 @@ class Atlas:
 
     def outside(self, latitude: float, longitude: float) -> OutsideAtlasError:
         """The error for one place, with a hint if a swap or a minus sign would put it inside."""
-        guesses = [
-            (a * s, b * t, hint)
-            for a, b, hint in (
-                (latitude, longitude, "Is a minus sign missing? South and west are negative"),
-                (longitude, latitude, "Are latitude and longitude swapped"),
-            )
-            for s, t in ((1, 1), (-1, 1), (1, -1), (-1, -1))
-            if abs(a) <= 90
+        sign = "Is a minus sign missing? South and west are negative."
+        guesses = [(s * latitude, t * longitude, sign) for s, t in ((-1, 1), (1, -1), (-1, -1))]
+        guesses.append((longitude, latitude, "Are latitude and longitude swapped?"))
+        away = self.locate(*np.array([guess[:2] for guess in guesses], dtype=float).T).away
+        hints = [
+            f"{hint} --lat {y:g} --lon {x:g} is inside."
+            for (y, x, hint), km in zip(guesses, away, strict=True)
+            if np.isfinite(km) and abs(y) <= 90
         ]
-        remedy = "Check the coordinates, or name another atlas with --atlas."
-        if guesses:
-            cells = self.locate(*np.array([guess[:2] for guess in guesses], dtype=float).T)
-            for (y, x, hint), away in zip(guesses, cells.away, strict=True):
-                if np.isfinite(away):
-                    hint = hint + "?" if "?" not in hint else hint + "."
-                    remedy = f"{hint} --lat {y:g} --lon {x:g} is inside."
-                    break
+        remedy = hints[0] if hints else "Check the coordinates, or name another atlas with --atlas."
         west, south, east, north = self.about["bounds"]
         return OutsideAtlasError(
             f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "

@@ -74,9 +74,10 @@ def p_value(t: Array, freedom: Array) -> Array:
 def vp(scores: pd.DataFrame) -> pd.Series:
     """Monteiro's ranking: the sum of a model's ranks in RMSE, |bias|, r, d and c. Least is best.
 
-    Values equal to four decimals tie, and the next model takes the next whole rank.
+    Values equal to six digits tie, and the next model takes the next whole rank.
     """
     losses = -scores[["r", "d", "confidence"]].assign(
         rmse=-scores["rmse"], bias=-scores["bias"].abs()
     )
-    return losses.round(4).rank(method="dense", na_option="bottom").sum(axis=1).astype(int)
+    losses = losses.map(lambda value: float(f"{value:.6g}"))
+    return losses.rank(method="dense", na_option="bottom").sum(axis=1).astype(int)

@@ -149,7 +149,7 @@ def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str |
         warn(f"{name}: read the sheet {page!r}, not {some(map(repr, others))}; see --sheet.")
     header = _header(rows[at], rows[:at], vocabulary)
     lines = list(range(at + 2, len(rows) + 1))
-    return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at], typed=True)
+    return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at])
 
 
 def _pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
@@ -176,7 +176,8 @@ def _pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
 
 def _text(cell: object) -> str:
     if isinstance(cell, float):
-        return f"{cell:.15g}"
+        text = f"{cell:.15g}"  # and 1.2340, since a cell that holds a number groups no thousands
+        return f"{text}0" if text[-4:-3] == "." and "e" not in text else text
     return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)
 
 

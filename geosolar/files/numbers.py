@@ -104,11 +104,15 @@ def _ungrouped(sheet: Sheet, column: int, cells: list[str], index: Array) -> lis
         marked = [cell for cell in cells if mark in cell and other not in cell]
         if not marked or not all(map(_GROUPED.fullmatch, marked)):
             continue
-        if mark in sheet.decimal_marks or (sheet.typed and mark == "."):
+        if sheet.decimal_marks == {mark} or (sheet.typed and mark == "."):
             continue
-        if other not in sheet.decimal_marks:
-            if len(marked) == len([cell for cell in cells if cell]) and mark == ".":
-                continue  # every value has three decimals
+        if sheet.decimal_marks != {other}:
+            if (
+                not sheet.decimal_marks
+                and mark == "."
+                and len(marked) == len(list(filter(None, cells)))
+            ):
+                continue  # every number has three decimals
             raise sheet.error(
                 int(np.argmax(index == cells.index(marked[0]))),
                 column,

@@ -12,12 +12,10 @@ import pyarrow.compute as pc
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.spelling import MISSING_WORDS
 from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import Vocabulary
 
-_UNIT_CELL = re.compile(
-    r"[°º%(\[/]|^(o?c|mm|m|h|k|deg\w*|graus|units?|unidades?|[mk]j.*|text|[ya]{4}.*)$", re.I
-)
 _SUMMARY = re.compile(r"(sub ?|grand )?tota(l|is|ls)( geral)?|soma|sum|medias?|mean|average")
 _FOOTNOTE = r"fontes?|source|obs|notas?|notes?"
 _CLUTTER = re.compile(rf"({_SUMMARY.pattern}|{_FOOTNOTE})\b")
@@ -124,7 +122,7 @@ class Sheet:
         return marks
 
     def row(self, index: int) -> list[str]:
-        return [str(column[index].as_py() or "").strip() for column in self.columns]
+        return [str(column[int(index)].as_py() or "").strip() for column in self.columns]
 
     def without_clutter(self) -> "Sheet":
         """Take a units row into the header; leave out empty rows, totals and footnotes."""
@@ -134,7 +132,9 @@ class Sheet:
             texts = [cell for cell in cells if cell]
             if not texts or cells == self.header or re.fullmatch(r"```|</\w+>", texts[0]):
                 keep[index] = False
-            elif not keep[:index].any() and _is_units_row(texts):
+            elif not keep[:index].any() and _is_units_row(
+                cells, self.row(min(index + 1, len(self) - 1))
+            ):
                 keep[index] = False
                 header = [
                     f"{h} ({u})" if h and u else h for h, u in zip(header, cells, strict=True)
@@ -171,9 +171,14 @@ def _is_text(column: pa.Array) -> bool:
     return bool(pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
 
 
-def _is_units_row(texts: list[str]) -> bool:
-    numeric = any(re.search(r"^[-+.,]?\d|\d\d", text) for text in texts)
-    return not numeric and any(_UNIT_CELL.search(text) for text in texts)
+def _is_units_row(cells: list[str], below: list[str]) -> bool:
+    """No numbers, and words where the next row has numbers; or only dashes."""
+    if not "".join(cells).strip("-–"):
+        return True
+    if any(re.search(r"^[-+.,]?\d|\d\d", cell) for cell in cells):
+        return False
+    over_numbers = (c for c, b in zip(cells, below, strict=True) if re.match(r"[-+−.,]?\d", b))
+    return any(cell == "m" or not MISSING_WORDS.fullmatch(cell) for cell in over_numbers)
 
 
 def _is_footnote(texts: list[str]) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-_MISSING = re.compile(
+MISSING_WORDS = re.compile(
     r"|n[./]?[ad]\.?|nan|null|none|nulo|s/?[di]|sem dados?|missing|falha|m|[-*/?.]+|<na>|#.+",
     re.I,
 )
@@ -27,7 +27,7 @@ def number(text: str) -> float:
     (1234.5, 0.8, -3.5)
     """
     text = _plain(text)
-    if _MISSING.fullmatch(text):
+    if MISSING_WORDS.fullmatch(text):
         return math.nan
     if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):
         text = "-" + (negative[1] or negative[2])

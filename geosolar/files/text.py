@@ -14,6 +14,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _HEAD = 20_000
+# What other code pages look like when read as Western: strange signs, or long runs of accents.
+_FOREIGN = re.compile(
+    r"[^\x00-\x7fÀ-ÿ\xa0\ufeff°ºª²³¹µ´·§«»–—‘’“”•€…‰½¼¾±©®¡¿£ŒœŠšŽž]|[^\x00-\x7f]{4}"
+)
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
@@ -39,9 +43,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     head = text[:_HEAD]
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", head)) > 0.02 * len(head):
         raise InputError(f"{name}: not text, a workbook or Parquet. Save the table as CSV or xlsx.")
-    # Western words do not have four accented letters or signs in a row; other scripts do.
-    odd = re.search(r"[\xa1-\xff\u0152-\u0192\u02c6-\u02dc\u2013-\u2122\ufffd]{4}", head)
-    if not codec and odd and odd[0].encode() not in data:
+    odd = _FOREIGN.search(head) if not codec and not data.startswith(head.encode()) else None
+    if odd:
         raise InputError(
             f"{name}, line {head.count(chr(10), 0, odd.start()) + 1}: {odd[0]!r} is neither "
             "UTF-8 nor Western Windows text. Name the encoding with --encoding, such as cp1251."

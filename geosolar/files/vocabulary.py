@@ -22,7 +22,6 @@ class Vocabulary:
     """
 
     def __init__(self, patterns: Mapping[str, str], chosen: Mapping[str, str] | None = None):
-        self._patterns = dict(patterns)
         self.chosen = {name.lower(): header for name, header in (chosen or {}).items()}
         for name in self.chosen:
             if name not in patterns:
@@ -30,6 +29,10 @@ class Vocabulary:
                     f"--columns: {name!r} is not a column that geosolar reads here. Write "
                     f"NAME=HEADER, with NAME one of: {', '.join(patterns)}."
                 )
+        self._names = [name for name in patterns if name not in self.chosen]
+        named = [f"(?P<n{i}>{words(n)}|{patterns[n]})" for i, n in enumerate(self._names)]
+        self._pattern = re.compile(f"(?:{'|'.join(named)}){_UNIT}")
+        self._exact = {words(name): name for name in self._names}
         self.recognise = cache(self._recognise)
 
     def _recognise(self, header: str) -> str | None:
@@ -38,13 +41,10 @@ class Vocabulary:
         for name, chosen in self.chosen.items():
             if header.casefold() == chosen.casefold() or (bare and words(chosen) == bare):
                 return name
-        for unit in ("", _UNIT):
-            for name, pattern in self._patterns.items():
-                if name not in self.chosen and re.fullmatch(
-                    f"(?:{words(name)}|{pattern}){unit}", bare
-                ):
-                    return name
-        return None
+        if bare in self._exact:
+            return self._exact[bare]
+        match = self._pattern.fullmatch(bare)
+        return self._names[int(match.lastgroup[1:])] if match and match.lastgroup else None
 
     def score(self, cells: list[str]) -> int:
         """How many different columns a row names."""

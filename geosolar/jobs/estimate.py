@@ -145,12 +145,8 @@ def at_sites(table: pd.DataFrame, source: FromAtlas | FromTable, report: bool = 
         .to_numpy()
     )
     series = np.where(table["station"].isna(), len(sites) + site, series[site])
-    days = Days.from_table(table.assign(date=table["date"].fillna(pd.Timestamp(0))))
-    days = days.replace(
-        series=series,
-        altitude=sites["altitude"].to_numpy(float)[site],
-        rs=np.full(len(site), np.nan),
-    )
+    days = Days.from_table(table.assign(date=table["date"].fillna(pd.Timestamp(0)), rs=np.nan))
+    days = days.replace(series=series, altitude=sites["altitude"].to_numpy(float)[site])
     placeless = sites[COORDINATES[: 1 + source.needs_longitude]].isna().any(axis=1).to_numpy()
     refused = {"missing_date": undated, NO_PLACE: placeless[site]}
     refused |= {reason: mask[site] for reason, mask in sampled.refused.items()}

@@ -44,6 +44,6 @@ def with_results(
         table = table.drop(columns=[f"{name}_input" for name in clashes], errors="ignore")
         table = table.rename(columns={name: f"{name}_input" for name in clashes})
     table = pd.concat([table, pd.DataFrame(results, index=table.index)], axis=1)
-    if isinstance(given, pd.DataFrame) and len(given) == len(table) and given.index.names == [None]:
-        table.index = given.index
+    if isinstance(given, pd.DataFrame) and len(given) == len(table):
+        table.index = given.index.set_names([None if n in table else n for n in given.index.names])
     return table

@@ -108,7 +108,9 @@ class Model:
 
 
 MODELS: dict[str, Model] = {}
-_RESERVED = ("auto", "rs", "station", "classic", "national")
+_RESERVED = ("auto", "rs", "station", "classic", "national", "day", "series", "neighbours")
+# A model's other columns in a calibration table.
+_STATISTICS = ("mbe", "mae", "rmse", "r2", "d", "confidence", "days", "mean")
 
 
 def register_model(model: Model) -> Model:
@@ -116,6 +118,8 @@ def register_model(model: Model) -> Model:
     for name in (model.name, *(c.name for c in model.coefficients)):
         if not re.fullmatch("[a-z][a-z0-9]*", name):
             raise InputError(f"{name!r} becomes a file name: use lower-case letters and digits.")
+    if taken := [c.name for c in model.coefficients if c.name in _STATISTICS]:
+        raise InputError(f"{model.name}_{taken[0]} names a statistic. Rename the coefficient.")
     if model.name in MODELS or model.name in _RESERVED:
         raise InputError(f"The model name {model.name!r} is taken. Choose another.")
     if unknown := set(model.inputs) - {*WEATHER, "altitude"} | {"rs"} & set(model.inputs):

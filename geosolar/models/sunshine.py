@@ -85,17 +85,17 @@ for _model in (
     Model(
         "chen3",
         "Chen hybrid",
-        "Ra·(a·ln ΔT + b·S^c + d)",
+        "Ra·(b0·ln ΔT + b1·S^b2 + b3)",
         ("tmax", "tmin", "sunshine"),
         (
-            Coefficient("a", 0.05),
-            Coefficient("b", 0.45),
-            Coefficient("c", 0.8, 0.1, 4),
-            Coefficient("d", 0.1),
+            Coefficient("b0", 0.05),
+            Coefficient("b1", 0.45),
+            Coefficient("b2", 0.8, 0.1, 4),
+            Coefficient("b3", 0.1),
         ),
         lambda days, a, b, c, d: days.ra * (a * np.log(days.dt) + b * days.s**c + d),
         "Chen et al. (2004)",
-        # The curve's height and slope under a clear sky, which b, c and d share between them.
+        # The curve's height and slope under a clear sky, which b1, b2 and b3 share.
         space=Space(
             lambda a, b, c, d: (a, b * c, np.log(c), b + d),
             lambda a, slope, log_c, top: (

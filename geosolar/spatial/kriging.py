@@ -58,7 +58,9 @@ class Kriging:
             for name in names[sizes > 1]:
                 rows = np.flatnonzero(groups == name)
                 block = self._precision[np.ix_(rows, rows)]
-                residuals[rows] = np.linalg.lstsq(block, self._dual[rows])[0]
+                scale = np.maximum(np.diag(block), 1e-300)[:, None] ** -0.5
+                solved = np.linalg.lstsq(block * scale * scale.T, self._dual[rows] * scale)[0]
+                residuals[rows] = solved * scale
         return np.asarray(residuals)
 
     @cached_property

@@ -35,7 +35,8 @@ def merge_duplicates(table: pd.DataFrame, origin: pd.Series, keep_repeats: bool)
 
 
 def _report_conflicts(twins: pd.DataFrame, origin: pd.Series, keep_repeats: bool) -> None:
-    groups = twins.groupby(KEY, observed=True)[[name for name in MEASURED if name in twins]]
+    numeric = twins.select_dtypes("number").columns
+    groups = twins.groupby(KEY, observed=True)[[name for name in MEASURED if name in numeric]]
     differs = (groups.transform("max") - groups.transform("min")) > _SAME
     if (rows := differs.any(axis=1)).any():
         station, date = twins.loc[rows, KEY].iloc[0]

@@ -25,9 +25,8 @@ WEATHER_WORDS = {
     "tmin": f"{_TEMPERATURE}{_MIN}{_WHEN}|(?:daily )?{_MIN} ?{_TEMPERATURE}|tn|tasmin|t2m min",
     "tmean": f"{_TEMPERATURE}(?:comp )?{_MEAN}(?: compensada)?{_WHEN}|{_MEAN} {_TEMPERATURE}|t2m",
     "tair": "temperatura do ar bulbo seco(?: horaria)?|temp ins",
-    "rs": "(?:(?:global|solar) )*rad(?:iacao|iation|n)?(?: "
-    "?(?:solar|global|incidente|sol))*{_WHEN}"
-    "|srad|rg|qg|hg|ghi|irradia(?:cao|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
+    "rs": "(?:(?:global|solar) )*rad(?:iacao|iation|n)?(?: ?(?:solar|global|incidente|sol))*"
+    f"{_WHEN}|srad|rg|qg|hg|ghi|irradia(?:cao|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
     "sunshine": f"(?:insolacao|insol|(?:horas de )?brilho solar|horas de sol){_WHEN}"
     "|sun(?:shine)?(?: ?(?:hours|duration|min))?|sunh|insolacao min",
     "rain": f"(?:chuva|precipitacao(?: pluviometrica| pluvial)?|precipitation|rainfall|rain){_WHEN}"

@@ -84,6 +84,7 @@ def read(
     table, origin = _concatenated(parts)
     if settings.stations is not None:
         table = with_places(table, settings.stations)
+    _spread_places(table)
     _warn_if_unused(table, settings)
     table = merge_duplicates(table, origin, keep_repeats=as_given)
     if pair_within is not None:
@@ -212,6 +213,15 @@ def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:
     table["date"] = table["date"].astype("datetime64[s]")
     files = pd.Series([part.name for part in parts], dtype="category")
     return table, files.take(origin).set_axis(table.index)
+
+
+def _spread_places(table: pd.DataFrame) -> None:
+    """Coordinates typed on some of a station's rows hold for the rest, if they never differ."""
+    for name in filter(table.__contains__, (*COORDINATES, "altitude")):
+        if table[name].isna().any() and table[name].notna().any():
+            groups = table.groupby("station", observed=True)[name]
+            lowest = groups.transform("min")
+            table[name] = table[name].fillna(lowest.where(lowest == groups.transform("max")))
 
 
 def _warn_if_unused(table: pd.DataFrame, settings: Settings) -> None:

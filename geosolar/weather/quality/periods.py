@@ -23,7 +23,8 @@ NO_SIGNAL = 0.02  # Rs/Ra; the darkest real days reach about 0.03
 _LOG_GAINS = np.arange(-1.3, 0.8, 0.025)
 # Costs are in standard deviations of one month's level.
 _CHANGE_COST, _WORST_MONTH = 5.0, 15.0
-_LEVEL_NOISE = 0.03
+_LEVEL_NOISE, _CLEAR_SPREAD = 0.03, 0.06
+_RELAPSE_DAYS = 90
 _EVIDENCE, _EVIDENCE_ALONE = 8.0, 14.0
 
 
@@ -78,8 +79,6 @@ def gain_periods(days: Days, envelope: Envelope, neighbours: Array, limits: Limi
         sound = [
             m for stretch, kind in zip(stretches, kinds, strict=True) if not kind for m in stretch
         ]
-        # A sound sensor would read between the expected level and this station's own sound one.
-        target = np.sqrt(record.gain(np.array(sound))) if len(sound) >= 6 else 1.0
         cuts = _cuts(stretches, gains, envelope.month[first:last], relative[first:last])
         for at, (stretch, kind, gain) in enumerate(zip(stretches, kinds, gains, strict=True)):
             if kind and cuts[at] < cuts[at + 1]:
@@ -87,9 +86,36 @@ def gain_periods(days: Days, envelope: Envelope, neighbours: Array, limits: Limi
                 if kind == LOW and _is_seasonal_dip(at, stretches, gains):
                     period = replace(period, kind=SHADED)
                 elif kind != WILD and record.is_steady(stretch):
-                    period = replace(period, factor=target / gain)
+                    period = replace(period, factor=record.factor(stretch, np.array(sound)))
                 periods.append(period)
     return periods
+
+
+def untangled(days: Days, found: list[Period]) -> list[Period]:
+    """Periods in order and without overlaps.
+
+    A wild sensor that fails again within weeks was not sound in between.
+    """
+    failures: list[Period] = []
+    for period in sorted((p for p in found if p.kind in (DEAD, WILD)), key=lambda p: p.start):
+        if failures and days.series[(last := failures[-1]).start] == days.series[period.start]:
+            gap = days.day[period.start] - days.day[last.stop - 1]
+            if gap < (_RELAPSE_DAYS if WILD in (last.kind, period.kind) else 14):
+                failures[-1] = Period(last.start, max(last.stop, period.stop), WILD)
+                continue
+        failures.append(period)
+    free = np.ones(len(days), dtype=bool)
+    for period in failures:
+        free[period.start : period.stop] = False
+    pieces = [
+        replace(period, start=period.start + start, stop=period.start + stop)
+        for period in found
+        if period.kind not in (DEAD, WILD)
+        for start, stop in np.flatnonzero(
+            np.diff(free[period.start : period.stop], prepend=False, append=False)
+        ).reshape(-1, 2)
+    ]
+    return sorted(failures + pieces, key=lambda period: period.start)
 
 
 def _segment(index: Array, doubt: Array) -> Array:
@@ -131,6 +157,16 @@ class _Record:
 
     def gain(self, months: Array) -> float:
         return float(np.exp(self._median(self.index[months], months)))
+
+    def factor(self, months: Array, sound: Array) -> float:
+        """What corrects a stretch: halfway between restoring the station's own sound level and,
+        where the stretch has clear weather, lifting its clear days onto the curve (Allen 1996).
+        """
+        restoring = (self.gain(sound) if len(sound) >= 6 else 1.0) / self.gain(months)
+        clear = months[self.envelope.spread[self.station, months] < _CLEAR_SPREAD]
+        if not len(clear):
+            return restoring
+        return float(np.sqrt(restoring / np.median(self.envelope.level[self.station, clear])))
 
     def is_steady(self, months: Array) -> bool:
         gain = self.gain(months)

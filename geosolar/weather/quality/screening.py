@@ -62,7 +62,8 @@ class Screening:
         places = unit_vectors(self.stations["latitude"], self.stations["longitude"])
         witnesses = np.ones(len(places), dtype=bool) if barred is None else ~barred
         neighbours = envelope.of_neighbours(places, witnesses, self._limits.neighbour_km)
-        found = [*self._dead, *periods.gain_periods(days, envelope, neighbours, self._limits)]
+        gains = periods.gain_periods(days, envelope, neighbours, self._limits)
+        found = periods.untangled(days, self._dead + gains)
 
         factor = np.ones(len(days))
         faulty = {kind: np.zeros(len(days), dtype=bool) for kind in periods.KINDS}
@@ -89,7 +90,7 @@ class Screening:
 
     def _listed(self, found: list[periods.Period]) -> pd.DataFrame:
         rows = []
-        for period in sorted(found, key=lambda period: period.start):
+        for period in found:
             measured = period.start + np.flatnonzero(
                 ~np.isnan(self.days.rs[period.start : period.stop])
             )

@@ -1,6 +1,5 @@
 """People's own tables, and geosolar's."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -43,7 +42,6 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
             raise
         del found["rs"]
         weather = common.measurements(sheet, found, settings.rs_unit)
-        sheet = replace(sheet, header=["rs_given" if h == "rs" else h for h in sheet.header])
     parsed |= weather
     found = {name: position for name, position in found.items() if name in parsed}
     return Daily(sheet.name, dict(with_other_columns(sheet, found, parsed).items()), place)

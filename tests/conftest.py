@@ -1,0 +1,65 @@
+import os
+from pathlib import Path
+
+import pytest
+import synthetic
+from hypothesis import settings
+from typer.testing import CliRunner
+
+import geosolar
+from geosolar.cli import make_app
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+_DATA = os.environ.get("GEOSOLAR_DATA") and Path(os.environ["GEOSOLAR_DATA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def real():
+    """The folder of real data."""
+    if not _DATA or not _DATA.is_dir():
+        pytest.skip("needs the real data: set GEOSOLAR_DATA (see docs/data-sources.md)")
+    return _DATA
+
+
+@pytest.fixture(scope="session")
+def inmet(real):
+    return geosolar.read(
+        real / "inmet/daily_2020_2024.parquet", stations=real / "inmet/stations.csv"
+    )
+
+
+@pytest.fixture(scope="session")
+def network():
+    return synthetic.network()
+
+
+@pytest.fixture(scope="session")
+def small_atlas(network, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("small") / "atlas"
+    return geosolar.build(
+        network, output=folder, region=synthetic.BOX, resolution=0.25, figures=False
+    )
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(text, name="file.csv", encoding="utf-8"):
+        path = tmp_path / name
+        path.write_bytes(text if isinstance(text, bytes) else text.encode(encoding))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run a command in an empty folder. A traceback fails the test."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, code=0):
+        result = CliRunner().invoke(make_app(), list(map(str, arguments)), catch_exceptions=False)
+        assert result.exit_code == code, result.output
+        return result
+
+    return run

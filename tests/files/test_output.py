@@ -1,0 +1,55 @@
+import openpyxl
+import pandas as pd
+import pytest
+
+import geosolar
+from geosolar.errors import OutputError
+from geosolar.files.output import check_target, new_file, new_folder
+from geosolar.files.tables import write_table
+
+NAMES = ["=1+1", "+cmd", "-x", "@SUM(A1)", "007", "São João", "http://example.org"]
+TABLE = pd.DataFrame({"station": NAMES, "latitude": -15.5, "longitude": -47.0})
+
+
+def test_text_stays_text_in_csv(tmp_path):
+    write_table(TABLE, tmp_path / "t.csv")
+    lines = (tmp_path / "t.csv").read_text("utf-8-sig").splitlines()[1:]
+    assert lines[0] == "'=1+1,-15.5,-47" and not any(line[0] in "=+-@" for line in lines)
+    assert list(geosolar.query(tmp_path / "t.csv")["station"]) == NAMES
+
+
+def test_text_stays_text_in_xlsx(tmp_path):
+    write_table(TABLE, tmp_path / "t.xlsx")
+    cells = openpyxl.load_workbook(tmp_path / "t.xlsx").active["A"][1:]
+    assert [(cell.value, cell.data_type, cell.hyperlink) for cell in cells] == [
+        (n, "s", None) for n in NAMES
+    ]
+
+
+def test_an_interrupted_file_leaves_the_old_one(write, tmp_path):
+    path = write("old")
+    with pytest.raises(KeyboardInterrupt), new_file(path) as scratch:
+        scratch.write_text("new")
+        raise KeyboardInterrupt
+    assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+def test_replacing_a_folder_drops_our_old_files_and_keeps_the_users(tmp_path):
+    with new_folder(tmp_path / "a") as scratch:
+        (scratch / "old.tif").write_text("ours")
+    (tmp_path / "a/thesis.qgz").write_text("theirs")
+    with new_folder(tmp_path / "a") as scratch:
+        (scratch / "new.tif").write_text("ours")
+    assert {p.name for p in (tmp_path / "a").iterdir()} == {".geosolar", "new.tif", "thesis.qgz"}
+
+
+def test_refusals(write, tmp_path):
+    path = write("data")
+    for arguments, message in (
+        ((path, False), "--overwrite"),
+        ((path, True, [path]), "would overwrite the input"),
+        ((tmp_path, True, [], True), "did not write"),
+        ((tmp_path, True), "is a folder"),
+    ):
+        with pytest.raises(OutputError, match=message):
+            check_target(*arguments)

@@ -1,0 +1,95 @@
+"""The worked examples of FAO-56, and pyet as a peer."""
+
+import numpy as np
+import pandas as pd
+import pyet
+import pytest
+from pytest import approx
+
+import geosolar
+from geosolar import physics
+from geosolar.physics import sun
+
+DATES = pd.date_range("2023-01-01", "2023-12-31")
+DOY = DATES.day_of_year.to_numpy()
+
+
+def test_examples_8_and_9():
+    assert physics.extraterrestrial(-20, 246) == approx(32.2, abs=0.05)
+    assert physics.daylight_hours(-20, 246) == approx(11.7, abs=0.05)
+
+
+def test_example_10():
+    day = geosolar.estimate_day(
+        latitude=-22.9, date="2023-05-15", sunshine=7.1, model="ap", coefficients="default"
+    )
+    assert (day["ra"], day["rs_est"]) == approx((25.1, 14.5), abs=0.05)
+
+
+def test_example_11():
+    assert physics.net_longwave(14.5, 18.8, 25.1, 19.1, 2.1) == approx(3.5, abs=0.05)
+
+
+def test_example_15():
+    day = geosolar.estimate_day(
+        latitude=45 + 43 / 60,
+        date="2023-07-15",
+        tmax=26.6,
+        tmin=14.8,
+        model="hs",
+        coefficients="default",
+    )
+    assert (day["ra"], day["rs_est"]) == approx((40.6, 22.3), abs=0.05)
+
+
+def test_example_18():
+    day = geosolar.estimate_day(
+        latitude=50.8, date="2023-07-06", sunshine=9.25, model="ap", coefficients="default"
+    )
+    assert (day["ra"], day["rs_est"]) == approx((41.09, 22.07), abs=0.01)
+    assert physics.clear_sky_fao(day["ra"], 100) == approx(30.90, abs=0.01)
+
+
+def test_polar_night_and_day():
+    assert physics.extraterrestrial(-84, 172) == 0
+    assert physics.daylight_hours(np.array([-84, 84]), 172) == approx([0, 24])
+    # Under the midnight sun at the pole, Ra = 1440·Gsc·dr·sin δ.
+    assert physics.extraterrestrial(90, 172) == approx(
+        1440 * 0.082 * 0.96754 * np.sin(0.409), rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("latitude", [-84, -33, 0, 52])
+def test_hours_add_up_to_the_day(latitude):
+    hours = sun.hourly_extraterrestrial(latitude, DOY, np.full(365, 12.0))
+    assert hours.sum(axis=1) == approx(physics.extraterrestrial(latitude, DOY), abs=1e-9)
+
+
+def test_allens_clear_sky_by_hand():
+    # Cruz das Almas on 1 January: P 98.67, sin β 0.7799, W 36.63, KB 0.5742, KD 0.1433.
+    assert physics.clear_sky_allen(1, 225, 2.5, -12.67, 1) == approx(0.7175, abs=0.001)
+
+
+@pytest.mark.parametrize("latitude", [-33.0, -5.0, 52.0])
+def test_agrees_with_pyet(latitude):
+    phi, ra = np.radians(latitude), physics.extraterrestrial(latitude, DOY)
+    assert ra == approx(np.asarray(pyet.extraterrestrial_r(DATES, phi)), rel=1e-4)
+    rso = physics.clear_sky_fao(ra, 800)
+    assert rso == approx(np.asarray(pyet.calc_rso(pd.Series(ra, DATES), 800)))
+
+    random = np.random.default_rng(0)
+    table = pd.DataFrame(
+        {"date": DATES, "latitude": latitude, "sunshine": random.uniform(0, 7, 365)}
+    )
+    ours = geosolar.estimate(table, model="ap", coefficients="default")["rs_est"].to_numpy()
+    assert ours == approx(
+        np.asarray(pyet.calc_rad_sol_in(table.set_index("date")["sunshine"], phi)), abs=2e-3
+    )
+
+    rs, tmax, tmin, ea = (
+        pd.Series(v, DATES) for v in (ours, *random.uniform([25, 5, 1], [35, 20, 2], (365, 3)).T)
+    )
+    theirs = pyet.calc_rad_long(rs, tmax=tmax, tmin=tmin, ea=ea, rso=pd.Series(rso, DATES))
+    assert np.asarray(physics.net_longwave(rs, rso, tmax, tmin, ea)) == approx(
+        np.asarray(theirs), rel=1e-6
+    )
