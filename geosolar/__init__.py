@@ -17,15 +17,18 @@ if TYPE_CHECKING:
     from geosolar.errors import GeosolarWarning as GeosolarWarning
     from geosolar.errors import InputError as InputError
     from geosolar.errors import OutsideAtlasError as OutsideAtlasError
+    from geosolar.jobs.balance import balance as balance
     from geosolar.jobs.calibrate import calibrate as calibrate
     from geosolar.jobs.calibrate import validate as validate
     from geosolar.jobs.check import check as check
+    from geosolar.jobs.compare import compare as compare
     from geosolar.jobs.estimate import estimate as estimate
     from geosolar.jobs.estimate import estimate_day as estimate_day
     from geosolar.jobs.fill import fill as fill
     from geosolar.jobs.map import build as build
     from geosolar.jobs.map import make_atlas as make_atlas
     from geosolar.jobs.query import query as query
+    from geosolar.models.listing import list_models as list_models
     from geosolar.weather.download import download as download
     from geosolar.weather.limits import Limits as Limits
     from geosolar.weather.reading import read as read
@@ -35,6 +38,9 @@ _MODULES = {
     "atlas.store": "Atlas",
     "calibration.table": "read_calibration write_calibration",
     "errors": "GeosolarError GeosolarWarning InputError OutsideAtlasError",
+    "jobs.balance": "balance",
+    "jobs.compare": "compare",
+    "models.listing": "list_models",
     "jobs.calibrate": "calibrate validate",
     "jobs.check": "check",
     "jobs.estimate": "estimate estimate_day",

@@ -14,6 +14,7 @@ COMMANDS = {
     "Use an atlas": ("query", "estimate", "fill"),
     "Make an atlas": ("map", "build", "calibrate", "validate"),
     "Weather files": ("read", "check", "download"),
+    "Studies": ("compare", "balance", "models"),
 }
 
 

@@ -38,6 +38,10 @@ class Own:
         Path | None, option(panel="Without an atlas", help="Those of a calibration table.")
     ] = None
 
+    def file(self) -> Path | None:
+        """The table, unless it is the name of a published one."""
+        return self.table if self.table and self.table.exists() else None
+
     def chosen(self) -> Any:
         import re
 
@@ -81,8 +85,7 @@ def run(
         raise InputError(
             f"{given[0]} is for one day, without input files. Leave out one or the other."
         )
-    table = own.table if own.table and own.table.exists() else None
-    common.check(output, [*(inputs or ()), *(network or ()), reading.stations, table])
+    common.check(output, [*(inputs or ()), *(network or ()), reading.stations, own.file()])
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
     if network:
         around = Reading(

@@ -50,8 +50,11 @@ transformed | transformado
 Fitted at the station | Ajustado na estação
 Kriged with the station withheld | Krigado sem a estação
 Withheld against fitted values | Valores krigados sem a estação contra os ajustados
-Observed | Observada
+observed | observada
+estimated | estimada
 Estimated | Estimada
+Bristow-Campbell with ΔT₂ | Bristow-Campbell com ΔT₂
+Chen hybrid | Chen híbrido
 Measured | Medida
 90% interval | Intervalo de 90%
 Clear sky | Céu claro

@@ -25,8 +25,8 @@ _YEARS = range(1700, 2262)
 
 
 def full_year(year: int) -> int:
-    """Two-digit years run to 2040, as in DSSAT; later ones are of the 1900s."""
-    return year if year > 99 else year + (2000 if year <= 40 else 1900)
+    """Two-digit years run to 2035, as in DSSAT; later ones are of the 1900s."""
+    return year if year > 99 else year + (2000 if year <= 35 else 1900)
 
 
 def _ordinal(year: int, month: int, day: int) -> int:
@@ -141,3 +141,18 @@ def dates_from_parts(sheet: Sheet, year: int, month: int | None, day: int) -> Ar
             problem = "is not a day of that row's month and year. Correct the date."
             raise sheet.error(first[position], day, problem) from None
     return days.view("datetime64[D]")[index.ravel()]
+
+
+def parse_years(text: str) -> list[int]:
+    """Years and ranges, typed as an option.
+
+    >>> parse_years("2019-2021,2024")
+    [2019, 2020, 2021, 2024]
+    """
+    years: list[int] = []
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(\d{4})(?:\s*[-–:]\s*(\d{4}))?\s*", part)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise InputError(f"{part!r} is not a year or a range. Write it like 2023 or 2020-2024.")
+        years += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return list(dict.fromkeys(years))

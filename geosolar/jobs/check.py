@@ -58,19 +58,7 @@ def check(
     """
     screening = screen(weather, limits, correct)
     screened = screening.run()
-    fao, allen = clear_sky_curves(screening.days)
-    flag = screened.flag
-    if np.isnan(screening.days.rs).all():
-        warn("The input has no radiation, so only its other columns were checked.")
-        flag = screened.weather_flag
-    days = screening.table.assign(
-        ra=screening.days.ra.round(2),
-        rso_fao=fao.round(2),
-        rso_allen=allen.round(2),
-        rs_checked=screened.days.rs.round(4),
-        usable=flag.isin(KEPT),
-        flag=np.asarray(flag),
-    )
+    days = check_days(screening, screened)
     groups = days.groupby("station", observed=True)
     stations = groups.agg(
         first=("date", "min"), last=("date", "max"), days=("date", "size"), kept=("usable", "sum")
@@ -80,6 +68,23 @@ def check(
     reasons = days.groupby(["station", "flag"], observed=True).size().unstack(fill_value=0)
     stations = stations.join(reasons.drop(columns="ok", errors="ignore"))
     return QualityReport(days, screened.periods, stations.reset_index())
+
+
+def check_days(screening: Screening, screened: Screened) -> pd.DataFrame:
+    """The daily table with what the checks found."""
+    fao, allen = clear_sky_curves(screening.days)
+    flag = screened.flag
+    if np.isnan(screening.days.rs).all():
+        warn("The input has no radiation, so only its other columns were checked.")
+        flag = screened.weather_flag
+    return screening.table.assign(
+        ra=screening.days.ra.round(2),
+        rso_fao=fao.round(2),
+        rso_allen=allen.round(2),
+        rs_checked=screened.days.rs.round(4),
+        usable=flag.isin(KEPT),
+        flag=np.asarray(flag),
+    )
 
 
 def screen(

@@ -75,6 +75,12 @@ class Model:
         return [f"{self.name}_{coefficient.name}" for coefficient in self.coefficients]
 
     @property
+    def family(self) -> str:
+        """`sunshine`, `rain`, `temperature` or `calendar`, by the scarcest input."""
+        scarcest = next((name for name in ("sunshine", "rain") if name in self.inputs), None)
+        return scarcest or ("temperature" if self.inputs else "calendar")
+
+    @property
     def bounds(self) -> tuple[Array, Array]:
         return (
             np.array([c.low for c in self.coefficients]),

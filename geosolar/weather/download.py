@@ -3,7 +3,6 @@
 import datetime
 import http.client
 import os
-import re
 import sys
 import time
 import urllib.error
@@ -16,6 +15,7 @@ from pathlib import Path
 from geosolar import __version__
 from geosolar.errors import DownloadError, InputError
 from geosolar.feedback import track, warn
+from geosolar.files.dates import parse_years
 from geosolar.files.output import new_file
 from geosolar.files.sources import MAX_EXPANDED_BYTES, MAX_FILE_BYTES, PathLike
 
@@ -32,20 +32,6 @@ def cache_folder() -> Path:
     else:
         root = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
     return Path(root) / "geosolar" / "inmet"
-
-
-def parse_years(text: str) -> list[int]:
-    """
-    >>> parse_years("2019-2021,2024")
-    [2019, 2020, 2021, 2024]
-    """
-    years: list[int] = []
-    for part in text.split(","):
-        match = re.fullmatch(r"\s*(\d{4})(?:\s*[-–:]\s*(\d{4}))?\s*", part)
-        if not match or int(match[2] or match[1]) < int(match[1]):
-            raise InputError(f"{part!r} is not a year or a range. Write it like 2023 or 2020-2024.")
-        years += range(int(match[1]), int(match[2] or match[1]) + 1)
-    return list(dict.fromkeys(years))
 
 
 def download(

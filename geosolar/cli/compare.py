@@ -1,0 +1,77 @@
+from pathlib import Path
+from typing import Annotated
+
+from geosolar.cli import console
+from geosolar.cli.options import Common, Figures, Inputs, MinDays, Quality, Reading, listed, option
+
+
+def run(
+    *,
+    inputs: Inputs,
+    output: Annotated[
+        Path | None, option("--output", "-o", help="Folder for tables and figures.")
+    ] = None,
+    model: Annotated[
+        list[str] | None,
+        option(
+            help="Models, or the families temperature, rain, sunshine, calendar.",
+            show_default="all that the data allow",
+        ),
+    ] = None,
+    group: Annotated[
+        list[str] | None,
+        option(help="Any of pooled, station, season, month.", show_default="station"),
+    ] = None,
+    split: Annotated[
+        str, option(help="Hold days back: systematic, random or years.")
+    ] = "systematic",
+    share: Annotated[float, option(help="Share of the days held back.")] = 0.3,
+    seed: Annotated[int, option(min=0, help="Of the random split.")] = 0,
+    years: Annotated[str | None, option(help="Hold back these years, such as 2017-2019.")] = None,
+    min_days: MinDays = 60,
+    reading: Reading,
+    quality: Quality,
+    drawing: Figures,
+    common: Common,
+) -> None:
+    """Fit every model that the data allow, and rank them on the same validation days.
+
+    Example: geosolar compare 2023.zip --model temperature -o comparison
+    """
+    from geosolar.files.dates import parse_years
+    from geosolar.jobs.compare import compare
+
+    common.check(output, [*inputs, reading.stations], formats=None)
+    settings = drawing.settings()
+    result = compare(
+        reading.read(inputs),
+        models=listed(model) or None,
+        groups=listed(group) or ["station"],
+        split=split,
+        share=share,
+        seed=seed,
+        years=parse_years(years) if years else (),
+        min_days=min_days,
+        **quality.settings(),
+    )
+    if output:
+        result.write(output, overwrite=common.overwrite, **settings)
+    if common.json:
+        console.print_table(result.scores, as_json=True)
+    elif not (output and common.quiet):
+        shown = [
+            "model",
+            "coefficients",
+            "vp",
+            "days",
+            "rmse",
+            "mbe",
+            "r",
+            "d",
+            "confidence",
+            "confidence_class",
+        ]
+        overall = result.scores.loc[result.scores["station"] == "all", shown]
+        console.print_table(
+            overall.assign(vp=overall["vp"].astype("string").fillna("")), as_json=False
+        )

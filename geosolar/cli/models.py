@@ -1,0 +1,30 @@
+from typing import Annotated
+
+from geosolar.cli import console
+from geosolar.cli.options import Common, option
+
+
+def run(
+    *,
+    markdown: Annotated[
+        bool, option("--markdown", help="Print the table that is in the docs.")
+    ] = False,
+    common: Common,
+) -> None:
+    """List the models, with their equations, inputs and coefficients.
+
+    Example: geosolar models --json
+    """
+    from geosolar.models import listing
+
+    if common.json:
+        console.print_json(listing.list_models())
+    elif markdown:
+        print(listing.markdown())
+    else:
+        for model in listing.list_models():
+            print(f"{model['name']:<12}{model['title']}; {model['reference']}")
+            print(f"{'':<12}Rs = {model['equation']}")
+            print(f"{'':<12}inputs: {', '.join(model['inputs']) or 'the date'}")
+            print(f"{'':<12}coefficients: {listing.described(model['coefficients'])}")
+            print(f"{'':<12}undefined {model['undefined']}\n" if model["undefined"] else "")
