@@ -236,7 +236,7 @@ def knmi() -> None:
     scores = geosolar.validate(table, folds=13).set_index("method")
     show(
         "KNMI, leave one station out",
-        scores[~scores.index.str.contains("humidity")][["days", "rmse", "mbe"]],
+        scores[["days", "rmse", "mbe"]],
     )
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from geosolar.errors import GeosolarWarning as GeosolarWarning
     from geosolar.errors import InputError as InputError
     from geosolar.errors import OutsideAtlasError as OutsideAtlasError
+    from geosolar.export.crop_models import write_weather as write_weather
     from geosolar.jobs.balance import balance as balance
     from geosolar.jobs.calibrate import calibrate as calibrate
     from geosolar.jobs.calibrate import validate as validate
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from geosolar.jobs.map import build as build
     from geosolar.jobs.map import make_atlas as make_atlas
     from geosolar.jobs.query import query as query
+    from geosolar.jobs.summarize import summarize as summarize
     from geosolar.models.listing import list_models as list_models
     from geosolar.weather.download import download as download
     from geosolar.weather.limits import Limits as Limits
@@ -46,6 +48,8 @@ _MODULES = {
     "jobs.estimate": "estimate estimate_day",
     "jobs.fill": "fill",
     "jobs.map": "build make_atlas",
+    "jobs.summarize": "summarize",
+    "export.crop_models": "write_weather",
     "jobs.query": "query",
     "weather.download": "download",
     "weather.limits": "Limits",

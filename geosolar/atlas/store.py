@@ -100,11 +100,22 @@ class Atlas:
         with self.open(layer) as raster:
             return read_cells(raster, cells.rows, cells.columns, raster.indexes[: 1 + errors])
 
+    def to_xarray(self) -> Any:
+        """Every layer and its standard error as a CF Dataset, ready for `.to_netcdf(path)`."""
+        from geosolar.atlas.dataset import as_dataset
+
+        return as_dataset(self)
+
     def locate(self, latitude: Array, longitude: Array) -> Cells:
         cells = Cells(*self.grid.cells(latitude, longitude), np.zeros(len(latitude)))
         off = np.isnan(self.sample(DISTANCE, cells)[0])
         cells.rows[off], cells.away[off] = -1, np.nan
-        if len(near := np.flatnonzero(off & np.isfinite(latitude + longitude))):
+        west, south, east, north = self.about["bounds"]
+        reach = 3 + 2 * max(east - west, north - south) / min(self.grid.height, self.grid.width)
+        off &= (latitude > south - reach) & (latitude < north + reach)
+        if len(
+            near := np.flatnonzero(off & (longitude > west - reach) & (longitude < east + reach))
+        ):
             rows, columns, centres = self._rim
             places = unit_vectors(latitude[near], longitude[near])
             best = nearest(places, centres)[1]

@@ -56,6 +56,14 @@ class Theme:
         return [seasonal(column, self.season) for column in self.columns]
 
     @property
+    def is_coefficients(self) -> bool:
+        return self.facts[0].get("model", "auto") != "auto" and "form" not in self.facts[0]
+
+    @property
+    def is_transformed(self) -> bool:
+        return self.backward is not _same
+
+    @property
     def variogram(self) -> Variogram:
         return self.system.variogram
 
@@ -63,7 +71,7 @@ class Theme:
         """Back in the layers' own units; standard errors by the delta method."""
         value, sill = self.backward(mean), self.variogram.sill
         spread: Any
-        if self.backward is _same:
+        if not self.is_transformed:
             spread = np.diag(sill)
         else:
             eigenvalues, vectors = np.linalg.eigh(sill)
@@ -150,7 +158,7 @@ class Surfaces:
             else:
                 theme.system = theme.network.krige(theme.values)
             self.themes.append(theme)
-        if not any("form" not in t.facts[0] and "model" in t.facts[0] for t in self.themes):
+        if not any(theme.is_coefficients for theme in self.themes):
             raise InputError(
                 f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
                 "near "
@@ -206,7 +214,7 @@ class Surfaces:
                             "scale_km": round(shape.scale_km, 1),
                             "nugget_share": round(shape.nugget, 4),
                             "sill": float(f"{shape.sill[i, i]:.4g}"),
-                            "transformed": theme.backward is not _same,
+                            "transformed": theme.is_transformed,
                         },
                         "drift": {} if self.classic else theme.network.drift.describe(),
                     }

@@ -13,7 +13,7 @@ import pandas as pd
 
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.auto import features, training
-from geosolar.atlas.auto.methods import NEIGHBOUR_METHODS, SITE_METHODS
+from geosolar.atlas.auto.methods import NEIGHBOURS, SITE_METHODS, WITH_NEIGHBOURS
 from geosolar.atlas.auto.neighbours import Neighbours, has_neighbours
 from geosolar.atlas.auto.training import Networks, Trainer
 from geosolar.atlas.surfaces import FEWEST_STATIONS, sites_of, station_noise
@@ -210,17 +210,22 @@ class CrossValidation:
         if np.isfinite(days.rs + days.dt)[teachers[days.series]].sum() < training.FEWEST_DAYS / 4:
             return {}
         nets = trainer.train(days, teachers)
-        estimates = {}
+        estimates, has = {}, features.present(trainer.features)
+        extras = [name for name in ("rain", "humidity") if has[name].any()]
+        possible = [name for name in SITE_METHODS if set(name.split("+")[1:]) <= set(extras)]
         for span in ("day", "series"):
             table = trainer.features_of(stations, self._ranges, alone=span == "day")
-            for name in (name for name in SITE_METHODS if name.startswith(span)):
+            for name in (name for name in possible if name.startswith(span)):
                 estimates[name] = trainer.predict(nets.site, table, SITE_METHODS[name])
                 estimates[name][np.isnan(days.dt[rows])] = np.nan
-        for name, base in zip(NEIGHBOUR_METHODS, (nets.plain, nets.full, None), strict=True):
-            if nets.neighbours is None:
-                break
+        if nets.neighbours is None:
+            return estimates
+        bases = {f"{possible[-1]}+{NEIGHBOURS}": nets.full}
+        for name, base in (
+            {WITH_NEIGHBOURS: nets.plain} | bases | {NEIGHBOURS: nets.plain}
+        ).items():
             own = estimates.get(name.removesuffix("+neighbours"), np.full((len(rows), 3), np.nan))
-            network = Neighbours.of(days, (nets.plain if base is None else base)[:, 0])
+            network = Neighbours.of(days, base[:, 0])
             estimates[name] = own.copy()
             for station in stations:
                 at = np.flatnonzero(days.series[rows] == station)

@@ -11,7 +11,7 @@ from geosolar import __version__
 from geosolar.cli.options import command
 
 COMMANDS = {
-    "Use an atlas": ("query", "estimate", "fill"),
+    "Use an atlas": ("query", "estimate", "fill", "summarize"),
     "Make an atlas": ("map", "build", "calibrate", "validate"),
     "Weather files": ("read", "check", "download"),
     "Studies": ("compare", "balance", "models"),

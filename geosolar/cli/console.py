@@ -121,6 +121,19 @@ def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
         sys.stdout.write(as_csv(table.drop(columns="geometry", errors="ignore")))
 
 
+def deliver_weather(table: Any, output: Any, common: Any) -> None:
+    """As `deliver`, or as a crop model's weather file if the output's extension says so."""
+    from geosolar.export.crop_models import CROP_FORMATS, write_weather
+
+    if output is None or output.suffix.lower() not in CROP_FORMATS:
+        deliver(table, output, common.json, common.quiet)
+        return
+    paths = write_weather(table, output, overwrite=common.overwrite)
+    written(
+        feedback.some(paths), f"{len(table):,} days", common.json, common.quiet, rows=len(table)
+    )
+
+
 def written(output: Any, what: str, as_json: bool, quiet: bool, **facts: Any) -> None:
     if as_json:
         print_json({"output": str(output)} | facts)

@@ -67,6 +67,10 @@ def run(
         list[str] | None,
         option(metavar="INPUT", help="Stations nearby that measured Rs on those days."),
     ] = None,
+    plot: Annotated[
+        Path | None, option(panel="Figures", help="Draw the series to a .png, .pdf or .svg.")
+    ] = None,
+    lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en",
     day: Day,
     own: Own,
     reading: Reading,
@@ -78,6 +82,10 @@ def run(
 
     Example: geosolar estimate farm.xlsx --lat -22.7 --lon -47.6 -o rs.xlsx
     """
+    from geosolar.export.crop_models import CROP_FORMATS
+    from geosolar.export.style import FORMATS, Look
+    from geosolar.files.output import check_target
+    from geosolar.files.tables import check_format
     from geosolar.jobs.estimate import estimate
 
     given = [f"--{field.name}" for field in fields(day) if getattr(day, field.name) is not None]
@@ -85,7 +93,15 @@ def run(
         raise InputError(
             f"{given[0]} is for one day, without input files. Leave out one or the other."
         )
-    common.check(output, [*(inputs or ()), *(network or ()), reading.stations, own.file()])
+    common.check(
+        output, [*(inputs or ()), *(network or ()), reading.stations, own.file()], CROP_FORMATS
+    )
+    if plot:
+        Look(lang)
+        check_format(plot, tuple(f".{suffix}" for suffix in FORMATS))
+        check_target(plot, common.overwrite)
+        if not inputs:
+            raise InputError("--plot draws a series. Give weather files, not one day.")
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
     if network:
         around = Reading(
@@ -104,7 +120,11 @@ def run(
             f"No row of {inputs[0]} could be estimated; most are flagged "
             f"{result['flag'].mode()[0]}."
         )
-    console.deliver(result, output, common.json, common.quiet)
+    console.deliver_weather(result, output, common)
+    if plot:
+        from geosolar.export.series import write_series_plot
+
+        write_series_plot(result, plot, lang)
 
 
 def _one_day(

@@ -15,8 +15,9 @@ def run(
 
     Example: geosolar fill 2023.zip -o filled.csv
     """
+    from geosolar.export.crop_models import CROP_FORMATS
     from geosolar.jobs.fill import fill
 
-    common.check(output, [*inputs, reading.stations])
+    common.check(output, [*inputs, reading.stations], CROP_FORMATS)
     result = fill(reading.read(inputs), atlas=atlas, **quality.settings())
-    console.deliver(result, output, common.json, common.quiet)
+    console.deliver_weather(result, output, common)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array
@@ -20,7 +21,16 @@ class Basemap:
         west, south, east, north = grid.bounds
         margin = 0.035 * max(east - west, north - south)
         # More room below, where the scale bar goes.
-        self.limits = west - margin, east + margin, south - 2.2 * margin, north + margin
+        left, right, bottom, top = (
+            west - margin,
+            east + margin,
+            south - 2.2 * margin,
+            north + margin,
+        )
+        # A long, thin region is set in a frame with room for its labels.
+        wider = max(0.6 * (top - bottom) - (right - left), 0) / 2
+        taller = max(0.55 * (right - left) - (top - bottom), 0) / 2
+        self.limits = left - wider, right + wider, bottom - taller, top + taller
         x, y = np.meshgrid(np.linspace(*self.limits[:2], 21), np.linspace(*self.limits[2:], 21))
         latitude, longitude = grid.unproject(x.ravel(), y.ravel())
         seen = np.isfinite(latitude + longitude)
@@ -105,6 +115,7 @@ class Basemap:
         )
         axes.plot(x, [y, y], color=INK, linewidth=1.4, marker="|", markersize=5, zorder=6)
         label = f"{self._look.number(km)} km"
+        halo = [withStroke(linewidth=2, foreground="white")]
         axes.annotate(
             label,
             (x[1], y),
@@ -113,4 +124,5 @@ class Basemap:
             va="center",
             fontsize=size,
             zorder=6,
+            path_effects=halo,
         )

@@ -1,6 +1,5 @@
 """The quality report's figures and page."""
 
-import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ from matplotlib.patches import Patch
 
 from geosolar.export.style import BLUE, GREY, INK, ORANGE, RS_UNIT, Look, literal
 from geosolar.feedback import track
+from geosolar.files.output import file_names
 
 _STYLE = (
     "body{font:15px system-ui,sans-serif;max-width:62rem;margin:auto;padding:1rem}"
@@ -26,7 +26,7 @@ class EnvelopePlot:
     def __init__(self, look: Look):
         self._look, self._shading = look, []  # type: ignore[var-annotated]
         self.figure = look.figure(9, 3.2, layout="none")
-        self._axes = axes = self.figure.add_axes((0.07, 0.19, 0.91, 0.71))
+        self._axes = axes = self.figure.add_axes((0.07, 0.19, 0.885, 0.71))
         dots: dict[str, Any] = {
             "linestyle": "",
             "marker": ".",
@@ -79,19 +79,6 @@ class EnvelopePlot:
         axes.set(xlim=(time[0] - 2, time[-1] + 2), ylim=(-0.01 * top, top))
         axes.set_title(literal(title), loc="left", size=10)
         self._look.plain(axes, dates=True)
-
-
-def file_names(codes: Any) -> dict[str, str]:
-    """A safe and distinct file name for each station code."""
-    names: dict[str, str] = {}
-    taken = {"con", "prn", "aux", "nul"}  # reserved on Windows
-    for code in codes:
-        name = re.sub(r"[^A-Za-z0-9-]+", "_", str(code))[:60]
-        while name.lower() in taken:
-            name += "_"
-        names[code] = name
-        taken.add(name.lower())
-    return names
 
 
 def write_quality_page(

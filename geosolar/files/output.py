@@ -1,5 +1,6 @@
 """Writing so that no input is overwritten and an interrupted run leaves the old output whole."""
 
+import re
 import shutil
 import uuid
 from collections.abc import Iterable, Iterator
@@ -35,6 +36,19 @@ def check_target(
     if not overwrite:
         raise OutputError(f"{path}: already exists. Add --overwrite to replace it.")
     return target
+
+
+def file_names(codes: Iterable[str]) -> dict[str, str]:
+    """A safe and distinct file name for each station code."""
+    names: dict[str, str] = {}
+    taken = {"con", "prn", "aux", "nul"}  # reserved on Windows
+    for code in codes:
+        name = re.sub(r"[^A-Za-z0-9-]+", "_", str(code))[:60]
+        while name.lower() in taken:
+            name += "_"
+        names[code] = name
+        taken.add(name.lower())
+    return names
 
 
 @contextmanager

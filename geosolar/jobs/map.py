@@ -14,18 +14,24 @@ from geosolar.atlas import store
 from geosolar.atlas.rasters import write_rasters
 from geosolar.atlas.store import Atlas
 from geosolar.atlas.surfaces import Surfaces, sites_of
+from geosolar.atlas.zonal import zonal_means
 from geosolar.calibration import table as tables
 from geosolar.calibration.published import bundled_table
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.errors import InputError
+from geosolar.export.diagnostics import write_diagnostics
+from geosolar.export.gis import write_styles
+from geosolar.export.legends import legends
+from geosolar.export.maps import FIGURES, write_maps
+from geosolar.export.page import write_page
 from geosolar.export.style import Look
 from geosolar.feedback import some, warn
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
-from geosolar.files.tables import write_vector
+from geosolar.files.tables import write_table, write_vector
 from geosolar.jobs.calibrate import DEFAULT_MODELS, calibrate
 from geosolar.spatial import region as regions
-from geosolar.spatial.geography import elevation
+from geosolar.spatial.geography import boundaries, elevation
 from geosolar.spatial.grid import Grid, parse_crs
 from geosolar.spatial.places import COORDINATES
 from geosolar.weather.quality import Limits
@@ -74,15 +80,7 @@ def make_atlas(
     fill_altitudes(calibration, dem)
     _report_shared_places(calibration)
     surfaces = Surfaces(calibration, classic)
-    used = np.unique(
-        np.concatenate(
-            [
-                theme.rows
-                for theme in surfaces.themes
-                if "model_title" in theme.facts[0] and theme.facts[0]["model"] != "auto"
-            ]
-        )
-    )
+    used = np.unique(np.concatenate([t.rows for t in surfaces.themes if t.is_coefficients]))
     stations = calibration.iloc[used].drop_duplicates(["station", *COORDINATES])
     about = _describe(calibration, surfaces, shape, resolution, dem)
     if known:
@@ -94,6 +92,7 @@ def make_atlas(
         write_vector(stations.assign(name=names), folder / store.STATIONS)
         tables.write_calibration(calibration, folder / store.TABLE)
         (folder / store.INDEX).write_text(json.dumps(about, indent=1) + "\n", encoding="utf-8")
+        _write_states(Atlas(folder), shape)
         _present(Atlas(folder), calibration, surfaces, look, figures)
     return Atlas(output)
 
@@ -244,9 +243,19 @@ def _present(
     atlas: Atlas, table: pd.DataFrame, surfaces: Surfaces, look: Look, figures: bool
 ) -> None:
     """Everything in the folder that is for people rather than programs."""
-    from geosolar.export.legends import legends
-    from geosolar.export.maps import write_maps
-
     scales = legends(atlas)
+    write_styles(atlas, scales, look)
+    write_page(atlas, scales, look.lang)
     if figures:
         write_maps(atlas, table, scales, look)
+        write_diagnostics(atlas.path / FIGURES, surfaces, look)
+
+
+def _write_states(atlas: Atlas, shape: shapely.Geometry) -> None:
+    """The means of the Brazilian states that lie wholly within the region."""
+    states = boundaries("states").sort_values("code")
+    states = states[states.within(shape.buffer(0.01))]
+    if len(states):
+        means = zonal_means(atlas, states.geometry).drop(columns=["coverage", "flag"])
+        means.insert(0, "state", states["code"].to_numpy())
+        write_table(means, atlas.path / "states.csv")

@@ -1,7 +1,5 @@
 """The papers' method: ordinary kriging of one quantity, by PyKrige."""
 
-import warnings
-
 import numpy as np
 
 from geosolar.arrays import Array, blocks
@@ -26,8 +24,7 @@ class ClassicKriging:
         self.variogram = Variogram(1.0, 1.0, np.zeros((1, 1)))
         if np.ptp(values) == 0:
             return
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with np.errstate(all="ignore"):
             self._model = OrdinaryKriging(
                 *places.T, values, "exponential", coordinates_type="geographic"
             )

@@ -122,6 +122,16 @@ class Grid:
         rows, columns = np.clip(np.nan_to_num(position, nan=-1e9), -1e9, 1e9).astype(np.int64)
         return rows, columns
 
+    def relative_areas(self, rows: Array, columns: Array) -> Array:
+        """Numbers in proportion to the cells' areas on the ground."""
+        latitude, longitude = self.centres(rows, columns)
+        if self.crs.is_geographic or not len(rows):
+            return np.asarray(np.cos(np.radians(latitude)))
+        import pyproj
+
+        factors = pyproj.Proj(self.crs.to_wkt()).get_factors(longitude, latitude)
+        return 1 / np.atleast_1d(factors.areal_scale)
+
     def nearest_within(
         self, rows: Array, columns: Array, latitude: Array, longitude: Array
     ) -> tuple[Array, Array]:

@@ -35,7 +35,12 @@ class Network:
 
 
 def withheld(
-    sites: Sites, values: Array, trend: Array, variogram: Variogram, noise: Array, groups: Array
+    sites: Sites,
+    values: Array,
+    trend: Array,
+    variogram: Variogram,
+    noise: Array,
+    groups: Array | None,
 ) -> Array:
     """Each station's values as predicted from outside its group. Rows of NaN are predicted too."""
     known = np.asarray(np.isfinite(values).all(axis=1))

@@ -21,19 +21,20 @@ _EXTRAS = {
 }
 #: Each method of the site network, with the input columns that it goes without.
 SITE_METHODS = {span + extra: _EXTRAS[extra] for span in ("day", "series") for extra in _EXTRAS}
-NEIGHBOUR_METHODS = ("series+neighbours", "series+rain+humidity+neighbours", "neighbours")
+#: With the neighbours: from temperatures, and from nothing at the site.
+WITH_NEIGHBOURS, NEIGHBOURS = "series+neighbours", "neighbours"
 _MARGIN = 0.995  # a method must be this much better to be worth having
 
 
 def winners(rmse: Mapping[str, float], formula: float) -> list[str]:
     """The methods that beat the best formula, and all that need only part of their inputs."""
     kept: list[str] = []
-    for name in (*SITE_METHODS, *NEIGHBOUR_METHODS[:2]):
+    for name in (*SITE_METHODS, *(f"{name}+{NEIGHBOURS}" for name in SITE_METHODS)):
         simpler = [rmse[other] for other in kept if set(other.split("+")) < set(name.split("+"))]
         if rmse.get(name, np.inf) < _MARGIN * min([formula, *simpler]):
             kept.append(name)
     # Where there are no temperatures, the neighbours alone have no rival.
-    return [*kept, "neighbours"] if NEIGHBOUR_METHODS[0] in kept else kept
+    return [*kept, NEIGHBOURS] if WITH_NEIGHBOURS in kept else kept
 
 
 class Auto:
@@ -42,7 +43,7 @@ class Auto:
     def __init__(self, stored: Mapping[str, Any]):
         self._methods = stored["methods"]
         self._site = Perceptron.from_json(stored["site"])
-        self.uses_neighbours = "neighbours" in self._methods
+        self.uses_neighbours = NEIGHBOURS in self._methods
         if self.uses_neighbours:
             self._neighbours = Perceptron.from_json(stored["neighbours"])
 
@@ -77,9 +78,10 @@ class Auto:
         table = network.features(place, day, result.values[rows], allowed)
         rows, table = rows[has_neighbours(table)], table[has_neighbours(table)]
         values, methods = self._neighbours.predict(table), result.method[rows]
+        # Rows with more inputs take the interval of the validated method that had the most.
+        richest = max((name for name in self._methods if NEIGHBOURS in name), key=len)
         for method in set(methods):
-            key = NEIGHBOUR_METHODS[2 if method is None else 1 if "+" in method else 0]
-            key = key if key in self._methods else NEIGHBOUR_METHODS[0]
+            key = NEIGHBOURS if method is None else richest if "+" in method else WITH_NEIGHBOURS
             same = methods == method
             result.values[rows[same]] = values[same] * self._stretch(key)
             result.method[rows[same]] = f"{method}+neighbours" if method else "neighbours"

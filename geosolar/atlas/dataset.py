@@ -1,0 +1,64 @@
+"""The atlas as an xarray Dataset that follows the CF conventions."""
+
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from geosolar import __version__
+from geosolar.errors import MissingExtraError
+from geosolar.spatial.grid import Grid
+
+_CF_UNITS = {"": "1", "°C": "K", "°C^-0.5": "1"}  # a range of °C is K; CF has no roots of units
+
+
+def extra(module: str) -> Any:
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"Grids need {module.split('.')[0]}, which is not installed. Install geosolar with its "
+            'extra: pip install ".[grids]" in its folder.'
+        ) from error
+
+
+def coordinates(grid: Grid) -> tuple[tuple[str, str], dict[str, Any]]:
+    """A grid's two dimensions, and its coordinates with the `crs` variable."""
+    import pyproj
+
+    t, crs = grid.transform, pyproj.CRS.from_wkt(grid.crs.to_wkt())
+    dims = ("latitude", "longitude") if crs.is_geographic else ("y", "x")
+    axes = {axis["axis"]: axis for axis in crs.cs_to_cf()}
+    return dims, {
+        dims[0]: (dims[0], t.f + t.e * (np.arange(grid.height) + 0.5), axes["Y"]),
+        dims[1]: (dims[1], t.c + t.a * (np.arange(grid.width) + 0.5), axes["X"]),
+        "crs": ((), np.int32(0), crs.to_cf() | {"GeoTransform": " ".join(map(str, t.to_gdal()))}),
+    }
+
+
+def as_dataset(atlas: Any) -> Any:
+    dims, coords = coordinates(atlas.grid)
+    dataset = extra("xarray").Dataset(coords=coords)
+    dataset.attrs = {
+        "Conventions": "CF-1.10",
+        "title": "geosolar atlas",
+        "source": f"geosolar {__version__}",
+    }
+    for name, layer in atlas.layers.items():
+        words = " ".join(
+            layer[key] for key in ("model_title", "quantity", "form", "season") if key in layer
+        )
+        attrs = {"long_name": words, "units": _CF_UNITS.get(layer["unit"], layer["unit"])}
+        dataset[name] = dims, atlas.read(name), attrs
+        if "variogram" in layer:
+            dataset[name].attrs["ancillary_variables"] = f"{name}_se"
+            dataset[f"{name}_se"] = (
+                dims,
+                atlas.read(name, band=2),
+                attrs | {"long_name": f"{words}, standard error"},
+            )
+    for variable in dataset.data_vars.values():
+        variable.encoding = {"zlib": True, "grid_mapping": "crs"}
+    for name in dims:
+        dataset[name].encoding["_FillValue"] = None
+    return dataset

@@ -1,0 +1,156 @@
+"""index.html: the atlas in one file that works offline."""
+
+import base64
+import json
+import zlib
+from importlib.resources import files
+from itertools import count
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.polynomial.chebyshev import chebvander2d
+
+from geosolar.arrays import Array
+from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas
+from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
+from geosolar.export import legends
+from geosolar.export.legends import Legend
+from geosolar.export.style import LANGUAGES, Look
+from geosolar.spatial.geography import boundaries
+from geosolar.spatial.grid import Grid
+
+_MOST_BYTES = 4_900_000
+_MOST_CELLS = 400_000
+_DEGREE = 9  # of the polynomials that stand in for a projection
+
+
+def write_page(atlas: Atlas, scales: dict[str, Legend], lang: str) -> None:
+    """The page holds every cell if it can; for a finer grid, every second, third, and so on."""
+    parts = {
+        name: (files(__name__) / f"page.{name}").read_text("utf-8")
+        for name in ("html", "css", "js")
+    }
+    strings = json.loads((files(__name__) / "strings.json").read_text("utf-8"))
+    first = int(np.ceil(np.sqrt(atlas.grid.height * atlas.grid.width / _MOST_CELLS)))
+    for step in count(first):
+        data = _data(atlas, scales, step) | {"lang": lang, "strings": strings}
+        # With no "<" in it, no station's name can close the script element.
+        text = json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+        page = parts["html"].replace("/*css*/", parts["css"]).replace("/*js*/", parts["js"])
+        whole = page.replace("/*data*/", text).encode()
+        if len(whole) <= _MOST_BYTES or step > 50:
+            (atlas.path / "index.html").write_bytes(whole)
+            return
+
+
+def _data(atlas: Atlas, scales: dict[str, Legend], step: int) -> dict[str, Any]:
+    inside = np.isfinite(atlas.read(DISTANCE, step=step))
+    looks = [Look(lang) for lang in LANGUAGES]
+    layers = {}
+    for name, layer in atlas.layers.items():
+        if layer.get("model") == "auto":
+            continue
+        legend = scales[name]
+        layers[name] = {
+            key: layer.get(key) for key in ("model", "model_title", "quantity", "form", "season")
+        }
+        layers[name] |= {
+            "title": {
+                look.lang: ", ".join(filter(None, legends.title(layer, look))) for look in looks
+            },
+            "labels": {look.lang: legend.labels(look) for look in looks},
+            "symbol": legends.symbol(layer),
+            "unit": legends.unit(layer),
+            "edges": legend.edges,
+            "colours": legend.colours,
+            "value": _packed(atlas.read(name, step=step)[inside]),
+        }
+        if "model" in layer and "form" not in layer:
+            layers[name]["error"] = _packed(atlas.read(name, band=2, step=step)[inside])
+    stations = atlas.stations
+    return {
+        "grid": _grid(atlas.grid)
+        | {"step": step, "columns": inside.shape[1], "mask": _deflated(inside.tobytes())},
+        "bounds": atlas.about["bounds"],
+        "snap": SNAP_KM,
+        "layers": layers,
+        "classes": {"edges": CONFIDENCE_EDGES}
+        | {look.lang: list(map(look, CONFIDENCE_CLASSES)) for look in looks},
+        "intervals": atlas.trained.get("intervals", {}),
+        "stations": list(zip(*(stations[key].tolist() for key in stations), strict=True)),
+        "borders": _borders(atlas.about["bounds"]),
+        "about": {
+            key: atlas.about.get(key)
+            for key in ("source", "period", "method", "validation", "geosolar")
+        },
+    }
+
+
+def _deflated(data: bytes) -> str:
+    return base64.b64encode(zlib.compress(data, 9)).decode()
+
+
+def _packed(values: Array) -> dict[str, Any]:
+    """Without loss, as differences of integers: multiples of a step, or else the floats' bits."""
+    scale = next((2**k for k in range(12) if not (values * 2**k % 1).any()), None)
+    integers = (values * scale).astype(np.int32) if scale else values.view(np.int32)
+    common = int(np.bitwise_or.reduce(integers)) or 1
+    shift = (common & -common).bit_length() - 1
+    steps = np.diff(integers >> shift, prepend=np.int32(0))
+    zigzag = ((steps << 1) ^ (steps >> 31)).astype("<i4")
+    return {
+        "scale": scale,
+        "shift": shift,
+        "bytes": _deflated(zigzag.view(np.uint8).reshape(-1, 4).T.tobytes()),
+    }
+
+
+def _grid(grid: Grid) -> dict[str, Any]:
+    """The affine transform and, in any CRS but WGS 84, polynomials to and from its cells."""
+    t = grid.transform
+    result: dict[str, Any] = {
+        "width": grid.width,
+        "height": grid.height,
+        "affine": [t.a, t.c, t.e, t.f],
+    }
+    if grid.is_wgs84:
+        return result
+    nodes = 0.5 + 0.55 * np.cos(np.linspace(0, np.pi, 30))
+    column, row = (axis.ravel() for axis in np.meshgrid(nodes * grid.width, nodes * grid.height))
+    latitude, longitude = grid.centres(row - 0.5, column - 0.5)
+    known = np.isfinite(latitude + longitude)
+    cell, place = (
+        np.column_stack([column, row])[known],
+        np.column_stack([longitude, latitude])[known],
+    )
+    return result | {"toCell": _polynomial(place, cell), "toPlace": _polynomial(cell, place)}
+
+
+def _polynomial(source: Array, target: Array) -> dict[str, Any]:
+    low, high = source.min(axis=0), source.max(axis=0)
+    x, y = ((2 * source - low - high) / (high - low)).T
+    terms = np.linalg.lstsq(chebvander2d(x, y, [_DEGREE, _DEGREE]), target)[0]
+    return {
+        "low": low.tolist(),
+        "high": high.tolist(),
+        "degree": _DEGREE,
+        "terms": terms.T.tolist(),
+    }
+
+
+def _borders(bounds: list[float]) -> dict[str, list[Any]]:
+    west, south, east, north = bounds
+    view = shapely.box(*bounds).buffer(max(east - west, north - south, 4), join_style="mitre")
+    outlines = {}
+    for layer in ("countries", "states"):
+        shapes = boundaries(layer).geometry
+        parts = shapely.get_parts(
+            shapes[shapes.intersects(view)].intersection(view).simplify((east - west) / 3000)
+        )
+        outlines[layer] = [
+            shapely.get_coordinates(p.exterior).round(3).ravel().tolist()
+            for p in parts
+            if p.area > 0
+        ]
+    return outlines

@@ -1,0 +1,103 @@
+"""No label may overlap another or leave the page."""
+
+from itertools import combinations
+
+import pytest
+import synthetic
+from matplotlib.text import Text
+
+import geosolar
+from geosolar.export.series import write_series_plot
+from geosolar.export.style import Look
+
+
+def visible_labels(figure):
+    figure.draw_without_rendering()
+    hidden = set()
+    for axis in (
+        axis
+        for axes in figure.findobj(lambda a: hasattr(a, "xaxis"))
+        for axis in (axes.xaxis, axes.yaxis)
+    ):
+        low, high = sorted(axis.get_view_interval())
+        ticks = [*axis.majorTicks, *axis.minorTicks]
+        drawn = axis.get_major_ticks() if axis.get_visible() else []
+        hidden |= {
+            label
+            for t in ticks
+            if t not in drawn or not low <= t.get_loc() <= high
+            for label in (t.label1, t.label2)
+        }
+    return [
+        text
+        for text in figure.findobj(Text)
+        if text.get_visible() and text.get_text().strip() and text not in hidden
+    ]
+
+
+@pytest.fixture
+def faults(monkeypatch):
+    """Inspects each figure in place of saving it."""
+    found = {}
+
+    def inspect(_, figure, stem, dpi=None):
+        boxes = [
+            (text.get_text(), text.get_window_extent().padded(-1))
+            for text in visible_labels(figure)
+        ]
+        found[stem.name] = [
+            text for text, box in boxes if not all(figure.bbox.contains(*c) for c in box.corners())
+        ]
+        found[stem.name] += [
+            (a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)
+        ]
+
+    monkeypatch.setattr(Look, "save", inspect)
+    return found
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"region": "brazil", "resolution": 1, "crs": "EPSG:5880"},
+        {"region": "SE", "lang": "pt"},
+        {"region": "-60,-20,-35,-17", "resolution": 1, "lang": "pt"},
+        {"region": "-48,-30,-46,-5", "resolution": 1},
+    ],
+)
+def test_atlas_figures(faults, tmp_path, options):
+    columns = "station latitude longitude altitude hs_kt bc_a bc_b bc_c bc_mbe rs_annual"
+    columns += " bc_confidence_withheld bc_rmse_default"
+    table = geosolar.read_calibration(geosolar.Atlas().path / "calibration.csv")[columns.split()]
+    atlas = geosolar.make_atlas(table, output=tmp_path / "a", **options)
+    assert faults == {name: [] for name in (*atlas.layers, "sheet", "variograms", "withheld")}
+
+
+@pytest.mark.parametrize("days", [1, 40, 400, 4000])
+def test_series_figures(faults, tmp_path, days):
+    table = synthetic.station("Fazenda $1$", days=days)
+    write_series_plot(geosolar.estimate(table), tmp_path / "plot.png", "pt")
+    geosolar.check(table).write(tmp_path / "q", lang="pt")
+    assert faults == {"plot": [], "Fazenda_1_": []}
+
+
+def test_comparison_figures(faults, tmp_path):
+    geosolar.compare(synthetic.station()).write(tmp_path / "c", lang="pt")
+    assert faults == {
+        name: []
+        for name in ("observed_estimated", "rmse_by_region", "series_S1", "transmissivity_S1")
+    }
+
+
+def test_formats_and_language(tmp_path):
+    options = {"resolution": 1, "lang": "pt", "formats": ["png", "pdf", "svg"]}
+    folder = (
+        geosolar.make_atlas(synthetic.plane_table(2.0), output=tmp_path / "a", **options).path
+        / "figures"
+    )
+    assert [(folder / f"hs_kt.{s}").read_bytes()[:4] for s in options["formats"]] == [
+        b"\x89PNG",
+        b"%PDF",
+        b"<?xm",
+    ]
+    assert "coeficiente KT" in (folder / "hs_kt.svg").read_text("utf-8")

@@ -1,0 +1,156 @@
+"""The atlas page in headless Chromium."""
+
+import shutil
+
+import pytest
+import synthetic
+from playwright.sync_api import sync_playwright
+from pytest import approx
+
+import geosolar
+from geosolar import Atlas
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    if not (path := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("needs Chromium or Chrome on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open an atlas's page. Any script error or request for another file fails the test."""
+    faults, contexts = [], []
+
+    def visit(atlas, **options):
+        contexts.append(browser.new_context(offline=True, **({"locale": "en-US"} | options)))
+        page, address = contexts[-1].new_page(), (atlas.path / "index.html").resolve().as_uri()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda request: request.url != address and faults.append(request.url))
+        page.goto(address)
+        page.wait_for_selector("body[data-ready]")
+        return page
+
+    yield visit
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+def ask(page, **fields):
+    for name, text in fields.items():
+        page.fill(f"#{name}", str(text))
+    page.press(f"#{name}", "Enter")
+
+
+def number(page, name):
+    return float(page.inner_text(f"#{name}").replace(",", "."))
+
+
+def assert_agrees(page, atlas, latitude, longitude, model="bc", date="2024-12-31"):
+    ask(page, lat=latitude, lon=longitude, date=date, tmax=31.4, tmin=17.2)
+    place = {"latitude": latitude, "longitude": longitude, "atlas": atlas}
+    point = geosolar.query_point(**place)
+    for name in (
+        n
+        for n, layer in atlas.layers.items()
+        if layer.get("model") == model and "form" not in layer
+    ):
+        assert number(page, f"value-{name}") == approx(point[name], rel=5.1e-4)
+        assert number(page, f"error-{name}") == approx(point[f"{name}_se"], rel=0.051)
+    assert point["nearest_station"] in page.inner_text("#nearest")
+    assert f"{point['nearest_km']:.1f} km" in page.inner_text("#nearest")
+    day = geosolar.estimate_day(date=date, tmax=31.4, tmin=17.2, model=model, **place)
+    assert number(page, f"rs-{model}") == approx(day["rs_est"], abs=0.0051)
+    return point, day
+
+
+def test_its_numbers_are_those_of_query_and_estimate(visit):
+    atlas = Atlas()
+    assert (atlas.path / "index.html").stat().st_size < 5e6
+    page = visit(atlas)
+    # Inland, on a cell's corner, north of the equator, in the far south, and just off the coast.
+    for place in (
+        (-22.71, -47.63),
+        (-15.8, -47.9),
+        (2.82, -60.67),
+        (-33.5, -53.35),
+        (-13.1, -38.2),
+    ):
+        point, day = assert_agrees(page, atlas, *place)
+        assert page.inner_text("#class-bc") == point["bc_confidence_withheld_class"]
+        assert f"{day['rs_low']:.1f} – {day['rs_high']:.1f}" in page.inner_text("#formula-bc")
+    assert "nearest cell, 15.5 km" in page.inner_text("#values")
+    assert page.locator("#validation tbody tr").count() > 10
+    assert all(
+        (atlas.path / link.get_attribute("href")).exists()
+        for link in page.locator("#files a").all()
+    )
+
+
+def test_projected_and_seasonal_atlases(visit, tmp_path):
+    atlas = geosolar.make_atlas(
+        "martim2020-seasonal", output=tmp_path / "a", crs="EPSG:5880", resolution=0.4, figures=False
+    )
+    page = visit(atlas)
+    for latitude, longitude, date in (
+        (-3.1, -60.02, "2024-12-01"),
+        (-9.97, -67.81, "2024-06-01"),
+        (2.82, -60.67, "2024-05-31"),
+    ):
+        assert_agrees(page, atlas, latitude, longitude, date=date)
+
+
+def test_portuguese_commas_and_bad_input_on_a_phone(visit):
+    page = visit(Atlas(), locale="pt-BR", viewport={"width": 360, "height": 700}, has_touch=True)
+    ask(page, lat="15°48'30\"S", lon="-47,93", date="2024-09-15", tmax="31,5", tmin="17")
+    day = geosolar.estimate_day(
+        latitude=-15.80833, longitude=-47.93, date="2024-09-15", tmax=31.5, tmin=17, model="bc"
+    )
+    assert page.inner_text("#rs-bc") == f"{day['rs_est']:.2f}".replace(".", ",")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    for fields, where, message in (
+        ({"tmax": 10}, "result", "abaixo"),
+        ({"tmax": 304}, "result", "°C"),
+        ({"lat": "15,8"}, "values", "fora do atlas"),
+    ):
+        ask(page, **fields)
+        assert message in page.inner_text(f"#{where}") and not page.locator("#rs-bc").count()
+    page.click("#language")
+    assert "outside the atlas" in page.inner_text("#values")
+
+
+def test_mouse_and_keyboard(visit):
+    page = visit(Atlas())
+
+    def picked():
+        return float(page.input_value("#lat")), float(page.input_value("#lon"))
+
+    page.click("#map")  # its centre is that of Brazil's bounds
+    assert picked() == approx((-14.24, -54.4), abs=0.15)
+    for key in ("+", "ArrowRight", "ArrowDown", "Enter"):
+        page.press("#map", key)
+    assert picked()[0] < -15 and picked()[1] > -53.5
+    before, box = picked(), page.locator("#map").bounding_box()
+    page.mouse.move(box["x"] + 200, box["y"] + 200)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 300, box["y"] + 200)
+    page.mouse.up()
+    assert picked() == before
+    page.press("#map", "Enter")
+    assert picked()[1] < before[1] - 3
+    page.select_option("#layer", "bc_confidence")
+    assert "very good (0.76–0.85)" in page.inner_text("#legend")
+
+
+def test_station_names_stay_text(visit, tmp_path):
+    name = '</script><img src=x onerror="document.title=1"> /*data*/ $x^$'
+    table = synthetic.plane_table(2.0).assign(station=lambda t: t.index.astype(str), name=name)
+    atlas = geosolar.make_atlas(table, output=tmp_path / "a", resolution=1, figures=False)
+    page = visit(atlas)
+    assert_agrees(page, atlas, -17.2, -47.3, model="hs")
+    assert name in page.inner_text("#nearest") and not page.locator("img").count()
