@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import data, errors, inmet, is_scored, scored_days, show
+from common import chosen_parts, data, errors, inmet, is_scored, scored_days, show
 
 import geosolar
 from geosolar.atlas.surfaces import Surfaces, sites_of
@@ -241,8 +241,5 @@ def knmi() -> None:
 
 
 if __name__ == "__main__":
-    PARTS = {f.__name__: f for f in (formulas, auto, blocks, years, published, knmi)}
-    if unknown := set(sys.argv[1:]) - set(PARTS):
-        sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
-    for part in sys.argv[1:] or PARTS:
-        PARTS[part]()
+    for part in chosen_parts(formulas, auto, blocks, years, published, knmi):
+        part()

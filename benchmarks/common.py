@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -49,3 +50,11 @@ def show(title: str, table: pd.DataFrame) -> None:
     print(f"\n## {title}\n\n| {' | '.join(map(str, table.columns))} |\n|{'---|' * table.shape[1]}")
     for row in table.itertuples(index=False):
         print(f"| {' | '.join(map(cell, row))} |", flush=True)
+
+
+def chosen_parts(*parts: Callable) -> list[Callable]:
+    """Those named on the command line, or else all."""
+    named = {part.__name__: part for part in parts}
+    if unknown := set(sys.argv[1:]) - set(named):
+        sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(named)}.")
+    return [named[name] for name in sys.argv[1:] or named]

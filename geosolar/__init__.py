@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from geosolar.jobs.estimate import estimate as estimate
     from geosolar.jobs.estimate import estimate_day as estimate_day
     from geosolar.jobs.fill import fill as fill
+    from geosolar.jobs.grid import estimate_grid as estimate_grid
     from geosolar.jobs.map import build as build
     from geosolar.jobs.map import make_atlas as make_atlas
     from geosolar.jobs.query import query as query
@@ -50,6 +51,7 @@ _MODULES = {
     "jobs.map": "build make_atlas",
     "jobs.summarize": "summarize",
     "export.crop_models": "write_weather",
+    "jobs.grid": "estimate_grid",
     "jobs.query": "query",
     "weather.download": "download",
     "weather.limits": "Limits",

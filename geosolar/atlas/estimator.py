@@ -49,6 +49,19 @@ class Estimator:
                     f"{source} has no model that geosolar knows. Name one with --model."
                 )
 
+    def restrict(self, inputs: set[str], holder: str) -> None:
+        """Keep the formulas that need no more than `inputs`."""
+        first, self.formulas = (
+            self.formulas[0],
+            [m for m in self.formulas if set(m.inputs) <= inputs],
+        )
+        if not self.formulas:
+            absent = " and ".join(name for name in first.inputs if name not in inputs)
+            raise InputError(
+                f"{holder} has no {absent}, which the model {first.name} needs. Choose another "
+                "--model."
+            )
+
     @property
     def layers(self) -> list[str]:
         """The layers that `run` reads."""

@@ -14,7 +14,6 @@ from geosolar.feedback import some, track, warn
 from geosolar.seasons import ANNUAL, SEASONS, seasonal
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.geography import Sites
-from geosolar.spatial.kriging import predict_all
 from geosolar.spatial.network import Network
 from geosolar.spatial.variogram import MIN_STATIONS, Variogram
 
@@ -191,9 +190,7 @@ class Surfaces:
             if self.classic:
                 results = [system.predict(sites) for system in systems]
             else:
-                results = predict_all(
-                    systems, sites.places, network.drift.trend(sites), True, dtype
-                )
+                results = network.predict(systems, sites, dtype)
             for theme, result in zip(themes, results, strict=True):
                 layers |= theme.layers(*result)
         return layers

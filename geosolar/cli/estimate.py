@@ -1,4 +1,4 @@
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -57,9 +57,20 @@ class Own:
         return {name.strip(): typed(value, "--coefficients") for name, _, value in pairs}
 
 
+@dataclass
+class Cluster:
+    memory: Annotated[str, option(panel="Grids", help="Memory to stay within.")] = "2GB"
+    scheduler: Annotated[
+        str | None,
+        option(panel="Grids", metavar="ADDRESS", help="A Dask cluster, in place of local threads."),
+    ] = None
+
+
 def run(
     *,
-    inputs: Annotated[list[str] | None, typer.Argument(help="Weather files.")] = None,
+    inputs: Annotated[
+        list[str] | None, typer.Argument(help="Weather files; or NetCDF, Zarr or two GeoTIFFs.")
+    ] = None,
     output: OutputFile = None,
     model: Annotated[str, option(help="auto, hs, bc, or another from `geosolar models`.")] = "auto",
     atlas: AtlasFolder = None,
@@ -73,21 +84,35 @@ def run(
     lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en",
     day: Day,
     own: Own,
+    cluster: Cluster,
     reading: Reading,
     common: Common,
 ) -> None:
-    """Rs for one day, or for series of days.
+    """Rs for one day, for series of days, or for grids.
 
     Example: geosolar estimate --lat -15.8 --lon -47.9 --date 2024-09-15 --tmax 31 --tmin 17
 
     Example: geosolar estimate farm.xlsx --lat -22.7 --lon -47.6 -o rs.xlsx
+
+    Example: geosolar estimate tmax.nc tmin.nc -o rs.nc
     """
     from geosolar.export.crop_models import CROP_FORMATS
     from geosolar.export.style import FORMATS, Look
     from geosolar.files.output import check_target
     from geosolar.files.tables import check_format
+    from geosolar.grids.formats import grid_files
     from geosolar.jobs.estimate import estimate
 
+    settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
+    if inputs and grid_files(inputs):
+        if output is None or network or plot:
+            raise InputError(
+                "A grid needs -o with a .nc, .zarr or .tif, and takes no --network or --plot."
+            )
+        _grid(inputs, output, day, reading, settings | asdict(cluster), common)
+        return
+    if cluster.scheduler:
+        raise InputError("--scheduler is for grids; tables run on this machine. Leave it out.")
     given = [f"--{field.name}" for field in fields(day) if getattr(day, field.name) is not None]
     if inputs and given:
         raise InputError(
@@ -102,7 +127,6 @@ def run(
         check_target(plot, common.overwrite)
         if not inputs:
             raise InputError("--plot draws a series. Give weather files, not one day.")
-    settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
     if network:
         around = Reading(
             stations=reading.stations,
@@ -125,6 +149,33 @@ def run(
         from geosolar.export.series import write_series_plot
 
         write_series_plot(result, plot, lang)
+
+
+def _grid(
+    inputs: list[str],
+    output: Path,
+    day: Day,
+    reading: Reading,
+    settings: dict[str, Any],
+    common: Common,
+) -> None:
+    from geosolar.files.dates import date
+    from geosolar.jobs.grid import estimate_grid
+
+    when = date(day.date, reading.date_order) if day.date else None
+    variables = reading.table_options()["columns"]
+    result = estimate_grid(
+        inputs,
+        date=when,
+        variables=variables,
+        output=output,
+        overwrite=common.overwrite,
+        **settings,
+    )
+    days, rows, columns = shape = result["rs_est"].shape
+    console.written(
+        output, f"{days:,} days of {rows} × {columns} cells", common.json, common.quiet, shape=shape
+    )
 
 
 def _one_day(

@@ -103,6 +103,7 @@ def predict_all(
     trend: Array,
     variance: bool = True,
     dtype: type = np.float64,
+    threads: bool = True,
 ) -> list[tuple[Array, Array]]:
     """Predict several systems at the same stations, computing each distance once."""
     places = systems[0].places
@@ -117,6 +118,6 @@ def predict_all(
             means[rows], variances[rows] = system._block(km, trend[rows], variance)
 
     parts = blocks(len(targets), max(_BLOCK_ELEMENTS // len(places), 64))
-    for _ in in_threads(work, parts) if len(parts) > 2 else map(work, parts):
+    for _ in in_threads(work, parts) if threads and len(parts) > 2 else map(work, parts):
         pass
     return results

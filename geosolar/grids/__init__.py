@@ -1,0 +1,1 @@
+"""Cubes of daily temperature, on xarray and Dask. Needs the `grids` extra."""

@@ -1,0 +1,37 @@
+"""Telling gridded files from tables, without the libraries that read them."""
+
+import glob
+from pathlib import Path
+
+from geosolar.errors import InputError
+from geosolar.files.sources import Paths
+
+GRID_OUTPUTS = (".nc", ".zarr", ".tif", ".tiff")
+_MAGIC = {b"\x89HDF": "netcdf", b"CDF\x01": "netcdf", b"CDF\x02": "netcdf", b"CDF\x05": "netcdf"}
+_MAGIC |= dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "geotiff")
+
+
+def kind_of(path: Path) -> str | None:
+    if path.is_dir():
+        return "zarr" if any((path / name).exists() for name in ("zarr.json", ".zgroup")) else None
+    with path.open("rb") as file:
+        return _MAGIC.get(file.read(4))
+
+
+def grid_files(paths: Paths) -> list[Path]:
+    """The gridded files that `paths` name; none if they are tables."""
+    named: list[Path] = []
+    for given in [paths] if isinstance(paths, str | Path) else paths:  # type: ignore[union-attr]
+        path = Path(given).expanduser()
+        named += [path] if path.exists() else map(Path, sorted(glob.glob(str(path))))  # noqa: PTH207
+    grids, tables = [], []
+    for path in named:
+        if path.is_dir() and not kind_of(path):
+            inside = [p for p in sorted(path.iterdir()) if kind_of(p) in ("netcdf", "zarr")]
+            grids += inside
+            tables += [] if inside else [path]
+        else:
+            (grids if kind_of(path) else tables).append(path)
+    if grids and tables:
+        raise InputError(f"{grids[0]} is a grid and {tables[0]} is not. Run them separately.")
+    return list(dict.fromkeys(path.resolve() for path in grids))
