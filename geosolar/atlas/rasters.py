@@ -109,9 +109,12 @@ def write_rasters(
 
 
 def _to_cog(draft: Path) -> None:
+    """Small tiles, so that a query unpacks little. A small raster needs no overviews."""
     with rasterio.Env(GDAL_CACHEMAX=64 * 2**20):
+        with rasterio.open(draft) as raster:
+            overviews = "AUTO" if max(raster.shape) > 512 else "NONE"
         rasterio.shutil.copy(
             draft, draft.with_suffix(".tif"), driver="COG", compress="DEFLATE", predictor="YES",
-            overview_resampling="AVERAGE", bigtiff="IF_SAFER",
+            blocksize=128, overviews=overviews, overview_resampling="NEAREST", bigtiff="IF_SAFER",
         )  # fmt: skip
     draft.unlink()

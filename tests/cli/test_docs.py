@@ -1,0 +1,102 @@
+"""Every command and Python example in the manual runs, on made-up files of the names it uses."""
+
+import re
+import shlex
+import shutil
+import zipfile
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pytest
+import rasterio
+import synthetic
+import xarray
+
+from geosolar.cli import COMMANDS
+from geosolar.models import MODELS, listing
+
+ROOT = Path(__file__).parents[2]
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
+
+
+@pytest.fixture(scope="module")
+def examples(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("examples")
+    shutil.copy(ROOT / "docs/examples/farm.xlsx", folder)
+    (folder / "points.csv").write_text("name,lat,lon\nBrasilia,-15.8,-47.9\n")
+    network = synthetic.network(6, 500)
+    network["date"] += np.timedelta64(730, "D")
+    with zipfile.ZipFile(folder / "2023.zip", "w") as archive:
+        archive.writestr("network.csv", network.drop(columns="sunshine").to_csv(index=False))
+    first = network[:500]
+    first.drop(columns="rs").assign(station="83377").to_csv(folder / "sunshine.csv", index=False)
+    tower = synthetic.station(latitude=-9.47, days=60)[["date", "tmax", "tmin", "rs"]]
+    tower.assign(rs_out=0.2 * tower["rs"], lw_in=33.0, lw_out=36.0).to_csv(
+        folder / "tower.csv", index=False
+    )
+    coords = {"time": first["date"][:40].to_numpy(), "lat": [-15.0, -16], "lon": [-48.0, -47]}
+    profile = {"width": 2, "height": 2, "count": 1, "dtype": "float32", "crs": "EPSG:4326"}
+    for name in ("tmax", "tmin"):
+        values = np.tile(first[name][:40].to_numpy()[:, None, None], (1, 2, 2))
+        xarray.Dataset({name: (list(coords), values)}, coords).to_netcdf(folder / f"{name}.nc")
+        with rasterio.open(
+            folder / f"{name}.tif", "w", transform=rasterio.Affine(1, 0, -48, 0, -1, -15), **profile
+        ) as raster:
+            raster.write(values[:1])
+    return folder
+
+
+@pytest.fixture
+def run(cli, examples, tmp_path):
+    shutil.copytree(examples, tmp_path, dirs_exist_ok=True)
+
+    def run(line):
+        program, *arguments = shlex.split(line)
+        assert program == "geosolar"
+        if arguments[0] == "download":  # it would reach INMET; its own tests use a local server
+            return
+        printed = cli(*arguments).stdout
+        assert (
+            list(Path().glob(arguments[arguments.index("-o") + 1].replace("{station}", "*")))
+            if "-o" in arguments
+            else printed
+        )
+
+    return run
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "(?:console|python)")], ids=lambda p: p.name
+)
+def test_the_page_runs(page, run, request):
+    request.addfinalizer(lambda: MODELS.pop("cube", None))  # one page registers it
+    for line in "".join(blocks(page, "console")).splitlines():
+        run(line)
+    for code in blocks(page, "python"):
+        exec(code, {})
+
+
+@pytest.mark.parametrize("name", [name for names in COMMANDS.values() for name in names])
+def test_help_has_examples_that_run(name, cli, run):
+    assert "Example:" in cli(name, "--help").stdout
+    for line in re.findall("Example: (.*)", import_module(f"geosolar.cli.{name}").run.__doc__):
+        run(line + " --no-figures" * (name in ("map", "build")))
+
+
+def test_the_table_of_models_is_current():
+    assert listing.markdown() in (ROOT / "docs/models.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
