@@ -1,6 +1,6 @@
 """The error of daily Rs on the yardstick, at stations that had no part in the estimate.
 
-    python benchmarks/accuracy.py [formulas] [auto] [blocks] [years] [published] [knmi]
+    python benchmarks/accuracy.py [formulas] [auto] [blocks] [years] [published] [filling] [knmi]
 
 With no argument it runs them all, which takes about half an hour on two cores.
 """
@@ -36,6 +36,12 @@ def formulas() -> None:
         index="method", columns="region", values="rmse"
     )
     show("Leave one station out", overall[["stations", "days", "rmse", "mbe"]].join(regions))
+    lax = geosolar.Limits(low_gain=0, high_gain=100)
+    scores = geosolar.validate(
+        inmet(), models=["hs", "bc"], folds=10, days=scored_days(), limits=lax
+    )
+    overall = scores[scores["region"] == "all"].set_index("method")
+    show("The same, keeping low and high sensors", overall.loc[["hs", "bc"], ["rmse", "mbe"]])
 
 
 def withheld_estimates(
@@ -230,6 +236,22 @@ def published() -> None:
     show("Published tables", pd.DataFrame(rows).T)
 
 
+def filling() -> None:
+    """A month in five is hidden at each station. The bundled atlas has seen those days."""
+    table = inmet()
+    month = table.groupby(["station", table["date"].dt.to_period("M")]).ngroup()
+    hidden = (np.random.default_rng(0).random(month.max() + 1) < 0.2)[month]
+    filled = geosolar.fill(table.assign(rs=table["rs"].mask(hidden)))
+    both = table[hidden & is_scored(table)].merge(
+        filled, on=["station", "date"], suffixes=("", "_filled")
+    )
+    covers = both["rs"].between(both["rs_low"], both["rs_high"]).mean()
+    show(
+        "Filling",
+        pd.DataFrame({"fill": errors(both["rs_filled"], both["rs"]) | {"coverage": covers}}).T,
+    )
+
+
 def knmi() -> None:
     folder = data() / "knmi"
     table = geosolar.read(folder / "daily_2010_2019.csv", stations=folder / "stations.csv")
@@ -241,5 +263,5 @@ def knmi() -> None:
 
 
 if __name__ == "__main__":
-    for part in chosen_parts(formulas, auto, blocks, years, published, knmi):
+    for part in chosen_parts(formulas, auto, blocks, years, published, filling, knmi):
         part()

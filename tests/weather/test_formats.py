@@ -55,6 +55,14 @@ def test_inmet_dialects(write, dialect):
     )
 
 
+def test_nasa_power_keeps_its_unit_under_a_title_and_asks_for_it_without_a_header(write):
+    assert read(write("My notes\n\n" + layouts.DAILY["power"]))["rs"][0] == 18
+    bare = write(layouts.DAILY["power"].split("-END HEADER-\n")[1])
+    with pytest.raises(InputError, match="--rs-unit"):
+        read(bare)
+    assert read(bare, rs_unit="kWh")["rs"][0] == 18
+
+
 def test_the_local_day_ends_at_03_utc(write):
     hours = layouts.hours()
     hours.loc[["2021-03-21 03:00", "2021-03-21 04:00"], "rain"] = 10.2, 20.2

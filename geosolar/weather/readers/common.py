@@ -193,5 +193,5 @@ def hourly(sheet: Sheet, place: Place, settings: Settings) -> Hours:
 
 def _hour(text: str) -> int | None:
     # A spreadsheet turns 0100 into 100, and 01:00 into 01:00:00.
-    match = re.fullmatch(r"(\d{1,2}?)(?::?00)?(?::00)?(?: ?UTC)?", text.strip())
+    match = re.fullmatch(r"(\d{1,2}?)(?::?00)?(?::00)?(?:\s?UTC)?", text.strip())
     return int(match[1]) if match and int(match[1]) <= 24 else None

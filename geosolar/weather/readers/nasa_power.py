@@ -5,15 +5,22 @@ from dataclasses import replace
 
 from geosolar.errors import InputError
 from geosolar.files.sheet import Sheet
+from geosolar.files.text import words
 from geosolar.weather import names
 from geosolar.weather.readers import common
 
+_RADIATION = "ALLSKY_SFC_SW_DWN"
+
 
 def matches(sheet: Sheet) -> bool:
-    return any("BEGIN HEADER" in cell for cells in sheet.preamble[:1] for cell in cells)
+    """By its parameters' names, so that a file without its header block is asked for the unit."""
+    return _RADIATION in map(str.upper, sheet.header) or any(
+        words(cell) == "begin header" for cells in sheet.preamble for cell in cells
+    )
 
 
 def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
+    sheet = replace(sheet, header=[name.upper() for name in sheet.header])
     lines = [",".join(cells).rstrip(", ") for cells in sheet.preamble]
     if "HR" in sheet.header or "LAT" in sheet.header or "ANN" in sheet.header:
         raise InputError(
@@ -33,9 +40,10 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
     units = dict(re.findall(r"^(\w+)\s.*(\([^()]*\))$", "\n".join(lines), re.M))
     wind = next((name for name in ("WS2M", "WS10M") if name in sheet.header), None)
     header = [f"{'wind' if h == wind else h} {units.get(h, '')}".strip() for h in sheet.header]
-    radiation = "ALLSKY_SFC_SW_DWN"
-    if radiation in sheet.header and not names.rs_unit(
-        units.get(radiation, settings.rs_unit or "")
+    if _RADIATION in sheet.header and not names.rs_unit(
+        units.get(_RADIATION, settings.rs_unit or "")
     ):
-        raise InputError(f"{sheet.name}: the header gives no unit for {radiation}. Give --rs-unit.")
+        raise InputError(
+            f"{sheet.name}: the header gives no unit for {_RADIATION}. Give --rs-unit."
+        )
     return common.daily(replace(sheet, header=header), place, settings)
