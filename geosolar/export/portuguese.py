@@ -36,7 +36,6 @@ September | setembro
 October | outubro
 November | novembro
 December | dezembro
-stations | estações
 Dots: each station's own value | Pontos: o valor de cada estação
 Dots: stations | Pontos: estações
 Data | Dados
@@ -57,7 +56,6 @@ Bristow-Campbell with ΔT₂ | Bristow-Campbell com ΔT₂
 Chen hybrid | Chen híbrido
 Measured | Medida
 90% interval | Intervalo de 90%
-Clear sky | Céu claro
 Kept | Mantido
 Corrected | Corrigido
 Rejected day | Dia rejeitado
@@ -65,17 +63,9 @@ Rejected period | Período rejeitado
 Quality report | Relatório de qualidade
 days kept | dias mantidos
 of | de
-sensor_dead | sem sinal
-sensor_wild | errático
-sensor_shaded | sombreado
-sensor_low | baixo
-sensor_high | alto
-Validation days | Dias de validação
 Transmissivity | Transmissividade
 Before calibration | Antes da calibração
 After calibration | Após a calibração
-RMSE by region | RMSE por região
 all | todas
-first | primeiras
 """
 PORTUGUESE = dict(line.split(" | ") for line in _LINES.strip().splitlines())

@@ -63,6 +63,14 @@ def estimate(
     table = as_daily(weather, as_given=True)
     require(table, COORDINATES[: 1 + source.needs_longitude], "An estimate")
     _require_inputs(table, source)
+    unused = model.lower() == AUTO and all(
+        "sunshine" not in m.inputs for m in source.estimator.formulas
+    )
+    if unused and "sunshine" in table and table["sunshine"].notna().any():
+        warn(
+            "No sunshine model is calibrated here, so sunshine is not used. `--model ap "
+            "--defaults` uses it, and is often more accurate."
+        )
     work = at_sites(table, source)
     if network is not None:
         _use_network(work, table, network, source, limits)

@@ -67,7 +67,6 @@ def make_atlas(
     look = Look(lang, tuple(formats))
     known = bundled_table(table)
     calibration = known.table if known else tables.read_calibration(table)
-    require(calibration, COORDINATES, "A map")
     calibration = _with_coordinates(calibration)
     if region is None and known:
         region = known.region
@@ -156,6 +155,8 @@ def _grid(shape: shapely.Geometry, crs: str, resolution: float) -> tuple[Grid, s
 
 
 def _with_coordinates(table: pd.DataFrame) -> pd.DataFrame:
+    if table.reindex(columns=COORDINATES).isna().any(axis=1).all():
+        raise InputError("The table has no latitude and longitude. Add them, or give --stations.")
     if (lost := table[COORDINATES].isna().any(axis=1)).any():
         warn(f"Left out for want of coordinates: {some(table['station'][lost].unique())}.")
     if "auto_range" in table and tables.TRAINED not in table.attrs:

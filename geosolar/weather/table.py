@@ -28,7 +28,7 @@ def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     """Fill in the coordinates, names and altitudes that the table lacks."""
     index, codes = table["station"].factorize(use_na_sentinel=False)
     listed = stations.reindex([find_station(stations, str(code)) for code in codes])
-    for name in listed.columns:
+    for name in listed.dropna(axis=1, how="all").columns:
         values = pd.Series(listed[name].to_numpy()[index], index=table.index)
         table[name] = table[name].where(table[name].notna(), values) if name in table else values
     return table
