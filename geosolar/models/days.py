@@ -123,8 +123,9 @@ class Days:
         known = np.isfinite(values)
         ones = np.ones(2 * reach + 1)
         total = np.convolve(self._on_calendar(np.where(known, values, 0), 0), ones, "same")
-        count = np.convolve(self._on_calendar(known, 0), ones, "same")
-        return total[self.slot], count[self.slot]
+        # Only the count is a running sum: a total's rounding would depend on the rows before it.
+        before = np.concatenate([[0], self._on_calendar(known, 0).cumsum()])
+        return total[self.slot], before[self.slot + reach + 1] - before[self.slot - reach]
 
     def _on_calendar(self, values: Array, empty: float) -> Array:
         calendar = np.full(self.slot.max(initial=0) + 2 * REACH + 2, empty, dtype=float)

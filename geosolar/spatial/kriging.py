@@ -11,7 +11,7 @@ from geosolar.spatial.sphere import distances
 from geosolar.spatial.variogram import Variogram
 
 _BLOCK_ELEMENTS = 2**18  # targets × stations, sized to stay in cache
-_PANEL = 128
+_PANEL = 48  # wider ones run at half the speed on some processors
 
 
 class Kriging:

@@ -27,18 +27,19 @@ class Perceptron:
     def _standardised(self, features: Array) -> Array:
         centre, scale, low, high = self.inputs.astype(np.float32)
         result = features.astype(np.float32)
-        np.clip(result, low, high, out=result)
+        # np.clip between arrays, and a masked assignment for NaN, take two to three times as long.
+        np.minimum(np.maximum(result, low, out=result), high, out=result)
         result -= centre
         result /= scale
-        np.copyto(result, 0, where=np.isnan(result))
-        return np.asarray(result)
+        negative = np.fmin(result, 0)
+        return np.asarray(np.add(np.fmax(result, 0, out=result), negative, out=result))
 
     def _layers(self, first: Array) -> list[Array]:
         layers = [first]
         for weights, biases in zip(self.weights, self.biases, strict=True):
             layer = layers[-1] @ weights
             layer += biases
-            layers.append(layer if weights is self.weights[-1] else np.maximum(layer, 0, out=layer))
+            layers.append(layer if weights is self.weights[-1] else layer.clip(0, np.inf, layer))
         return layers
 
     def predict(self, features: Array) -> Array:
