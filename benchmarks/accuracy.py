@@ -2,7 +2,7 @@
 
     python benchmarks/accuracy.py [formulas] [auto] [blocks] [years] [published] [filling] [knmi]
 
-With no argument it runs them all, which takes about half an hour on two cores.
+With no argument it runs them all, which takes up to 45 minutes on two cores.
 """
 
 import io
