@@ -42,3 +42,12 @@ def some(items: Iterable[object], most: int = 8) -> str:
     texts = [str(item) for item in items]
     rest = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "day"), counted(1500, "day")
+    ('1 day', '1,500 days')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

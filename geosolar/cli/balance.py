@@ -12,6 +12,7 @@ from geosolar.cli.options import (
     option,
     typed,
 )
+from geosolar.feedback import counted
 
 
 def run(
@@ -66,7 +67,7 @@ def run(
             console.print_table(table, as_json=False)
             print()
         print(
-            f"Wrote {len(result.days):,} rows to {output}"
+            f"Wrote {counted(len(result.days), 'row')} to {output}"
             if output
             else "Add -o FILE to save the days."
         )

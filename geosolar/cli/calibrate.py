@@ -1,5 +1,6 @@
 from geosolar.cli import console
 from geosolar.cli.options import Common, Fitting, Inputs, OutputFile, Quality, Reading
+from geosolar.feedback import counted
 
 
 def run(
@@ -22,6 +23,8 @@ def run(
     table = calibrate(reading.read(inputs), **fitting.settings(), **quality.settings())
     if output:
         write_calibration(table, output)
-        console.written(output, f"{len(table):,} rows", common.json, common.quiet, rows=len(table))
+        console.written(
+            output, counted(len(table), "row"), common.json, common.quiet, rows=len(table)
+        )
     else:
         console.deliver(table, None, common.json, common.quiet)

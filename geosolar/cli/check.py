@@ -3,6 +3,7 @@ from typing import Annotated
 
 from geosolar.cli import console
 from geosolar.cli.options import Common, Figures, Inputs, Quality, Reading, option
+from geosolar.feedback import counted
 
 
 def run(
@@ -32,4 +33,6 @@ def run(
             console.print_table(report.periods, as_json=False)
         kept, days = report.stations[["kept", "days"]].sum()
         where = f" The report is in {output}" if output else ""
-        print(f"Kept {kept:,} of {days:,} days at {len(report.stations)} stations.{where}")
+        print(
+            f"Kept {kept:,} of {days:,} days at {counted(len(report.stations), 'station')}.{where}"
+        )

@@ -114,7 +114,7 @@ def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
 
     if output is not None:
         write_table(table, output)
-        written(output, f"{len(table):,} rows", as_json, quiet, rows=len(table))
+        written(output, feedback.counted(len(table), "row"), as_json, quiet, rows=len(table))
     elif as_json:
         print_json(records(table.drop(columns="geometry", errors="ignore")))
     else:
@@ -130,7 +130,11 @@ def deliver_weather(table: Any, output: Any, common: Any) -> None:
         return
     paths = write_weather(table, output, overwrite=common.overwrite)
     written(
-        feedback.some(paths), f"{len(table):,} days", common.json, common.quiet, rows=len(table)
+        feedback.some(paths),
+        feedback.counted(len(table), "day"),
+        common.json,
+        common.quiet,
+        rows=len(table),
     )
 
 

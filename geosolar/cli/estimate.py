@@ -7,6 +7,7 @@ import typer
 from geosolar.cli import console
 from geosolar.cli.options import AtlasFolder, Common, OutputFile, Reading, option, typed
 from geosolar.errors import InputError
+from geosolar.feedback import counted
 
 
 def _day(unit: str, text: str) -> Any:
@@ -174,7 +175,11 @@ def _grid(
     )
     days, rows, columns = shape = result["rs_est"].shape
     console.written(
-        output, f"{days:,} days of {rows} × {columns} cells", common.json, common.quiet, shape=shape
+        output,
+        f"{counted(days, 'day')} of {rows} × {columns} cells",
+        common.json,
+        common.quiet,
+        shape=shape,
     )
 
 

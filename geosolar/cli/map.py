@@ -6,6 +6,7 @@ import typer
 
 from geosolar.cli import console
 from geosolar.cli.options import Common, Figures, Mapping, OutputFolder, Table, option
+from geosolar.feedback import counted
 
 
 def run(
@@ -42,5 +43,5 @@ def run(
 
 def report(atlas: Any, common: Common) -> None:
     layers, stations = list(atlas.layers), len(atlas.stations["station"])
-    what = f"{len(layers)} layers from {stations} stations"
+    what = f"{counted(len(layers), 'layer')} from {stations} stations"
     console.written(atlas.path, what, common.json, common.quiet, layers=layers, stations=stations)

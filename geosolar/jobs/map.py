@@ -25,7 +25,7 @@ from geosolar.export.legends import legends
 from geosolar.export.maps import FIGURES, write_maps
 from geosolar.export.page import write_page
 from geosolar.export.style import Look
-from geosolar.feedback import some, warn
+from geosolar.feedback import counted, some, warn
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table, write_vector
@@ -190,7 +190,7 @@ def _near(stations: pd.DataFrame, shape: shapely.Geometry) -> Any:
             f"{code} ({away:,.0f} km)"
             for code, away in zip(stations["station"][far], km[far], strict=True)
         )
-        warn(f"Left out {len(listed)} stations far outside the region: {some(listed)}.")
+        warn(f"Left out {counted(len(listed), 'station')} far outside the region: {some(listed)}.")
     return ~far
 
 

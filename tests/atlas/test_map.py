@@ -146,7 +146,7 @@ def test_the_traps_are_reported(make):
     for given, message in (
         (noise, "No spatial structure"),
         (table[20:25], "too few"),
-        (stray, "1 stations far outside"),
+        (stray, "1 station far outside"),
         (pd.concat([table, table[30:31]]), "share a coordinate"),
     ):
         with pytest.warns(GeosolarWarning, match=message):
