@@ -2,7 +2,7 @@
 
     python benchmarks/growth.py [build] [tenfold] [fine] [cube]
 
-With no argument it runs them all, which takes about a quarter of an hour on two cores.
+With no argument it runs them all, which takes up to 40 minutes on two cores.
 """
 
 import tempfile

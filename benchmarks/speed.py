@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [kriging] [leave_one_out] [fitting] [reading] [query]
 
-With no argument it runs them all, which takes about five minutes on two cores.
+With no argument it runs them all, which takes five to ten minutes on two cores.
 """
 
 import json
