@@ -21,10 +21,10 @@ from geosolar.spatial.grid import Grid
 from geosolar.weather.names import WEATHER_WORDS
 
 _NAMES = {
-    "tmax": f"tmax|{WEATHER_WORDS['tmax']}|mx2t(24)?|tmmx|tmp2m max|temperature (air )?2m max( "
-    "24h)?",
-    "tmin": f"tmin|{WEATHER_WORDS['tmin']}|mn2t(24)?|tmmn|tmp2m min|temperature (air )?2m min( "
-    "24h)?",
+    "tmax": f"tmax|{WEATHER_WORDS['tmax']}|mx2t(24)?|tmmx|tmp2m max|"
+    "temperature (air )?2m max( 24h)?",
+    "tmin": f"tmin|{WEATHER_WORDS['tmin']}|mn2t(24)?|tmmn|tmp2m min|"
+    "temperature (air )?2m min( 24h)?",
 }
 _AXES = {"latitude": ("lat", "degrees_north"), "longitude": ("lon", "degrees_east")}
 _TIME_CHUNK = 366

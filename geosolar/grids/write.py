@@ -6,6 +6,7 @@ need no access to the output, and a lost worker cannot leave a file half written
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -71,6 +72,11 @@ def _report(counts: Array) -> None:
         warn(f"{counts[2:].sum():,} of {counts.sum():,} cell-days have no estimate: {reasons}.")
 
 
+def _put(store: Any, region: Region, values: dict[str, Array]) -> None:
+    for name, block in values.items():
+        store[name][region] = block
+
+
 @contextmanager
 def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
     import netCDF4
@@ -87,12 +93,7 @@ def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
                 chunk_cache=1,
             )  # fmt: skip
             variable.setncatts(array.attrs | ({"coordinates": others} if others else {}))
-
-        def put(region: Region, values: dict[str, Array]) -> None:
-            for name, block in values.items():
-                file[name][region] = block
-
-        yield put
+        yield partial(_put, file)
 
 
 @contextmanager
@@ -110,13 +111,7 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
         }
     )
     even.to_zarr(path, mode="w", compute=False, zarr_format=2, consolidated=True)
-    group: Any = zarr.open_group(path, mode="r+")
-
-    def put(region: Region, values: dict[str, Array]) -> None:
-        for name, block in values.items():
-            group[name][region] = block
-
-    yield put
+    yield partial(_put, zarr.open_group(path, mode="r+"))
 
 
 @contextmanager

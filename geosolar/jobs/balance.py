@@ -26,7 +26,7 @@ from geosolar.weather.limits import Limits
 from geosolar.weather.reading import Weather
 from geosolar.weather.table import require
 
-_NAMES = ("albedo", "a", "b", "c", "d")
+_FAO = {"albedo": FAO_ALBEDO} | dict(zip("abcd", FAO_LONGWAVE, strict=True))
 
 
 @dataclass
@@ -101,9 +101,8 @@ def balance(
     for code, rows in table.groupby("station", observed=True).indices.items():
         conditions = Conditions(days.rso[rows], tmax[rows], tmin[rows], ea[rows])
         own = {name: values[rows] for name, values in observed.items()}
-        fao = dict(zip(_NAMES, (FAO_ALBEDO, *FAO_LONGWAVE), strict=True))
         fitted = fit_balance(days.rs[rows], own["rns"], own["rnl"], own["rn"], conditions)
-        used: dict[str, Any] = {name: (value, np.nan, "fao") for name, value in fao.items()}
+        used: dict[str, Any] = {name: (value, np.nan, "fao") for name, value in _FAO.items()}
         used |= {name: (*pair, "fitted") for name, pair in fitted.items()}
         used |= {name: (value, np.nan, "given") for name, value in given.items()}
         listed += [(code, name, *entry) for name, entry in used.items()]
@@ -111,7 +110,7 @@ def balance(
         for name, result in _components(rs[rows], conditions, values).items():
             results[name][rows] = result
         sources = {"measured": days.rs[rows], "estimated": estimated[rows]}
-        scores += _scores(code, {"fao": fao, "site": values}, sources, conditions, own)
+        scores += _scores(code, {"fao": _FAO, "site": values}, sources, conditions, own)
     columns = {"rs_used": rs.round(3), "rs_source": np.where(np.isnan(days.rs), method, "measured")}
     columns["rs_source"][np.isnan(rs)] = None
     columns |= {"rso": days.rso.round(3)} | {

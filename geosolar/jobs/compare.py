@@ -172,8 +172,8 @@ def _report(scored: np.ndarray, held: np.ndarray, apart: pd.Index) -> None:
     if lost := held.sum() - scored.sum():
         warn(
             f"{lost:,} of {held.sum():,} validation days are not scored, because some model has "
-            "no value "
-            "on them (a missing input, or no sunshine under a logarithm). Fewer models keep more."
+            "no value on them (a missing input, or no sunshine under a logarithm). Fewer models "
+            "keep more."
         )
     if len(apart):
         warn(

@@ -133,9 +133,8 @@ def _planes(
     if (flag == flags.index("outside_atlas")).all():
         raise OutsideAtlasError(
             f"The grid (latitude {latitude.min():g} to {latitude.max():g}, longitude "
-            f"{longitude.min():g} "
-            f"to {longitude.max():g}) lies outside the atlas. Give --atlas, --defaults or "
-            "--coefficients."
+            f"{longitude.min():g} to {longitude.max():g}) lies outside the atlas. Give --atlas, "
+            "--defaults or --coefficients."
         )
     wanted = any("altitude" in model.inputs for model in source.estimator.formulas)
     altitude = elevation(latitude.ravel(), longitude.ravel()) if wanted else np.zeros(len(sites))
