@@ -37,9 +37,10 @@ def network():
 @pytest.fixture(scope="session")
 def small_atlas(network, tmp_path_factory):
     folder = tmp_path_factory.mktemp("small") / "atlas"
-    return geosolar.build(
-        network, output=folder, region=synthetic.BOX, resolution=0.25, figures=False
-    )
+    with pytest.warns(geosolar.GeosolarWarning, match="No spatial structure"):
+        return geosolar.build(
+            network, output=folder, region=synthetic.BOX, resolution=0.25, figures=False
+        )
 
 
 @pytest.fixture
