@@ -56,22 +56,32 @@ def test_a_station_with_none_in_reach_is_filled_as_if_alone(small_atlas):
     assert result[ends][100:200].to_numpy() == approx(expected[ends][100:200].to_numpy(), abs=0.011)
 
 
-@pytest.mark.filterwarnings("ignore:Left out .* days")
-def test_neighbours_with_unrelated_weather_neither_help_nor_harm():
-    """A station among its own neighbours would help in validation, and harm in training."""
+def test_the_station_next_door_is_not_copied(network, small_atlas):
+    """Trained with each station among its own neighbours, `auto` would trust one this near."""
+    nearest = network[network["station"] == "004"].iloc[0]
+    site = synthetic.station("S1", nearest["latitude"], nearest["longitude"], days=500, seed=50)
+    site = site.drop(columns=["rain", "rh", "sunshine"])
+    result = geosolar.estimate(site, atlas=small_atlas, network=network)
+    assert set(result["model"]) == {"series+neighbours"}
+    assert site["rs"].between(result["rs_low"], result["rs_high"]).mean() == approx(0.9, abs=0.08)
+
+
+def test_a_withheld_station_is_not_its_own_neighbour():
+    """Its days are shuffled, so that the others can do no better than guess its mean."""
     table = synthetic.network(count=8, days=400).drop(columns=["rain", "rh", "sunshine"])
+    odd = table["station"] == "004"
     ra = geosolar.physics.extraterrestrial(table["latitude"], table["date"].dt.day_of_year)
     table["rs"] /= ra
     weather = ["tmax", "tmin", "rs"]
-    shuffled = table.groupby("station").sample(frac=1, random_state=0)
-    table[weather] = shuffled[weather].to_numpy()
-    guessing = np.sqrt((((table["rs"] - table["rs"].mean()) * ra) ** 2).mean())
+    table.loc[odd, weather] = table.loc[odd, weather].sample(frac=1, random_state=0).to_numpy()
     table["rs"] *= ra
+    table["region"] = np.where(odd, "odd", "rest")
+    guess = ra[odd] * (table["rs"] / ra)[odd].mean()
+    guessing = np.sqrt(((guess - table["rs"][odd]) ** 2).mean())
 
     scores = geosolar.validate(table, models=["auto"], folds=2)
-    rmse = scores[scores["region"] == "all"].set_index("method")["rmse"]
-    assert rmse["neighbours"] == approx(guessing, rel=0.15)
-    assert rmse["series+neighbours"] == approx(rmse["series"], rel=0.15)
+    rmse = scores[scores["method"] == "neighbours"].set_index("region")["rmse"]
+    assert rmse["rest"] < guessing < rmse["odd"]
 
 
 @pytest.mark.parametrize(("codes", "faulty"), [("ABC", "ABC"), ("ABCD", "")])
