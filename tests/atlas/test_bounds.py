@@ -1,8 +1,8 @@
 """A straight drift through a coefficient that levels off at its bound overshoots the bound."""
 
+import allow
 import numpy as np
 import pandas as pd
-import pytest
 import rasterio
 import synthetic
 from pytest import approx
@@ -11,7 +11,7 @@ import geosolar
 from geosolar.models import MODELS, Coefficient, Model
 
 
-@pytest.mark.filterwarnings("ignore:No spatial structure")
+@allow.no_structure
 def test_a_map_stays_within_the_bounds(tmp_path):
     table = synthetic.plane_table(step=1).drop(columns="KT")
     table["altitude"] = np.random.default_rng(0).uniform(0, 4000, len(table))
@@ -24,7 +24,7 @@ def test_a_map_stays_within_the_bounds(tmp_path):
         assert raster.read(1, masked=True).min() == 0
 
 
-@pytest.mark.filterwarnings(r"ignore:\d+ of \d+ fits have a note")
+@allow.fits_with_a_note
 def test_a_withheld_station_is_scored_within_the_bounds(monkeypatch):
     share = Coefficient("k", 0.3, 0, 0.45)
     model = Model("share", "Share", "k·Ra", (), (share,), lambda days, k: k * days.ra, linear=True)

@@ -1,5 +1,6 @@
 import json
 
+import allow
 import geopandas
 import numpy as np
 import pandas as pd
@@ -50,6 +51,7 @@ def test_windows_join_and_large_rasters_are_valid_cogs(make):
     assert cog_validate(atlas.path / "hs_kt.tif", strict=True, quiet=True)[0]
 
 
+@allow.far_from_the_region
 def test_every_cell_that_touches_the_region_has_a_value(make):
     atlas = make(synthetic.plane_table(), region="DF,GO", resolution=0.2)
     with atlas.open("hs_kt") as raster:
@@ -97,6 +99,8 @@ def test_the_bundled_atlas_is_physical_and_cloud_optimized():
     assert sum(file.stat().st_size for file in atlas.path.rglob("*")) < 20e6
 
 
+@allow.far_from_the_region
+@allow.no_structure
 def test_mapping_the_bundled_table_reproduces_the_bundled_atlas(make):
     ours, shipped = make(None, region=None, resolution=0.1), Atlas()
     assert ours.layers.keys() == shipped.layers.keys() and ours.trained == shipped.trained
@@ -104,6 +108,7 @@ def test_mapping_the_bundled_table_reproduces_the_bundled_atlas(make):
         np.testing.assert_allclose(ours.read(name), shipped.read(name), rtol=2e-3)
 
 
+@allow.no_structure
 def test_a_bare_table_makes_the_layers_that_its_columns_allow(make):
     layers = make(
         bundled.DATA / "published/ramos2017_stations.csv", region="brazil", resolution=1
@@ -121,11 +126,15 @@ def test_a_bare_table_makes_the_layers_that_its_columns_allow(make):
         ("monteiro2017", "goodin_b0", 10),
     ],
 )
+@allow.misprinted_place
+@allow.no_structure
+@allow.published_out_of_bounds
 def test_published_atlases(make, name, layer, stations):
     atlas = make(name, region=None, resolution=1)
     assert len(atlas.stations["station"]) == stations and 0 < np.nanmax(atlas.read(layer)) <= 1
 
 
+@allow.no_structure
 def test_a_dem_of_ones_own_drives_the_altitude_drift(make, tmp_path):
     table = synthetic.plane_table().assign(altitude=lambda t: np.arange(len(t)) * 37 % 1000)
     table["KT"] = 0.15 * np.exp(table["altitude"] / 5000)

@@ -1,3 +1,4 @@
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,6 +73,8 @@ def test_validate_scores_the_baselines_by_region(network):
         geosolar.validate(synthetic.station())
 
 
+@allow.days_left_out
+@allow.far_from_other_stations
 def test_the_yardstick(inmet, real):
     days = pd.read_parquet(real / "inmet/scored_days.parquet")
     scores = (

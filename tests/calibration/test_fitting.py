@@ -1,3 +1,4 @@
+import allow
 import numpy as np
 import pytest
 import synthetic
@@ -37,6 +38,7 @@ def test_no_worse_than_scipy_and_with_its_errors(name, network):
             assert ours.errors[station] == approx(np.sqrt(np.diag(covariance)), rel=0.01)
 
 
+@allow.fits_with_a_note
 def test_a_stays_at_one_and_says_so():
     table = synthetic.station()
     days = Days.from_table(table)

@@ -1,5 +1,6 @@
 import json
 
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -92,6 +93,7 @@ def test_an_unphysical_curve_becomes_the_nearest_physical_one(write):
     )
 
 
+@allow.misprinted_place
 def test_martims_misplaced_stations_are_corrected_and_noted():
     known = bundled_table("martim2020-ap")
     places = known.table.groupby("station")["longitude"].first()

@@ -7,6 +7,7 @@ import zipfile
 from importlib import import_module
 from pathlib import Path
 
+import allow
 import numpy as np
 import pytest
 import rasterio
@@ -73,6 +74,7 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if blocks(p, "(?:console|python)")], ids=lambda p: p.name
 )
+@allow.few_stations
 def test_the_page_runs(page, run, request):
     request.addfinalizer(lambda: MODELS.pop("cube", None))  # one page registers it
     for line in "".join(blocks(page, "console")).splitlines():

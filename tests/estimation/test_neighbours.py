@@ -1,5 +1,6 @@
 """Which stations count as neighbours, and as witnesses in quality control."""
 
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -90,7 +91,7 @@ def test_a_dim_season_needs_three_witnesses_besides_the_station(codes, faulty):
     assert set(periods["station"]) == set(faulty)
 
 
-@pytest.mark.filterwarnings("ignore:Left out .* days")
+@allow.days_left_out
 def test_a_withheld_station_is_no_witness_for_the_others():
     """As a witness, D would decide whether the dim days of A and B reach D's own estimate."""
     apart = synthetic.station("E", latitude=-19.5, seed=1).drop(columns="sunshine")

@@ -1,5 +1,6 @@
 import re
 
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -26,6 +27,7 @@ def as_dssat_reads(header, line):
     return {h[0]: line[start : h.end()].strip() for h, start in zip(headings, starts, strict=False)}
 
 
+@allow.unused_sunshine
 def test_dssat_columns(result, tmp_path):
     result.loc[0, ["rain", "tmin", "rs_est"]] = 123.44, -10.25, 9.96
     lines = write_weather(result, tmp_path / "FARM2103.WTH")[0].read_text("ascii").splitlines()
@@ -44,6 +46,7 @@ def test_dssat_columns(result, tmp_path):
 
 @pytest.mark.parametrize("years", [0, 40])
 @pytest.mark.parametrize("name", ["a.WTH", "a.met"])
+@allow.unused_sunshine
 def test_round_trip(result, tmp_path, name, years):
     result["date"] = pd.date_range(f"{2021 + years}-01-01", periods=len(result))
     [path] = write_weather(result, tmp_path / name)
@@ -61,6 +64,7 @@ def test_round_trip(result, tmp_path, name, years):
     )
 
 
+@allow.unused_sunshine
 def test_the_days_at_fault_are_named_and_nothing_is_written(result, tmp_path):
     result.loc[20, "rain"] = np.nan
     with pytest.raises(
@@ -72,6 +76,7 @@ def test_the_days_at_fault_are_named_and_nothing_is_written(result, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@allow.unused_sunshine
 def test_part_of_a_year_gives_no_tav(result, tmp_path):
     with pytest.warns(geosolar.GeosolarWarning, match="twelve months"):
         assert "tav" not in write_weather(result[:100], tmp_path / "a.met")[0].read_text()

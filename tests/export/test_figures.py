@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+import allow
 import pytest
 import synthetic
 from matplotlib.text import Text
@@ -65,6 +66,7 @@ def faults(monkeypatch):
         {"region": "-48,-30,-46,-5", "resolution": 1},
     ],
 )
+@allow.far_from_the_region
 def test_atlas_figures(faults, tmp_path, options):
     columns = "station latitude longitude altitude hs_kt bc_a bc_b bc_c bc_mbe rs_annual"
     columns += " bc_confidence_withheld bc_rmse_default"
@@ -74,6 +76,7 @@ def test_atlas_figures(faults, tmp_path, options):
 
 
 @pytest.mark.parametrize("days", [1, 40, 400, 4000])
+@allow.unused_sunshine
 def test_series_figures(faults, tmp_path, days):
     table = synthetic.station("Fazenda $1$", days=days)
     write_series_plot(geosolar.estimate(table), tmp_path / "plot.png", "pt")
@@ -81,6 +84,7 @@ def test_series_figures(faults, tmp_path, days):
     assert faults == {"plot": [], "Fazenda_1_": []}
 
 
+@allow.days_not_scored
 def test_comparison_figures(faults, tmp_path):
     geosolar.compare(synthetic.station()).write(tmp_path / "c", lang="pt")
     assert faults == {

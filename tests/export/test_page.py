@@ -2,6 +2,7 @@
 
 import shutil
 
+import allow
 import pytest
 import synthetic
 from playwright.sync_api import sync_playwright
@@ -69,6 +70,7 @@ def assert_agrees(page, atlas, latitude, longitude, model="bc", date="2024-12-31
     return point, day
 
 
+@allow.nearest_cell
 def test_its_numbers_are_those_of_query_and_estimate(visit):
     atlas = Atlas()
     assert (atlas.path / "index.html").stat().st_size < 5e6
@@ -92,6 +94,8 @@ def test_its_numbers_are_those_of_query_and_estimate(visit):
     )
 
 
+@allow.misprinted_place
+@allow.published_out_of_bounds
 def test_projected_and_seasonal_atlases(visit, tmp_path):
     atlas = geosolar.make_atlas(
         "martim2020-seasonal", output=tmp_path / "a", crs="EPSG:5880", resolution=0.4, figures=False

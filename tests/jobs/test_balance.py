@@ -1,3 +1,4 @@
+import allow
 import numpy as np
 import pytest
 import synthetic
@@ -42,6 +43,7 @@ def test_known_coefficients_are_recovered(tower):
     assert site["rmse"] == approx(0.1, abs=0.01) and site["share_from_rs"] > 0.95
 
 
+@allow.unused_sunshine
 def test_without_measurements_rs_comes_from_the_atlas():
     table = synthetic.station(days=20).drop(columns="rs")
     days = geosolar.balance(table, albedo=0.2).days
@@ -50,6 +52,8 @@ def test_without_measurements_rs_comes_from_the_atlas():
     )
 
 
+@allow.from_the_date_alone
+@allow.unclosed_balance
 def test_the_flux_site(real):
     table = geosolar.read(
         real / "flux/us_ar1_daily.csv", latitude=36.43, longitude=-99.42, altitude=611

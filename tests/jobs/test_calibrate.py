@@ -1,3 +1,4 @@
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +14,7 @@ def exact(table, kt):
     return table.assign(rs=kt * ra * np.sqrt(table["tmax"] - table["tmin"]))
 
 
+@allow.fits_with_a_note
 def test_the_table_and_its_notes():
     table = pd.concat([exact(synthetic.station("A"), 0.18), synthetic.station("B", -18, days=20)])
     with pytest.warns(geosolar.GeosolarWarning, match=r"skipped: B \(hs skipped: 20 usable days"):
@@ -24,6 +26,8 @@ def test_the_table_and_its_notes():
     assert np.isnan(second["hs_kt"]) and "needs 60" in second["note"]
 
 
+@allow.days_left_out
+@allow.fits_with_a_note
 def test_a_faulty_period_does_not_reach_the_fit():
     table = exact(synthetic.station(days=1100), 0.18)
     table.loc[365:729, "rs"] *= 0.6
@@ -31,6 +35,7 @@ def test_a_faulty_period_does_not_reach_the_fit():
 
 
 @pytest.mark.parametrize(("group", "layer"), [("season", "hs_kt_jja"), ("month", "hs_kt_jul")])
+@allow.no_structure
 def test_seasonal_coefficients_are_mapped_and_picked_by_date(network, tmp_path, group, layer):
     kt = np.where(network["date"].dt.month.isin([6, 7, 8]), 0.19, 0.175)
     atlas = geosolar.build(
@@ -50,6 +55,7 @@ def test_seasonal_coefficients_are_mapped_and_picked_by_date(network, tmp_path, 
         )
 
 
+@allow.unused_sunshine
 def test_a_pooled_table_serves_any_station(network):
     table = geosolar.calibrate(exact(network, 0.18), models=["hs"], group="pooled")
     site = synthetic.station("elsewhere", 40.0, 10.0, days=3)
@@ -58,6 +64,7 @@ def test_a_pooled_table_serves_any_station(network):
     )
 
 
+@allow.fits_with_a_note
 def test_auto_is_dropped_where_a_formula_is_already_exact(network):
     with pytest.warns(geosolar.GeosolarWarning, match="beat no formula"):
         assert "auto_range" not in geosolar.calibrate(exact(network, 0.18))

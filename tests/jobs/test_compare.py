@@ -1,3 +1,4 @@
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,6 +17,7 @@ def two():
     )
 
 
+@allow.days_not_scored
 def test_every_model_is_scored_on_the_same_days(two):
     result = geosolar.compare(two)
     overall = result.scores.query("station == 'all'")
@@ -70,6 +72,7 @@ def test_each_grouping_is_scored_on_the_finer_ones(two):
     assert mbe["station"] > 0.8 > 0.4 > abs(mbe["season"])
 
 
+@allow.model_not_fitted
 def test_a_station_without_sunshine_stays_out_of_the_pooled_row(two):
     table = two.assign(sunshine=two["sunshine"].where(two["station"] == "A"))
     days = geosolar.compare(table, models=["hs", "ap"]).scores.groupby("station")["days"].agg(set)
@@ -91,6 +94,9 @@ def test_files(two, tmp_path):
     assert "Antes da calibração" in (tmp_path / "c/figures/rmse_by_region.svg").read_text("utf-8")
 
 
+@allow.days_left_out
+@allow.days_not_scored
+@allow.paired_stations
 def test_sunshine_wins_at_brasilia_and_belo_horizonte(real, inmet):
     conventional = geosolar.read(
         [real / "files/bdmep_daily/*83377*", real / "files/bdmep_daily/83587*"]

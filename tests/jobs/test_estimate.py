@@ -1,3 +1,4 @@
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -32,6 +33,8 @@ def test_hs_and_bc_are_exactly_the_rasters(site):
 
 
 @pytest.mark.parametrize("model", ["auto", "bc"])
+@allow.no_estimate
+@allow.outside_atlas
 def test_every_row_comes_back_in_order_with_its_reason(write, model):
     rows = [
         ("2020-01-20,-15,-47,30,20", ""),
@@ -102,6 +105,7 @@ def test_the_method_is_chosen_row_by_row(site):
     ]
 
 
+@allow.unused_sunshine
 def test_neither_row_order_nor_other_stations_matter(site):
     mixed = pd.concat(
         [site, synthetic.station("other", -10, -50, seed=5)], ignore_index=True
@@ -141,6 +145,7 @@ def test_each_input_helps_and_the_intervals_hold_at_a_new_site(site, network, sm
         assert 0.82 < result["rs"].between(result["rs_low"], result["rs_high"]).mean() < 0.97
 
 
+@allow.unused_sunshine
 def test_a_site_within_the_network_does_not_read_its_own_radiation(network, small_atlas):
     own = network["station"] == "004"
     scrambled = network.assign(rs=network["rs"].where(~own, network["rs"] * 0.5))
@@ -150,6 +155,8 @@ def test_a_site_within_the_network_does_not_read_its_own_radiation(network, smal
     assert first.tolist() == second.tolist()
 
 
+@allow.no_estimate
+@allow.unused_sunshine
 def test_a_table_serves_its_own_stations(network):
     table = pd.DataFrame({"station": ["000", "001"], "KT": [0.1, 0.2]})
     result = estimate(network.groupby("station").head(1)[:3], coefficients=table)

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+import allow
 import dask
 import numpy as np
 import pandas as pd
@@ -36,6 +37,9 @@ def same(first, second):
 
 
 @pytest.mark.parametrize("model", ["auto", "bc", "thornton", "weiss"])
+@allow.nearest_cell
+@allow.no_estimate
+@allow.outside_atlas
 def test_a_grid_equals_the_point_path_however_it_is_chunked(model):
     table = cube().to_dataframe().reset_index()
     points = geosolar.estimate(table, model=model)
@@ -176,6 +180,7 @@ def test_refusals(tmp_path, change, message):
     assert not list(tmp_path.iterdir())
 
 
+@allow.no_estimate
 def test_a_cluster_that_loses_a_worker_in_mid_run(tmp_path):
     from distributed import Client, LocalCluster, WorkerPlugin
 

@@ -1,3 +1,4 @@
+import allow
 import geopandas
 import numpy as np
 import pandas as pd
@@ -45,6 +46,7 @@ def test_outside_gets_a_hint(latitude, longitude, hint):
         geosolar.query_point(latitude=latitude, longitude=longitude)
 
 
+@allow.missing_coordinates
 def test_a_batch_flags_some_rows_and_serves_the_rest(write):
     path = write("Fazenda;Lat;Long;Área\n001;-15,8;-47,9;12,5\n002;52;5;3\n003;;;4\n")
     with pytest.warns(GeosolarWarning, match="1 of 3 places"):

@@ -1,3 +1,4 @@
+import allow
 import geopandas
 import numpy as np
 import pandas as pd
@@ -47,6 +48,7 @@ def test_bristow_campbell_is_averaged_in_the_safe_space():
     assert row["bc_b"] != approx(cells["bc_b"].mean(), rel=0.05)
 
 
+@allow.flagged_polygons
 def test_tiny_broken_and_distant_polygons():
     bow = shapely.Polygon([(-47.88, -15.78), (-47.82, -15.72), (-47.88, -15.72), (-47.82, -15.78)])
     table = summary(
@@ -74,6 +76,7 @@ def test_the_shipped_table_by_state():
     )
 
 
+@allow.flagged_polygons
 def test_municipalities_and_biomes(real, cli):
     towns = geosolar.summarize(real / "regions/BR_Municipios_2021.shp")
     assert len(towns) == 5572 and towns["NM_MUN"][towns["hs_kt"].isna()].tolist() == [

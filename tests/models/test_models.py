@@ -1,6 +1,7 @@
 import math
 from math import cos, exp, log, log10, pi, sin, sqrt
 
+import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,6 +73,7 @@ def test_every_model_has_a_hand_calculation():
 
 
 @pytest.mark.parametrize("name", BY_HAND)
+@allow.no_estimate
 def test_by_hand(name):
     coefficients, expected = BY_HAND[name]
     result = geosolar.estimate(TWO_DAYS, model=name, coefficients=coefficients)
@@ -119,6 +121,7 @@ def test_phases_either_side_of_zero_average_to_zero():
     assert cos(mean[0, 2]) == approx(1)
 
 
+@allow.no_estimate
 def test_undefined_days_are_flagged():
     dark = TWO_DAYS.assign(sunshine=[0, 7])
     for name in ("newland", "ampratwum", "coppolino"):
@@ -144,6 +147,9 @@ def test_a_missing_input_is_named(network):
         geosolar.estimate(TWO_DAYS.drop(columns="rain"), model="reddy", coefficients=[20, 0, -2])
 
 
+@allow.fits_with_a_note
+@allow.no_estimate
+@allow.no_structure
 def test_every_model_goes_from_calibration_to_estimate(network, tmp_path):
     atlas = geosolar.build(
         network, output=tmp_path / "a", models=MODELS, resolution=0.5, figures=False
@@ -161,6 +167,7 @@ def test_every_model_goes_from_calibration_to_estimate(network, tmp_path):
     }
 
 
+@allow.no_structure
 def test_a_users_own_model(network, tmp_path):
     cube = Model(
         "cube",

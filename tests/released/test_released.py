@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import allow
 import pandas as pd
 import pytest
 from pytest import approx
@@ -13,6 +14,7 @@ ATLASES = sorted(Path(__file__).parent.glob("format*"))
 
 
 @pytest.mark.parametrize("folder", ATLASES, ids=lambda folder: folder.name)
+@allow.no_structure
 def test_it_opens_and_gives_the_same(folder, tmp_path):
     then = json.loads((folder / "answers.json").read_text("utf-8"))
     now = geosolar.query_point(latitude=-17.3, longitude=-46.6, atlas=folder)

@@ -5,6 +5,7 @@ import threading
 import zipfile
 from io import BytesIO
 
+import allow
 import layouts
 import pytest
 
@@ -56,6 +57,7 @@ def test_fetches_each_year_once(server, cli):
 
 
 @pytest.mark.parametrize("failure", [503, "cut", "page", "stall"])
+@allow.bad_transfer
 def test_tries_again(server, tmp_path, failure):
     server.plan = [failure]
     [path] = geosolar.download(2020, folder=tmp_path, url=server.url, timeout=0.5)
@@ -65,6 +67,7 @@ def test_tries_again(server, tmp_path, failure):
 @pytest.mark.parametrize(
     ("plan", "message"), [([404], "404"), (["cut"] * 3, "stopped after 100"), (["huge"], "limit")]
 )
+@allow.bad_transfer
 def test_gives_up_and_keeps_the_old_file(server, tmp_path, plan, message):
     server.plan = list(plan)
     (tmp_path / "2020.zip").write_text("old")

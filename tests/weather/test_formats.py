@@ -4,6 +4,7 @@ import io
 import zipfile
 from contextlib import suppress
 
+import allow
 import layouts
 import numpy as np
 import pandas as pd
@@ -112,6 +113,7 @@ def test_overlapping_files_merge_and_conflicts_are_reported(write):
         assert read([first, second])[["tmax", "tmin"]].to_numpy().tolist() == [[30, 19], [31, 20]]
 
 
+@allow.paired_stations
 def test_pairing(write):
     text = "station,date,lat,lon,rs,sunshine\nS,2020-01-13,-15,-47,,8\nNEAR,2020-01-13,-15.05,-47,21,\nFAR,2020-01-13,-15.5,-47,9,"
     assert read(write(text), pair_within=100, only=["S"]).loc[0, ["rs", "rs_station"]].tolist() == [

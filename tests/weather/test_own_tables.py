@@ -2,6 +2,7 @@
 
 import datetime
 
+import allow
 import geopandas
 import numpy as np
 import openpyxl
@@ -59,6 +60,7 @@ def assert_clean(table):
 
 
 @pytest.mark.parametrize("name", VARIANTS)
+@allow.notes_left_out
 def test_spellings(write, name):
     assert_clean(read(write(VARIANTS[name])))
 

@@ -1,5 +1,6 @@
 """Every real sample. The values were read off the files; hourly ones were summed with awk."""
 
+import allow
 import pandas as pd
 import pytest
 from pytest import approx
@@ -87,6 +88,7 @@ def test_every_sample_is_listed(real):
 
 
 @pytest.mark.parametrize("pattern", KNOWN)
+@allow.zero_longitude
 def test_values(real, pattern):
     options = PLACE if "portal" in pattern else {}
     if "A701" in pattern:
