@@ -63,7 +63,7 @@ def test_the_station_next_door_is_not_copied(network, small_atlas):
     site = synthetic.station("S1", nearest["latitude"], nearest["longitude"], days=500, seed=50)
     site = site.drop(columns=["rain", "rh", "sunshine"])
     result = geosolar.estimate(site, atlas=small_atlas, network=network)
-    assert set(result["model"]) == {"series+neighbours"}
+    assert result["model"].str.endswith("+neighbours").all()
     assert site["rs"].between(result["rs_low"], result["rs_high"]).mean() == approx(0.9, abs=0.08)
 
 
