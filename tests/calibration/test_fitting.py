@@ -61,3 +61,12 @@ def test_reddys_latitude_term_is_held_at_one_station(network):
     days = Days.from_table(network)
     result = fit(MODELS["reddy"], days, days.series, 14)
     assert (result.coefficients[:, 1] == 0).all() and np.isnan(result.errors[:, 1]).all()
+
+
+def test_the_standard_error_of_a_few_days_allows_for_the_fitted_coefficient():
+    table = synthetic.station(days=8)
+    ra = geosolar.physics.extraterrestrial(-17, table["date"].dt.day_of_year)
+    predictor = ra * np.sqrt(table["tmax"] - table["tmin"])
+    _, covariance = curve_fit(lambda x, kt: kt * x, predictor, table["rs"])
+    row = geosolar.calibrate(table, models=["hs"], min_days=8).iloc[0]
+    assert row["hs_kt_se"] == approx(covariance[0, 0] ** 0.5, rel=0.001)

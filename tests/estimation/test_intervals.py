@@ -109,3 +109,14 @@ def test_a_stations_lopsided_errors_are_learned_on_the_right_sides(small_atlas):
     gaps = truth.index % 2 == 1
     result = geosolar.fill(truth.assign(rs=truth["rs"].mask(gaps)), atlas=small_atlas)
     assert tails(result[gaps], truth["rs"][gaps]) == approx((0.05, 0.05), abs=0.02)
+
+
+def test_autos_interval_is_wider_on_the_days_that_it_gets_more_wrong(small_atlas):
+    site = synthetic.station(days=3000, seed=50).drop(columns=["sunshine", "rh"])
+    result = geosolar.estimate(site, atlas=small_atlas)
+    width = (result["rs_high"] - result["rs_low"]) / result["ra"]
+    error = (result["rs_est"] - site["rs"]).abs() / result["ra"]
+    narrow = width.nsmallest(750).index
+    wide = width.nlargest(750).index
+    assert width[wide].mean() > 1.2 * width[narrow].mean()
+    assert error[wide].mean() > error[narrow].mean()

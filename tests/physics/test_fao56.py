@@ -30,6 +30,13 @@ def test_example_11():
     assert physics.net_longwave(14.5, 18.8, 25.1, 19.1, 2.1) == approx(3.5, abs=0.05)
 
 
+@pytest.mark.parametrize(("rs", "cloudiness"), [(22.0, 1), (2.0, 1.35 * 0.3 - 0.35)])
+def test_long_wave_holds_relative_radiation_within_its_limits(rs, cloudiness):
+    # Example 11 gives 37.3 for σT⁴. FAO-56 limits Rs/Rso to 1, and ASCE (2005) also to 0.3.
+    expected = 37.3 * (0.34 - 0.14 * 2.1**0.5) * cloudiness
+    assert physics.net_longwave(rs, 18.8, 25.1, 19.1, 2.1) == approx(expected, rel=0.003)
+
+
 def test_example_15():
     day = geosolar.estimate_day(
         latitude=45 + 43 / 60,

@@ -70,6 +70,11 @@ def test_the_local_day_ends_at_03_utc(write):
     assert read(write(layouts.inmet(hours)))["rain"][:2].tolist() == approx([14.8, 24.8])
 
 
+def test_negative_readings_at_night_take_nothing_from_the_day(write):
+    hours = layouts.hours().fillna({"rs": -3.5})
+    assert read(write(layouts.inmet(hours)))["rs"][1] == approx(19.2)
+
+
 def test_an_incomplete_day_is_missing_not_low(write):
     hours = layouts.hours()
     hours.loc["2021-03-20 10:00", "rs"] = np.nan  # dawn: under 2% of Ra

@@ -46,6 +46,13 @@ def test_each_fault_of_a_day_has_its_name():
     )
 
 
+def test_a_steep_fall_over_two_days_is_no_spike():
+    table = synthetic.station()
+    table.loc[100:, ["tmax", "tmin"]] -= 30
+    table.loc[101:, ["tmax", "tmin"]] -= 30
+    assert set(flags(table)) == {"ok"}
+
+
 def test_frost_is_no_fault():
     table = synthetic.station(latitude=-17)
     table[["tmax", "tmin"]] -= 45
