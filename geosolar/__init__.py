@@ -9,6 +9,19 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from geosolar.api.balance import balance as balance
+    from geosolar.api.calibrate import calibrate as calibrate
+    from geosolar.api.calibrate import validate as validate
+    from geosolar.api.check import check as check
+    from geosolar.api.compare import compare as compare
+    from geosolar.api.estimate import estimate as estimate
+    from geosolar.api.estimate import estimate_day as estimate_day
+    from geosolar.api.fill import fill as fill
+    from geosolar.api.grid import estimate_grid as estimate_grid
+    from geosolar.api.map import build as build
+    from geosolar.api.map import make_atlas as make_atlas
+    from geosolar.api.query import query as query
+    from geosolar.api.summarize import summarize as summarize
     from geosolar.atlas.query import query_point as query_point
     from geosolar.atlas.store import Atlas as Atlas
     from geosolar.calibration.table import read_calibration as read_calibration
@@ -18,19 +31,6 @@ if TYPE_CHECKING:
     from geosolar.errors import InputError as InputError
     from geosolar.errors import OutsideAtlasError as OutsideAtlasError
     from geosolar.export.crop_models import write_weather as write_weather
-    from geosolar.jobs.balance import balance as balance
-    from geosolar.jobs.calibrate import calibrate as calibrate
-    from geosolar.jobs.calibrate import validate as validate
-    from geosolar.jobs.check import check as check
-    from geosolar.jobs.compare import compare as compare
-    from geosolar.jobs.estimate import estimate as estimate
-    from geosolar.jobs.estimate import estimate_day as estimate_day
-    from geosolar.jobs.fill import fill as fill
-    from geosolar.jobs.grid import estimate_grid as estimate_grid
-    from geosolar.jobs.map import build as build
-    from geosolar.jobs.map import make_atlas as make_atlas
-    from geosolar.jobs.query import query as query
-    from geosolar.jobs.summarize import summarize as summarize
     from geosolar.models.listing import list_models as list_models
     from geosolar.weather.download import download as download
     from geosolar.weather.limits import Limits as Limits
@@ -41,18 +41,18 @@ _MODULES = {
     "atlas.store": "Atlas",
     "calibration.table": "read_calibration write_calibration",
     "errors": "GeosolarError GeosolarWarning InputError OutsideAtlasError",
-    "jobs.balance": "balance",
-    "jobs.compare": "compare",
+    "api.balance": "balance",
+    "api.compare": "compare",
     "models.listing": "list_models",
-    "jobs.calibrate": "calibrate validate",
-    "jobs.check": "check",
-    "jobs.estimate": "estimate estimate_day",
-    "jobs.fill": "fill",
-    "jobs.map": "build make_atlas",
-    "jobs.summarize": "summarize",
+    "api.calibrate": "calibrate validate",
+    "api.check": "check",
+    "api.estimate": "estimate estimate_day",
+    "api.fill": "fill",
+    "api.map": "build make_atlas",
+    "api.summarize": "summarize",
     "export.crop_models": "write_weather",
-    "jobs.grid": "estimate_grid",
-    "jobs.query": "query",
+    "api.grid": "estimate_grid",
+    "api.query": "query",
     "weather.download": "download",
     "weather.limits": "Limits",
     "weather.reading": "read",

@@ -14,7 +14,7 @@ from geosolar.feedback import some, track, warn
 from geosolar.seasons import ANNUAL, SEASONS, seasonal
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.geography import Sites
-from geosolar.spatial.network import Network
+from geosolar.spatial.station_set import Network
 from geosolar.spatial.variogram import MIN_STATIONS, Variogram
 
 FEWEST_STATIONS = 3

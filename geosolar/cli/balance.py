@@ -42,8 +42,8 @@ def run(
 
     Example: geosolar balance tower.csv --lat -9.47 --lon -35.83 -o balance.csv
     """
+    from geosolar.api.balance import balance
     from geosolar.files.tables import records, write_table
-    from geosolar.jobs.balance import balance
 
     common.check(output, [*inputs, reading.stations, own.file()])
     result = balance(

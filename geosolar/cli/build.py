@@ -28,7 +28,7 @@ def run(
 
     Example: geosolar build 2023.zip --region MG -o minas
     """
-    from geosolar.jobs.map import build
+    from geosolar.api.map import build
 
     common.check(output, [*inputs, reading.stations], formats=None)
     settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()

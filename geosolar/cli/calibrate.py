@@ -16,8 +16,8 @@ def run(
 
     Example: geosolar calibrate 2023.zip -o calibration.csv
     """
+    from geosolar.api.calibrate import calibrate
     from geosolar.calibration.table import write_calibration
-    from geosolar.jobs.calibrate import calibrate
 
     common.check(output, [*inputs, reading.stations])
     table = calibrate(reading.read(inputs), **fitting.settings(), **quality.settings())

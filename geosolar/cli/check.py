@@ -19,7 +19,7 @@ def run(
 
     Example: geosolar check 2023.zip -o quality
     """
-    from geosolar.jobs.check import check
+    from geosolar.api.check import check
 
     common.check(output, [*inputs, reading.stations], formats=None)
     settings = drawing.settings()

@@ -38,8 +38,8 @@ def run(
 
     Example: geosolar compare 2023.zip --model temperature -o comparison
     """
+    from geosolar.api.compare import compare
     from geosolar.files.dates import parse_years
-    from geosolar.jobs.compare import compare
 
     common.check(output, [*inputs, reading.stations], formats=None)
     settings = drawing.settings()

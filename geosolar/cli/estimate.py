@@ -97,12 +97,12 @@ def run(
 
     Example: geosolar estimate tmax.nc tmin.nc -o rs.nc
     """
+    from geosolar.api.estimate import estimate
+    from geosolar.estimation.cubes.formats import grid_files
     from geosolar.export.crop_models import CROP_FORMATS
     from geosolar.export.style import FORMATS, Look
     from geosolar.files.output import check_target
     from geosolar.files.tables import check_format
-    from geosolar.grids.formats import grid_files
-    from geosolar.jobs.estimate import estimate
 
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
     if inputs and grid_files(inputs):
@@ -160,8 +160,8 @@ def _grid(
     settings: dict[str, Any],
     common: Common,
 ) -> None:
+    from geosolar.api.grid import estimate_grid
     from geosolar.files.dates import date
-    from geosolar.jobs.grid import estimate_grid
 
     when = date(day.date, reading.date_order) if day.date else None
     variables = reading.table_options()["columns"]
@@ -188,8 +188,8 @@ def _one_day(
 ) -> None:
     import pandas as pd
 
+    from geosolar.api.estimate import estimate_day
     from geosolar.files.dates import date
-    from geosolar.jobs.estimate import estimate_day
 
     if day.date is None or reading.lat is None:
         raise InputError(

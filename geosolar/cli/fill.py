@@ -15,8 +15,8 @@ def run(
 
     Example: geosolar fill 2023.zip -o filled.csv
     """
+    from geosolar.api.fill import fill
     from geosolar.export.crop_models import CROP_FORMATS
-    from geosolar.jobs.fill import fill
 
     common.check(output, [*inputs, reading.stations], CROP_FORMATS)
     result = fill(reading.read(inputs), atlas=atlas, **quality.settings())

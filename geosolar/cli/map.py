@@ -30,8 +30,8 @@ def run(
 
     Example: geosolar map --region MG -o minas
     """
+    from geosolar.api.map import make_atlas
     from geosolar.calibration.table import read_calibration
-    from geosolar.jobs.map import make_atlas
 
     source: Any = table
     if table and table.is_file():

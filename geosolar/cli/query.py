@@ -27,7 +27,7 @@ def run(
         raise InputError("Give both --lat and --lon, or else a file of points.")
     common.check(output, [points])
     if points:
-        from geosolar.jobs.query import query
+        from geosolar.api.query import query
 
         result = query(points, atlas=atlas, **table.table_options())
         console.deliver(result, output, common.json, common.quiet)

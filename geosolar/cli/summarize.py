@@ -19,7 +19,7 @@ def run(
 
     Example: geosolar summarize states -o states.xlsx
     """
-    from geosolar.jobs.summarize import summarize
+    from geosolar.api.summarize import summarize
 
     common.check(output, [polygons] if polygons.exists() else [])
     console.deliver(

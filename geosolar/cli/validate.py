@@ -34,8 +34,8 @@ def run(
 
     Example: geosolar validate 2023.zip --block-km 200
     """
+    from geosolar.api.calibrate import DEFAULT_MODELS, validate
     from geosolar.files.tables import write_table
-    from geosolar.jobs.calibrate import DEFAULT_MODELS, validate
 
     common.check(output, [*inputs, reading.stations])
     scores = validate(

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from geosolar.calibration.comparison import ALL
 from geosolar.export.quality import EnvelopePlot
 from geosolar.export.style import BLUE, GREY, INK, ORANGE, RS_UNIT, Look, literal
 from geosolar.feedback import track, warn
 from geosolar.files.output import file_names
 from geosolar.models import get_model
+from geosolar.studies.comparison import ALL
 
 _MOST_STATIONS, _MOST_POINTS = 20, 6000
 

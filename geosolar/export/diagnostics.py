@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from geosolar.arrays import blocks
 from geosolar.atlas.surfaces import Surfaces, Theme
 from geosolar.export.style import BLUE, INK, ORANGE, Look
-from geosolar.spatial.network import withheld
+from geosolar.spatial.station_set import withheld
 from geosolar.spatial.variogram import empirical
 
 _PER_PAGE, _COLUMNS = 32, 4

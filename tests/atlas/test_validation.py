@@ -6,10 +6,10 @@ import synthetic
 from pytest import approx
 
 import geosolar
-from geosolar.atlas.auto.methods import winners
-from geosolar.atlas.validation import CrossValidation, blocks_of, twins_of
-from geosolar.jobs.check import screen
+from geosolar.api.check import screen
+from geosolar.auto.methods import winners
 from geosolar.models import MODELS
+from geosolar.validation.cross_validation import CrossValidation, blocks_of, twins_of
 
 
 def withheld(table, **options):

@@ -7,8 +7,8 @@ from pytest import approx
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.geography import Drift, Sites, coast_distance, elevation
 from geosolar.spatial.kriging import Kriging
-from geosolar.spatial.network import withheld
 from geosolar.spatial.sphere import EARTH_RADIUS, KM_PER_DEGREE, distances, unit_vectors
+from geosolar.spatial.station_set import withheld
 from geosolar.spatial.variogram import Variogram, VariogramFitter
 
 RANDOM = np.random.default_rng(0)

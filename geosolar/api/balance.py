@@ -8,20 +8,20 @@ import numpy as np
 import pandas as pd
 
 from geosolar import physics
+from geosolar.api.check import screen
+from geosolar.api.estimate import estimate
+from geosolar.api.query import with_results
 from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
 from geosolar.calibration.fitting import fit
-from geosolar.calibration.radiation_balance import Conditions, fit_balance
 from geosolar.calibration.skill import skill
 from geosolar.errors import InputError
+from geosolar.estimation.sources import Coefficients
 from geosolar.feedback import warn
 from geosolar.files.sources import PathLike
-from geosolar.jobs.check import screen
-from geosolar.jobs.estimate import estimate
-from geosolar.jobs.query import with_results
-from geosolar.jobs.sources import Coefficients
 from geosolar.models import Days, get_model
 from geosolar.physics.balance import FAO_ALBEDO, FAO_LONGWAVE
+from geosolar.studies.radiation_balance import Conditions, fit_balance
 from geosolar.weather.limits import Limits
 from geosolar.weather.reading import Weather
 from geosolar.weather.table import require

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.atlas.auto import features
-from geosolar.atlas.auto.features import HUMIDITIES
-from geosolar.atlas.auto.neighbours import Neighbours, has_neighbours
-from geosolar.atlas.auto.perceptron import Perceptron
-from geosolar.atlas.intervals import Estimates
+from geosolar.auto import features
+from geosolar.auto.features import HUMIDITIES
+from geosolar.auto.neighbours import Neighbours, has_neighbours
+from geosolar.auto.perceptron import Perceptron
+from geosolar.estimation.intervals import Estimates
 from geosolar.models import Days
 
 _EXTRAS = {

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.atlas.auto import features, neighbours
-from geosolar.atlas.auto.features import HUMIDITIES
-from geosolar.atlas.auto.neighbours import Neighbours
-from geosolar.atlas.auto.perceptron import Perceptron
+from geosolar.auto import features, neighbours
+from geosolar.auto.features import HUMIDITIES
+from geosolar.auto.neighbours import Neighbours
+from geosolar.auto.perceptron import Perceptron
 from geosolar.models import Days
 
 #: With less than this there is too little to learn from.

@@ -11,14 +11,14 @@ import pandas as pd
 
 from geosolar.arrays import THREADS, Array
 from geosolar.atlas.dataset import extra
-from geosolar.atlas.estimator import AUTO
 from geosolar.atlas.store import Atlas
 from geosolar.errors import GeosolarError, InputError, OutsideAtlasError
+from geosolar.estimation.cubes.formats import GRID_OUTPUTS, grid_files
+from geosolar.estimation.estimator import AUTO
+from geosolar.estimation.sources import Coefficients, FromAtlas, FromTable, coefficient_source
 from geosolar.files.output import check_target
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import check_format
-from geosolar.grids.formats import GRID_OUTPUTS, grid_files
-from geosolar.jobs.sources import Coefficients, FromAtlas, FromTable, coefficient_source
 from geosolar.spatial.geography import elevation
 
 # What the libraries take before any data, what a thread takes whatever its chunk, and what each
@@ -49,7 +49,7 @@ def estimate_grid(
     `memory`: on local threads, or on the Dask cluster at the address `scheduler`.
     """
     xarray, _ = extra("xarray"), extra("dask")
-    from geosolar.grids import compute, cube, write
+    from geosolar.estimation.cubes import compute, cube, write
 
     files = [] if isinstance(weather, xarray.Dataset) else grid_files(weather)
     if not files and not isinstance(weather, xarray.Dataset):

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.atlas.auto.methods import Auto
-from geosolar.atlas.intervals import Estimates, half_widths
+from geosolar.auto.methods import Auto
 from geosolar.calibration.table import RANGE_COLUMNS
 from geosolar.errors import InputError
+from geosolar.estimation.intervals import Estimates, half_widths
 from geosolar.models import MODELS, Days, Model, get_model
 from geosolar.seasons import SEASONS, seasonal, seasons_of
 

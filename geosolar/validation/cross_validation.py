@@ -12,18 +12,18 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array, in_threads
-from geosolar.atlas.auto import features, training
-from geosolar.atlas.auto.methods import NEIGHBOURS, SITE_METHODS, WITH_NEIGHBOURS
-from geosolar.atlas.auto.neighbours import Neighbours, has_neighbours
-from geosolar.atlas.auto.training import Networks, Trainer
 from geosolar.atlas.surfaces import FEWEST_STATIONS, sites_of, station_noise
+from geosolar.auto import features, training
+from geosolar.auto.methods import NEIGHBOURS, SITE_METHODS, WITH_NEIGHBOURS
+from geosolar.auto.neighbours import Neighbours, has_neighbours
+from geosolar.auto.training import Networks, Trainer
 from geosolar.calibration.fitting import fit
 from geosolar.errors import InputError
 from geosolar.feedback import track
 from geosolar.models import Days, Model
 from geosolar.spatial.classic import ClassicKriging
-from geosolar.spatial.network import Network, withheld
 from geosolar.spatial.sphere import KM_PER_DEGREE
+from geosolar.spatial.station_set import Network, withheld
 from geosolar.weather.quality import Screening
 
 FEWEST_TO_VALIDATE = 5

@@ -14,9 +14,9 @@ import xarray
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import coordinates
 from geosolar.errors import InputError
+from geosolar.estimation.cubes.formats import kind_of
 from geosolar.feedback import some, warn
 from geosolar.files.text import words
-from geosolar.grids.formats import kind_of
 from geosolar.spatial.grid import Grid
 from geosolar.weather.names import WEATHER_WORDS
 

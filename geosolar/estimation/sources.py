@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
-from geosolar.atlas.estimator import AUTO, Estimator
 from geosolar.atlas.query import NEAREST_CELL, OUTSIDE, report_places
 from geosolar.atlas.store import Atlas
 from geosolar.calibration.published import bundled_table
 from geosolar.calibration.table import models_in, read_calibration
 from geosolar.errors import InputError
+from geosolar.estimation.estimator import AUTO, Estimator
 from geosolar.feedback import some
 from geosolar.files.sources import PathLike
 from geosolar.models import get_model

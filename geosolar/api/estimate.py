@@ -6,21 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geosolar.api.check import screen
+from geosolar.api.query import with_results
 from geosolar.arrays import Array, in_threads
-from geosolar.atlas.auto.features import HUMIDITIES
-from geosolar.atlas.auto.methods import Auto
-from geosolar.atlas.auto.neighbours import REACH_KM, Neighbours
-from geosolar.atlas.estimator import AUTO
-from geosolar.atlas.intervals import Estimates
 from geosolar.atlas.query import NO_PLACE, locate_one
 from geosolar.atlas.store import Atlas
+from geosolar.auto.features import HUMIDITIES
+from geosolar.auto.methods import Auto
+from geosolar.auto.neighbours import REACH_KM, Neighbours
 from geosolar.errors import InputError
+from geosolar.estimation.estimator import AUTO
+from geosolar.estimation.intervals import Estimates
+from geosolar.estimation.sources import Coefficients, FromAtlas, FromTable, coefficient_source
 from geosolar.feedback import some, track, warn
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import records
-from geosolar.jobs.check import screen
-from geosolar.jobs.query import with_results
-from geosolar.jobs.sources import Coefficients, FromAtlas, FromTable, coefficient_source
 from geosolar.models import Days
 from geosolar.models.days import PLAUSIBLE
 from geosolar.spatial.places import COORDINATES

@@ -10,6 +10,7 @@ import pandas as pd
 import shapely
 
 from geosolar import __version__
+from geosolar.api.calibrate import DEFAULT_MODELS, calibrate
 from geosolar.atlas import store
 from geosolar.atlas.rasters import write_rasters
 from geosolar.atlas.store import Atlas
@@ -29,7 +30,6 @@ from geosolar.feedback import counted, some, warn
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table, write_vector
-from geosolar.jobs.calibrate import DEFAULT_MODELS, calibrate
 from geosolar.spatial import region as regions
 from geosolar.spatial.geography import boundaries, elevation
 from geosolar.spatial.grid import Grid, parse_crs

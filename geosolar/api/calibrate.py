@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geosolar.api.check import report_losses, screen
 from geosolar.arrays import Array
-from geosolar.atlas.estimator import AUTO
-from geosolar.atlas.scores import ALL, learned, regions_of, score_table
-from geosolar.atlas.validation import FEWEST_TO_VALIDATE, CrossValidation
 from geosolar.calibration.stations import MIN_DAYS, Grouping, calibration_rows, skill_columns
 from geosolar.calibration.table import RANGE_COLUMNS, TRAINED, TRAINED_FORMAT
 from geosolar.errors import InputError
+from geosolar.estimation.estimator import AUTO
 from geosolar.feedback import some, warn
 from geosolar.files.tables import records
-from geosolar.jobs.check import report_losses, screen
 from geosolar.models import Model, get_model
 from geosolar.spatial.region import isolated
+from geosolar.validation.cross_validation import FEWEST_TO_VALIDATE, CrossValidation
+from geosolar.validation.scores import ALL, learned, regions_of, score_table
 from geosolar.weather.quality import Limits, Screened, Screening
 from geosolar.weather.reading import Weather
 from geosolar.weather.table import require

@@ -20,9 +20,9 @@ import xarray
 from geosolar.arrays import Array, blocks
 from geosolar.atlas.store import NODATA
 from geosolar.errors import InputError, OutputError
+from geosolar.estimation.cubes.compute import FLAGS, RADIATION
 from geosolar.feedback import some, track, warn
 from geosolar.files.output import new_file, new_folder
-from geosolar.grids.compute import FLAGS, RADIATION
 
 Region = tuple[slice, ...]
 Put = Callable[[Region, dict[str, Array]], None]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.atlas.auto.perceptron import TAIL
+from geosolar.auto.perceptron import TAIL
 
 _NORMAL = 1.645  # standard deviations to the 95th percentile
 #: No interval reaches past this Rs/Ra, unless the estimate itself does.

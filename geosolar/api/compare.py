@@ -6,10 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from geosolar.api.check import check_days, report_losses, screen
 from geosolar.arrays import in_threads
-from geosolar.atlas.scores import regions_of
-from geosolar.calibration import comparison
-from geosolar.calibration.comparison import ALL
 from geosolar.calibration.skill import skill
 from geosolar.calibration.stations import MIN_DAYS, Grouping
 from geosolar.errors import InputError
@@ -18,8 +16,10 @@ from geosolar.feedback import some, track, warn
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table, write_workbook
-from geosolar.jobs.check import check_days, report_losses, screen
 from geosolar.models import MODELS, Model, get_model
+from geosolar.studies import comparison
+from geosolar.studies.comparison import ALL
+from geosolar.validation.scores import regions_of
 from geosolar.weather.limits import Limits
 from geosolar.weather.reading import Weather
 from geosolar.weather.table import require

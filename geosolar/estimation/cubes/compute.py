@@ -12,10 +12,10 @@ from dask.graph_manipulation import bind
 
 from geosolar import __version__
 from geosolar.arrays import Array, blocks
-from geosolar.atlas.auto import features
-from geosolar.atlas.auto.methods import SITE_METHODS
-from geosolar.atlas.estimator import Estimator
-from geosolar.grids.cube import Cube
+from geosolar.auto import features
+from geosolar.auto.methods import SITE_METHODS
+from geosolar.estimation.cubes.cube import Cube
+from geosolar.estimation.estimator import Estimator
 from geosolar.models import Days, days
 from geosolar.physics import extraterrestrial
 

@@ -3,19 +3,19 @@
 import numpy as np
 import pandas as pd
 
+from geosolar.api.estimate import at_sites, neighbour_method
+from geosolar.api.query import with_results
 from geosolar.arrays import Array
-from geosolar.atlas import intervals
-from geosolar.atlas.auto.neighbours import Neighbours
-from geosolar.atlas.estimator import AUTO
-from geosolar.atlas.intervals import Estimates
 from geosolar.atlas.store import Atlas
+from geosolar.auto.neighbours import Neighbours
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import MIN_DAYS
+from geosolar.estimation import intervals
+from geosolar.estimation.estimator import AUTO
+from geosolar.estimation.intervals import Estimates
+from geosolar.estimation.sources import FromAtlas
 from geosolar.feedback import track, warn
 from geosolar.files.sources import PathLike
-from geosolar.jobs.estimate import at_sites, neighbour_method
-from geosolar.jobs.query import with_results
-from geosolar.jobs.sources import FromAtlas
 from geosolar.models import Days, get_model
 from geosolar.weather.quality import Limits, Screening
 from geosolar.weather.reading import Weather, as_daily

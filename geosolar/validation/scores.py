@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
-from geosolar.atlas import intervals
-from geosolar.atlas.auto.methods import winners
-from geosolar.atlas.validation import Withheld
+from geosolar.auto.methods import winners
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.skill import skill
+from geosolar.estimation import intervals
 from geosolar.models import Days, Model
 from geosolar.spatial.geography import brazilian_regions
+from geosolar.validation.cross_validation import Withheld
 
 ALL = "all"
 

@@ -1,0 +1,1 @@
+"""What only the papers need: comparing models, and the radiation balance."""

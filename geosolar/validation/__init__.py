@@ -1,0 +1,1 @@
+"""Scores at withheld stations, and what a calibration learns from them."""
