@@ -14,6 +14,7 @@ from typing import Any
 import typer
 
 from geosolar import feedback
+from geosolar.arguments import spelled_as_flags
 from geosolar.errors import GeosolarError, GeosolarWarning
 
 _SPELLED = {
@@ -57,7 +58,7 @@ def reporting(quiet: bool) -> Iterator[None]:
 
     feedback.show_progress(None if quiet else _bar if sys.stderr.isatty() else _lines)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), spelled_as_flags():
             warnings.simplefilter("always", GeosolarWarning)
             warnings.showwarning = show
             yield

@@ -1,0 +1,81 @@
+"""Arguments and commands in messages, spelled as their reader types them.
+
+A Python caller reads `date_order='dmy'` where the command line says `--date-order dmy`. No message
+outside `geosolar.cli` spells a flag itself.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+#: The flags that are not simply their argument's name with hyphens.
+_FLAGS = {
+    "latitude": "--lat",
+    "longitude": "--lon",
+    "models": "--model",
+    "groups": "--group",
+    "formats": "--format",
+    "variables": "--columns",
+    "output": "-o",
+}
+#: The functions that are not named as their command is.
+_FUNCTIONS = {"map": "make_atlas", "models": "list_models"}
+
+_on_command_line = False
+
+
+@contextmanager
+def spelled_as_flags() -> Iterator[None]:
+    """Within this block, messages are for a user of the command line."""
+    global _on_command_line
+    before, _on_command_line = _on_command_line, True
+    try:
+        yield
+    finally:
+        _on_command_line = before
+
+
+def either(python: str, command_line: str) -> str:
+    """One of two wordings, where the two ways in differ by more than a name."""
+    return command_line if _on_command_line else python
+
+
+def argument(name: str, value: object = None) -> str:
+    """An argument of a public function, with its `value` if one is given.
+
+    >>> argument("date_order", "dmy"), argument("overwrite", True), argument("latitude")
+    ("date_order='dmy'", 'overwrite=True', 'latitude=')
+    >>> with spelled_as_flags():
+    ...     argument("date_order", "dmy"), argument("overwrite", True), argument("latitude")
+    ('--date-order dmy', '--overwrite', '--lat')
+    """
+    if not _on_command_line:
+        return f"{name}={'' if value is None else _as_python(value)}"
+    flag = _FLAGS.get(name, "--" + name.replace("_", "-"))
+    if value is None or value is True:
+        return flag
+    if value is False:
+        return "--no-" + flag.removeprefix("--")
+    return f"{flag} {_as_typed(value)}"
+
+
+def command(name: str) -> str:
+    """A command, or the function that does its job.
+
+    >>> command("check"), command("map")
+    ('`geosolar.check`', '`geosolar.make_atlas`')
+    """
+    return either(f"`geosolar.{_FUNCTIONS.get(name, name)}`", f"`geosolar {name}`")
+
+
+def _as_python(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:g}"
+    return repr(value) if isinstance(value, str | list | tuple | dict) else str(value)
+
+
+def _as_typed(value: object) -> str:
+    if isinstance(value, dict):
+        return ",".join(f"{key}={_as_typed(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return ",".join(map(_as_typed, value))
+    return f"{value:g}" if isinstance(value, float) else str(value)
