@@ -49,7 +49,9 @@ def report(case: str, peer_name: str, ours: Cost, peer: Cost, gap: float, tolera
 def stations(columns: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Real stations with their A, B and C, scaled to unit variance."""
     table = pd.read_csv(bundled.CALIBRATION).dropna(subset="bc_a").sample(STATIONS, random_state=0)
-    values = get_model("bc").to_safe(table[["bc_a", "bc_b", "bc_c"]].to_numpy())[:, :columns]
+    values = get_model("bc").to_kriging_space(table[["bc_a", "bc_b", "bc_c"]].to_numpy())[
+        :, :columns
+    ]
     return table["latitude"].to_numpy(), table["longitude"].to_numpy(), values / values.std(axis=0)
 
 

@@ -79,7 +79,7 @@ def make_atlas(
     fill_altitudes(calibration, dem)
     _report_shared_places(calibration)
     surfaces = Surfaces(calibration, classic)
-    used = np.unique(np.concatenate([t.rows for t in surfaces.themes if t.is_coefficients]))
+    used = np.unique(np.concatenate([t.rows for t in surfaces.groups if t.is_coefficients]))
     stations = calibration.iloc[used].drop_duplicates(["station", *COORDINATES])
     about = _describe(calibration, surfaces, shape, resolution, dem)
     if known:

@@ -14,7 +14,7 @@ from geosolar.feedback import some, track, warn
 from geosolar.seasons import ANNUAL, SEASONS, seasonal
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.geography import Sites
-from geosolar.spatial.station_set import Network
+from geosolar.spatial.station_set import StationSet
 from geosolar.spatial.variogram import MIN_STATIONS, Variogram
 
 FEWEST_STATIONS = 3
@@ -35,7 +35,7 @@ def _same(values: Array) -> Array:
 
 
 @dataclass
-class Theme:
+class LayerGroup:
     """Columns that are kriged together, with one set of weights, in a space of their own."""
 
     columns: list[str]
@@ -44,10 +44,10 @@ class Theme:
     backward: Callable[[Array], Array] = _same
     bounds: tuple[Any, Any] = (-np.inf, np.inf)
     season: str = ANNUAL
-    # Set once the theme is kriged.
+    # Set once the group is kriged.
     rows: Array = field(init=False)
     values: Array = field(init=False)
-    network: Network = field(init=False)
+    network: StationSet = field(init=False)
     system: Any = field(init=False)
 
     @property
@@ -81,7 +81,7 @@ class Theme:
         return {name: (value[:, i], error[:, i]) for i, name in enumerate(self.names)}
 
 
-def _themes(table: pd.DataFrame) -> Iterator[Theme]:
+def _layer_groups(table: pd.DataFrame) -> Iterator[LayerGroup]:
     positive: dict[str, Any] = {
         "forward": lambda v: np.log(np.maximum(v, 1e-6)),
         "backward": np.exp,
@@ -91,73 +91,80 @@ def _themes(table: pd.DataFrame) -> Iterator[Theme]:
         about = {"model": model.name, "model_title": model.title}
         facts = [about | {"quantity": c.name, "unit": c.unit} for c in model.coefficients]
         for season in SEASONS if facts else ():
-            yield Theme(model.columns, facts, model.to_safe, model.from_safe, model.bounds, season)
+            yield LayerGroup(
+                model.columns,
+                facts,
+                model.to_kriging_space,
+                model.from_kriging_space,
+                model.bounds,
+                season,
+            )
         for form in FORMS:
             for name in MAPPED_SKILL:
                 unit = "" if name == "confidence" else "MJ m-2 d-1"
                 fact = about | {"quantity": name, "unit": unit, "form": form[1:] or "calibrated"}
-                yield Theme([f"{model.name}_{name}{form}"], [fact], **spaces.get(name, {}))
+                yield LayerGroup([f"{model.name}_{name}{form}"], [fact], **spaces.get(name, {}))
 
     # With shared weights the annual map is the mean of the monthly ones.
     means = [name for name in MEAN_COLUMNS if name in table]
     together = table[means].notna().all(axis=1).sum() >= 0.5 * table[means].count().max()
     for names in [means] if together else [[name] for name in means]:
         facts = [{"quantity": "rs", "unit": "MJ m-2 d-1", "season": name[3:]} for name in names]
-        yield Theme(names, facts, bounds=(0, 45))
+        yield LayerGroup(names, facts, bounds=(0, 45))
 
     about = {"model": "auto", "model_title": "auto"}
-    yield Theme([RANGE_COLUMNS[0]], [about | {"quantity": "range", "unit": "°C"}], **positive)
+    yield LayerGroup([RANGE_COLUMNS[0]], [about | {"quantity": "range", "unit": "°C"}], **positive)
     facts = [about | {"quantity": name[5:], "unit": ""} for name in RANGE_COLUMNS[1:]]
-    yield Theme(list(RANGE_COLUMNS[1:]), facts)
+    yield LayerGroup(list(RANGE_COLUMNS[1:]), facts)
 
 
-def _one_by_one(themes: Iterator[Theme]) -> Iterator[Theme]:
+def _one_by_one(groups: Iterator[LayerGroup]) -> Iterator[LayerGroup]:
     """The papers' way: each column alone, as it is. Scores of our own method do not apply."""
-    for theme in themes:
-        low, high = (np.broadcast_to(edge, len(theme.columns)) for edge in theme.bounds)
-        for i, (column, fact) in enumerate(zip(theme.columns, theme.facts, strict=True)):
+    for group in groups:
+        low, high = (np.broadcast_to(edge, len(group.columns)) for edge in group.bounds)
+        for i, (column, fact) in enumerate(zip(group.columns, group.facts, strict=True)):
             if fact.get("form") != "withheld" and fact.get("model") != "auto":
                 bounds = (0, np.inf) if fact["quantity"] == "rmse" else (low[i], high[i])
-                yield Theme([column], [fact], bounds=bounds, season=theme.season)
+                yield LayerGroup([column], [fact], bounds=bounds, season=group.season)
 
 
 class Surfaces:
     """Every layer that a table's columns allow, kriged. The table has places and altitudes."""
 
     def __init__(self, table: pd.DataFrame, classic: bool = False):
-        self.classic, self.themes = classic, []
+        self.classic, self.groups = classic, []
         sites, networks, thin = sites_of(table), {}, []
         noise = station_noise(
             table["days"].to_numpy(float) if "days" in table else np.full(len(table), np.nan)
         )
         wanted = [
-            theme
-            for theme in (_one_by_one(_themes(table)) if classic else _themes(table))
-            if theme.columns
-            and set(theme.columns) <= set(table)
-            and theme.season in set(table["season"])
+            group
+            for group in (_one_by_one(_layer_groups(table)) if classic else _layer_groups(table))
+            if group.columns
+            and set(group.columns) <= set(table)
+            and group.season in set(table["season"])
         ]
-        for theme in track(wanted, "Fitting variograms"):
-            values = table[theme.columns].to_numpy(float)
+        for group in track(wanted, "Fitting variograms"):
+            values = table[group.columns].to_numpy(float)
             rows = np.flatnonzero(
-                np.isfinite(values).all(axis=1) & (table["season"] == theme.season)
+                np.isfinite(values).all(axis=1) & (table["season"] == group.season)
             )
             if len(np.unique(sites.places[rows], axis=0)) < FEWEST_STATIONS:
-                thin += theme.names if len(rows) else []
+                thin += group.names if len(rows) else []
                 continue
             if (key := rows.tobytes()) not in networks:
-                networks[key] = Network(sites.take(rows), noise[rows])
-            theme.rows, theme.values, theme.network = (
+                networks[key] = StationSet(sites.take(rows), noise[rows])
+            group.rows, group.values, group.network = (
                 rows,
-                theme.forward(values[rows]),
+                group.forward(values[rows]),
                 networks[key],
             )
             if classic:
-                theme.system = ClassicKriging(theme.network.sites, theme.values[:, 0])
+                group.system = ClassicKriging(group.network.sites, group.values[:, 0])
             else:
-                theme.system = theme.network.krige(theme.values)
-            self.themes.append(theme)
-        if not any(theme.is_coefficients for theme in self.themes):
+                group.system = group.network.krige(group.values)
+            self.groups.append(group)
+        if not any(group.is_coefficients for group in self.groups):
             raise InputError(
                 f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
                 "near "
@@ -168,8 +175,8 @@ class Surfaces:
         self._report_flat()
 
     def _report_flat(self) -> None:
-        few = [n for t in self.themes if len(t.rows) < MIN_STATIONS for n in t.names]
-        flat = [n for t in self.themes if t.variogram.nugget >= 1 for n in t.names if n not in few]
+        few = [n for t in self.groups if len(t.rows) < MIN_STATIONS for n in t.names]
+        flat = [n for t in self.groups if t.variogram.nugget >= 1 for n in t.names if n not in few]
         if few:
             result = "are unreliable" if self.classic else "show the stations' mean"
             warn(
@@ -184,36 +191,36 @@ class Surfaces:
     def at(self, sites: Sites, dtype: type = np.float64) -> dict[str, tuple[Array, Array]]:
         """Value and standard error of each layer."""
         layers: dict[str, tuple[Array, Array]] = {}
-        for network in dict.fromkeys(theme.network for theme in self.themes):
-            themes = [theme for theme in self.themes if theme.network is network]
-            systems = [theme.system for theme in themes]
+        for network in dict.fromkeys(group.network for group in self.groups):
+            groups = [group for group in self.groups if group.network is network]
+            systems = [group.system for group in groups]
             if self.classic:
                 results = [system.predict(sites) for system in systems]
             else:
                 results = network.predict(systems, sites, dtype)
-            for theme, result in zip(themes, results, strict=True):
-                layers |= theme.layers(*result)
+            for group, result in zip(groups, results, strict=True):
+                layers |= group.layers(*result)
         return layers
 
     def describe(self) -> dict[str, dict[str, Any]]:
         """Each layer's entry in atlas.json."""
         layers = {}
-        for theme in self.themes:
-            shape = theme.variogram
-            for i, (name, fact) in enumerate(zip(theme.names, theme.facts, strict=True)):
+        for group in self.groups:
+            shape = group.variogram
+            for i, (name, fact) in enumerate(zip(group.names, group.facts, strict=True)):
                 layers[name] = (
-                    {"season": theme.season}
+                    {"season": group.season}
                     | fact
                     | {
-                        "stations": len(theme.rows),
+                        "stations": len(group.rows),
                         "variogram": {
                             "model": "exponential",
                             "scale_km": round(shape.scale_km, 1),
                             "nugget_share": round(shape.nugget, 4),
                             "sill": float(f"{shape.sill[i, i]:.4g}"),
-                            "transformed": theme.is_transformed,
+                            "transformed": group.is_transformed,
                         },
-                        "drift": {} if self.classic else theme.network.drift.describe(),
+                        "drift": {} if self.classic else group.network.drift.describe(),
                     }
                 )
         return layers

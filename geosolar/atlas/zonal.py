@@ -69,10 +69,12 @@ def _means(atlas: Atlas, shapes: Any, size: Array) -> pd.DataFrame:
         for season in SEASONS:
             names = [seasonal(column, season) for column in model.columns]
             if names and set(names) <= atlas.layers.keys():
-                safe = model.to_safe(
+                safe = model.to_kriging_space(
                     np.column_stack([atlas.sample(name, cells)[0] for name in names])
                 )
-                values = model.from_safe(np.column_stack([mean(column) for column in safe.T]))
+                values = model.from_kriging_space(
+                    np.column_stack([mean(column) for column in safe.T])
+                )
                 means |= dict(zip(names, values.clip(*model.bounds).T, strict=True))
     wanted = [name for name in atlas.layers if not name.startswith("auto_")]
     table = pd.DataFrame(

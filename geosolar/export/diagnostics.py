@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import blocks
-from geosolar.atlas.surfaces import Surfaces, Theme
+from geosolar.atlas.surfaces import Surfaces, LayerGroup
 from geosolar.export.style import BLUE, INK, ORANGE, Look
 from geosolar.spatial.station_set import withheld
 from geosolar.spatial.variogram import empirical
@@ -18,40 +18,40 @@ _WIDTH, _HEIGHT = 2.55, 1.9  # of a panel, in inches
 
 
 def write_diagnostics(folder: Path, surfaces: Surfaces, look: Look) -> None:
-    # Columns of one theme share a variogram's shape, so the first stands for the monthly means.
+    # Columns of one group share a variogram's shape, so the first stands for the monthly means.
     shown = [
-        (t, i) for t in surfaces.themes for i in range(len(t.names) if t.is_coefficients else 1)
+        (t, i) for t in surfaces.groups for i in range(len(t.names) if t.is_coefficients else 1)
     ]
     labels = look("Variograms"), look("Distance (km)"), look("Semivariance")
-    for axes, (theme, column) in _panels(folder / "variograms", shown, labels, look):
+    for axes, (group, column) in _panels(folder / "variograms", shown, labels, look):
         km, observed = empirical(
-            theme.network.sites.places, theme.values[:, column], _trend(surfaces, theme)
+            group.network.sites.places, group.values[:, column], _trend(surfaces, group)
         )
         line = np.linspace(0, km.max(initial=1.0), 100)
         axes.plot(km, observed, "o", color=BLUE, markersize=2.5)
-        axes.plot(line, theme.variogram.semivariance(line, column), color=ORANGE, linewidth=1)
+        axes.plot(line, group.variogram.semivariance(line, column), color=ORANGE, linewidth=1)
         axes.set(xlim=(0, None), ylim=(0, None))
-        note = "transformed" if theme.is_transformed else ""
-        note = "no spatial structure" if theme.variogram.nugget >= 1 else note
-        axes.set_title(f"{theme.names[column]}\n{look(note)}".strip(), size=7.5, loc="left", y=1)
+        note = "transformed" if group.is_transformed else ""
+        note = "no spatial structure" if group.variogram.nugget >= 1 else note
+        axes.set_title(f"{group.names[column]}\n{look(note)}".strip(), size=7.5, loc="left", y=1)
 
-    themes = [theme for theme in surfaces.themes if theme.is_coefficients]
+    groups = [group for group in surfaces.groups if group.is_coefficients]
     predicted = {
         id(t): withheld(
             t.network.sites, t.values, _trend(surfaces, t), t.variogram, t.network.noise, None
         )
-        for t in themes
+        for t in groups
     }
     labels = (
         look("Withheld against fitted values"),
         look("Fitted at the station"),
         look("Kriged with the station withheld"),
     )
-    shown = [(theme, i) for theme in themes for i in range(len(theme.names))]
-    for axes, (theme, column) in _panels(folder / "withheld", shown, labels, look):
+    shown = [(group, i) for group in groups for i in range(len(group.names))]
+    for axes, (group, column) in _panels(folder / "withheld", shown, labels, look):
         x, y = (
-            np.clip(theme.backward(v), *theme.bounds)[:, column]
-            for v in (theme.values, predicted[id(theme)])
+            np.clip(group.backward(v), *group.bounds)[:, column]
+            for v in (group.values, predicted[id(group)])
         )
         axes.plot(x, y, ".", color=BLUE, markersize=4, markeredgewidth=0, alpha=0.7)
         ends = [min(x.min(), y.min()), max(x.max(), y.max())]
@@ -59,11 +59,11 @@ def write_diagnostics(folder: Path, surfaces: Surfaces, look: Look) -> None:
         if ends[0] > 0 and ends[1] > 50 * ends[0]:
             axes.set(xscale="log", yscale="log")
             look.plain(axes)
-        axes.set_title(theme.names[column], size=8, loc="left", y=1)
+        axes.set_title(group.names[column], size=8, loc="left", y=1)
 
 
-def _trend(surfaces: Surfaces, theme: Theme) -> Any:
-    return theme.network.trend[:, : 1 if surfaces.classic else None]
+def _trend(surfaces: Surfaces, group: LayerGroup) -> Any:
+    return group.network.trend[:, : 1 if surfaces.classic else None]
 
 
 def _panels(

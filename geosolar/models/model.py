@@ -98,19 +98,23 @@ class Model:
         rs = np.clip(self.evaluate(days, coefficients), 0, days.ra)
         return np.where(days.ra == 0, 0, rs)
 
-    def to_safe(self, coefficients: Array) -> Array:
+    def to_kriging_space(self, coefficients: Array) -> Array:
         """Rows of coefficients to the space in which they may be averaged."""
         if self.space:
             return np.stack(self.space.forward(*coefficients.T), axis=-1)
         positive = self.bounds[0] > 0
         return np.where(positive, np.log(np.where(positive, coefficients, 1)), coefficients)
 
-    def from_safe(self, values: Array) -> Array:
+    def from_kriging_space(self, values: Array) -> Array:
         """Back to rows of coefficients, which may lie a little outside the bounds."""
         if self.space:
             return np.stack(self.space.backward(*values.T), axis=-1)
         positive = self.bounds[0] > 0
         return np.where(positive, np.exp(np.where(positive, values, 0)), values)
+
+    # Other names for the two, which programs may use.
+    to_safe = to_kriging_space
+    from_safe = from_kriging_space
 
 
 MODELS: dict[str, Model] = {}

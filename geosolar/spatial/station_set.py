@@ -16,7 +16,7 @@ from geosolar.spatial.variogram import Variogram, VariogramFitter
 _SILENT = 1e12
 
 
-class Network:
+class StationSet:
     """Stations, their drift terms, and each one's share of the nugget."""
 
     def __init__(self, sites: Sites, noise: Array | None = None):

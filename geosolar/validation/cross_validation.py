@@ -23,7 +23,7 @@ from geosolar.feedback import track
 from geosolar.models import Days, Model
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.sphere import KM_PER_DEGREE
-from geosolar.spatial.station_set import Network, withheld
+from geosolar.spatial.station_set import StationSet, withheld
 from geosolar.weather.quality import Screening
 
 FEWEST_TO_VALIDATE = 5
@@ -130,7 +130,7 @@ class CrossValidation:
         days: Array,
         teachers: Array,
         groups: Array,
-        networks: dict[bytes, Network],
+        networks: dict[bytes, StationSet],
     ) -> Array:
         """`values` at every station from outside its group, by a variogram of `teachers` alone."""
         values = np.where(self._members[:, None], values, np.nan)
@@ -139,7 +139,7 @@ class CrossValidation:
             return np.full(values.shape, np.nan)
         noise = station_noise(days)
         if (key := rows.tobytes()) not in networks:
-            networks[key] = Network(self._sites.take(rows), noise[rows])
+            networks[key] = StationSet(self._sites.take(rows), noise[rows])
         trend, variogram = (
             networks[key].drift.trend(self._sites),
             networks[key].variogram(values[rows]),
@@ -156,11 +156,15 @@ class CrossValidation:
                 continue
             local = fit(model, days, days.series, count, self._min_days)
             safe = self._kriged(
-                model.to_safe(local.coefficients), local.days, teachers, self._groups, networks
+                model.to_kriging_space(local.coefficients),
+                local.days,
+                teachers,
+                self._groups,
+                networks,
             )
             pooled = fit(model, days, np.where(teachers[days.series], 0, -1), 1).coefficients
             for name, coefficients in (
-                (model.name, model.from_safe(safe)),
+                (model.name, model.from_kriging_space(safe)),
                 (f"{model.name}_classic", self._classic(local.coefficients, teachers)),
                 (f"{model.name}_national", np.repeat(pooled, count, axis=0)),
             ):
