@@ -10,7 +10,6 @@ import pandas as pd
 from geosolar import physics
 from geosolar.api.check import screen
 from geosolar.api.estimate import estimate
-from geosolar.api.query import with_results
 from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
 from geosolar.calibration.fitting import fit
@@ -21,6 +20,7 @@ from geosolar.feedback import warn
 from geosolar.files.sources import PathLike
 from geosolar.models import Days, get_model
 from geosolar.physics.balance import FAO_ALBEDO, FAO_LONGWAVE
+from geosolar.results import with_results
 from geosolar.studies.radiation_balance import Conditions, fit_balance
 from geosolar.weather.limits import Limits
 from geosolar.weather.reading import Weather

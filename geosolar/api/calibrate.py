@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geosolar.api.check import report_losses, screen
+from geosolar.api.check import screen
 from geosolar.arrays import Array
 from geosolar.calibration.stations import MIN_DAYS, Grouping, calibration_rows, skill_columns
 from geosolar.calibration.table import RANGE_COLUMNS, TRAINED, TRAINED_FORMAT
@@ -18,10 +18,11 @@ from geosolar.files.tables import records
 from geosolar.models import Model, get_model
 from geosolar.spatial.region import isolated
 from geosolar.validation.cross_validation import FEWEST_TO_VALIDATE, CrossValidation
-from geosolar.validation.scores import ALL, learned, regions_of, score_table
+from geosolar.validation.scores import ALL, learned, score_table
 from geosolar.weather.quality import Limits, Screened, Screening
+from geosolar.weather.quality.report import report_losses
 from geosolar.weather.reading import Weather
-from geosolar.weather.table import require
+from geosolar.weather.table import regions_of, require
 
 DEFAULT_MODELS = ("hs", "bc", AUTO)
 FOLDS = 5

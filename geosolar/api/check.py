@@ -2,17 +2,14 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from geosolar.export.style import Look
-from geosolar.feedback import some, warn
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table
-from geosolar.weather.quality import Limits, Screened, Screening
-from geosolar.weather.quality.envelope import clear_sky_curves
-from geosolar.weather.quality.screening import KEPT
+from geosolar.weather.quality import Limits, Screening
+from geosolar.weather.quality.report import check_days
 from geosolar.weather.reading import Weather, as_daily
 from geosolar.weather.table import as_network, require
 
@@ -70,23 +67,6 @@ def check(
     return QualityReport(days, screened.periods, stations.reset_index())
 
 
-def check_days(screening: Screening, screened: Screened) -> pd.DataFrame:
-    """The daily table with what the checks found."""
-    fao, allen = clear_sky_curves(screening.days)
-    flag = screened.flag
-    if np.isnan(screening.days.rs).all():
-        warn("The input has no radiation, so only its other columns were checked.")
-        flag = screened.weather_flag
-    return screening.table.assign(
-        ra=screening.days.ra.round(2),
-        rso_fao=fao.round(2),
-        rso_allen=allen.round(2),
-        rs_checked=screened.days.rs.round(4),
-        usable=flag.isin(KEPT),
-        flag=np.asarray(flag),
-    )
-
-
 def screen(
     weather: Weather, limits: Limits | None, correct: bool, purpose: str | None = None
 ) -> Screening:
@@ -95,24 +75,3 @@ def screen(
     if purpose:
         require(table, ["rs"], purpose)
     return Screening(*as_network(table, purpose or "Checking"), limits or Limits(), correct)
-
-
-def report_losses(screened: Screened) -> None:
-    counts = screened.flag.value_counts().sort_values(ascending=False)
-    lost = counts[(counts > 0) & ~counts.index.isin(KEPT)]
-    if len(lost):
-        reasons = some((f"{name} {count:,}" for name, count in lost.items()), 6)
-        warn(
-            f"Left out {lost.sum():,} of {counts.sum():,} days: {reasons}. `geosolar check` lists "
-            "them."
-        )
-    corrected = screened.periods[screened.periods["action"] == "corrected"]
-    if len(corrected):
-        listed = (
-            f"{p.station} {p.first:%Y-%m-%d} to {p.last:%Y-%m-%d} ×{p.factor}"
-            for p in corrected.itertuples()
-        )
-        warn(
-            f"Rescaled {len(corrected)} periods (`geosolar check --correct` lists all): "
-            f"{some(listed)}."
-        )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from geosolar.api.check import check_days, report_losses, screen
+from geosolar.api.check import screen
 from geosolar.arrays import in_threads
 from geosolar.calibration.skill import skill
 from geosolar.calibration.stations import MIN_DAYS, Grouping
@@ -19,10 +19,10 @@ from geosolar.files.tables import write_table, write_workbook
 from geosolar.models import MODELS, Model, get_model
 from geosolar.studies import comparison
 from geosolar.studies.comparison import ALL
-from geosolar.validation.scores import regions_of
 from geosolar.weather.limits import Limits
+from geosolar.weather.quality.report import check_days, report_losses
 from geosolar.weather.reading import Weather
-from geosolar.weather.table import require
+from geosolar.weather.table import regions_of, require
 
 _FAMILIES = ("temperature", "rain", "sunshine", "calendar")
 

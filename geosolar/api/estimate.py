@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from geosolar.api.check import screen
-from geosolar.api.query import with_results
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.query import NO_PLACE, locate_one
 from geosolar.atlas.store import Atlas
@@ -23,6 +22,7 @@ from geosolar.files.sources import PathLike
 from geosolar.files.tables import records
 from geosolar.models import Days
 from geosolar.models.days import PLAUSIBLE
+from geosolar.results import with_results
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.weather.quality import Limits

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from geosolar.api.estimate import at_sites, neighbour_method
-from geosolar.api.query import with_results
 from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
 from geosolar.auto.neighbours import Neighbours
@@ -17,6 +16,7 @@ from geosolar.estimation.sources import FromAtlas
 from geosolar.feedback import track, warn
 from geosolar.files.sources import PathLike
 from geosolar.models import Days, get_model
+from geosolar.results import with_results
 from geosolar.weather.quality import Limits, Screening
 from geosolar.weather.reading import Weather, as_daily
 from geosolar.weather.table import as_network

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from geosolar.api.query import with_results
 from geosolar.atlas.store import DISTANCE, Atlas
 from geosolar.atlas.zonal import zonal_means
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.feedback import some, warn
 from geosolar.files.sources import PathLike
+from geosolar.results import with_results
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.vectors import read_vector
 

@@ -12,18 +12,9 @@ from geosolar.calibration.fitting import fit
 from geosolar.calibration.skill import skill
 from geosolar.estimation import intervals
 from geosolar.models import Days, Model
-from geosolar.spatial.geography import brazilian_regions
 from geosolar.validation.cross_validation import Withheld
 
 ALL = "all"
-
-
-def regions_of(stations: pd.DataFrame) -> pd.Series:
-    """The stations' own `region`; without that column, Brazil's five regions."""
-    if "region" in stations and stations["region"].notna().any():
-        return stations["region"]
-    latitude, longitude = stations[["latitude", "longitude"]].to_numpy(float).T
-    return pd.Series(brazilian_regions(latitude, longitude), stations.index)
 
 
 def score_table(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
-from geosolar.spatial.geography import elevation
+from geosolar.spatial.geography import brazilian_regions, elevation
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
 from geosolar.spatial.sphere import unit_vectors
 
@@ -84,3 +84,11 @@ def fill_altitudes(places: pd.DataFrame, dem: Any = None) -> None:
         latitude, longitude = places[COORDINATES].to_numpy(float)[unknown].T
         altitude[unknown] = elevation(latitude, longitude, dem)
     places["altitude"] = altitude
+
+
+def regions_of(stations: pd.DataFrame) -> pd.Series:
+    """The stations' own `region`; without that column, Brazil's five regions."""
+    if "region" in stations and stations["region"].notna().any():
+        return stations["region"]
+    latitude, longitude = stations[["latitude", "longitude"]].to_numpy(float).T
+    return pd.Series(brazilian_regions(latitude, longitude), stations.index)

@@ -1,0 +1,46 @@
+"""What quality control found, as tables and warnings."""
+
+import numpy as np
+import pandas as pd
+
+from geosolar.feedback import some, warn
+from geosolar.weather.quality.envelope import clear_sky_curves
+from geosolar.weather.quality.screening import KEPT, Screened, Screening
+
+
+def check_days(screening: Screening, screened: Screened) -> pd.DataFrame:
+    """The daily table with what the checks found."""
+    fao, allen = clear_sky_curves(screening.days)
+    flag = screened.flag
+    if np.isnan(screening.days.rs).all():
+        warn("The input has no radiation, so only its other columns were checked.")
+        flag = screened.weather_flag
+    return screening.table.assign(
+        ra=screening.days.ra.round(2),
+        rso_fao=fao.round(2),
+        rso_allen=allen.round(2),
+        rs_checked=screened.days.rs.round(4),
+        usable=flag.isin(KEPT),
+        flag=np.asarray(flag),
+    )
+
+
+def report_losses(screened: Screened) -> None:
+    counts = screened.flag.value_counts().sort_values(ascending=False)
+    lost = counts[(counts > 0) & ~counts.index.isin(KEPT)]
+    if len(lost):
+        reasons = some((f"{name} {count:,}" for name, count in lost.items()), 6)
+        warn(
+            f"Left out {lost.sum():,} of {counts.sum():,} days: {reasons}. `geosolar check` lists "
+            "them."
+        )
+    corrected = screened.periods[screened.periods["action"] == "corrected"]
+    if len(corrected):
+        listed = (
+            f"{p.station} {p.first:%Y-%m-%d} to {p.last:%Y-%m-%d} ×{p.factor}"
+            for p in corrected.itertuples()
+        )
+        warn(
+            f"Rescaled {len(corrected)} periods (`geosolar check --correct` lists all): "
+            f"{some(listed)}."
+        )
