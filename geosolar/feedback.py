@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
+from geosolar.arguments import argument
 from geosolar.errors import GeosolarWarning
 
 T = TypeVar("T")
@@ -51,3 +52,20 @@ def counted(number: int, noun: str) -> str:
     ('1 day', '1,500 days')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def warn_unused(reason: str, **options: object) -> None:
+    """Object to those of `options` that were given, since they can have no effect.
+
+    An option counts as given unless it is None, False or empty.
+    """
+    given = [argument(name) for name, value in options.items() if _is_given(value)]
+    if given:
+        verb = "is" if len(given) == 1 else "are"
+        warn(f"{some(given, most=20)} {verb} not used: {reason}.")
+
+
+def _is_given(value: object) -> bool:
+    if isinstance(value, str | list | tuple | dict):
+        return len(value) > 0
+    return value is not None and value is not False

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
@@ -32,6 +33,8 @@ class Sheet:
     preamble: list[list[str]] = field(default_factory=list)
     #: Numbers were stored as numbers, so a point is always a decimal point.
     typed: bool = False
+    #: The DataFrame that the columns came from, if they did.
+    frame: Any = None
 
     @classmethod
     def from_rows(
@@ -90,7 +93,7 @@ class Sheet:
         for name, header in vocabulary.chosen.items():
             if name not in found:
                 raise InputError(
-                    f"{self.name}: --columns names {header!r}, but the columns are "
+                    f"{self.name}: {argument('columns')} names {header!r}, but the columns are "
                     f"{some(filter(None, self.header), 20)}."
                 )
         return {name: self._only(name, positions) for name, positions in found.items()}
@@ -101,14 +104,14 @@ class Sheet:
         if len(candidates) > 1:
             raise InputError(
                 f"{self.name}: {some(repr(self.header[p]) for p in candidates)} could each be "
-                f"{name}. Rename one, or choose with --columns {name}=HEADER."
+                f"{name}. Rename one, or choose with {argument('columns', {name: 'HEADER'})}."
             )
         return candidates[0]
 
     def lacks(self, what: str) -> InputError:
         return InputError(
             f"{self.name}: no {what} among the columns ({some(filter(None, self.header), 15)}). "
-            "Rename the column, or name it with --columns NAME=HEADER."
+            f"Rename the column, or name it with {argument('columns', {'NAME': 'HEADER'})}."
         )
 
     @cached_property

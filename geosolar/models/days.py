@@ -17,8 +17,9 @@ PLAUSIBLE = {
     "tdew": (-90, 45),
     "sunshine": (0, 24),
     "rain": (0, 900),
-    "rh": (1, 105),
-    "rhmax": (1, 105),
+    # No day's mean is as low as 1%: that is a saturated day, written as a fraction.
+    "rh": (1.5, 105),
+    "rhmax": (1.5, 105),
     "rhmin": (1, 105),
 }
 #: No quantity of one day looks further than this many days from it.
@@ -93,6 +94,10 @@ class Days:
         if columns.keys() <= set(WEATHER):  # the calendar and the sun still hold
             changed.__dict__ |= {k: v for k, v in self.__dict__.items() if k in _OF_PLACE_AND_DATE}
         return changed
+
+    def each_alone(self, rows: Array) -> "Days":
+        """Some of the rows, each as a series of one day."""
+        return self.take(rows).replace(series=np.arange(len(rows)))
 
     def _given(self) -> dict[str, Array]:
         if not self._parent:

@@ -9,12 +9,14 @@ import pyarrow as pa
 
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.files.formats import open_sheet
+from geosolar.feedback import warn_unused
+from geosolar.files.formats import is_text, open_sheet
 from geosolar.files.numbers import coordinates, numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import PathLike, file_source
 from geosolar.files.spelling import number
 from geosolar.files.vocabulary import Vocabulary
+from geosolar.spatial.vectors import is_vector, read_vector
 
 _OF_STATION = "(?: (?:d[ae] )?(?:estacao|station))?"
 PLACE_WORDS = {
@@ -38,8 +40,6 @@ def table_sheet(
     crs: str | None = None,
 ) -> Sheet:
     """A table file, a vector file or a DataFrame. Shapes become latitude and longitude."""
-    from geosolar.spatial.vectors import is_vector, read_vector
-
     name = "The table" if isinstance(source, pd.DataFrame) else str(source)
     if hasattr(source, "crs") or (not isinstance(source, pd.DataFrame) and is_vector(source)):
         shapes = read_vector(source, crs).to_crs(4326)
@@ -47,18 +47,26 @@ def table_sheet(
         own = [c for c in shapes.columns if vocabulary.recognise(str(c)) in COORDINATES]
         source = pd.DataFrame(shapes.drop(columns=[*own, shapes.geometry.name]))
         source = source.assign(latitude=points.y, longitude=points.x)
+    else:
+        warn_unused(f"{name} is not a vector file", input_crs=crs)
     if not isinstance(source, pd.DataFrame):
-        return open_sheet(file_source(source).read(), name, vocabulary, encoding, sheet)
+        data = file_source(source).read()
+        if is_text(data) or data.startswith(b"PAR1"):
+            warn_unused(f"{name} is not a workbook", sheet=sheet)
+        return open_sheet(data, name, vocabulary, encoding, sheet)
+    warn_unused(f"{name} is not a workbook", sheet=sheet)
     if source.empty:
         raise InputError(f"{name} has no rows.")
-    columns = {str(header): _arrow(column) for header, column in source.items()}
-    return Sheet.from_arrow(name, pa.table(columns))
+    columns = [_arrow(column) for _, column in source.items()]
+    cells = Sheet.from_arrow(name, pa.table(columns, names=list(map(str, source.columns))))
+    cells.frame = source
+    return cells
 
 
 def _arrow(column: pd.Series) -> pa.Array:
     try:
         return pa.array(column, from_pandas=True)
-    except pa.ArrowException:  # text and numbers mixed
+    except (pa.ArrowException, TypeError):  # text and numbers mixed
         return pa.array(column.astype("string"), from_pandas=True)
 
 
@@ -96,6 +104,8 @@ def with_other_columns(sheet: Sheet, found: Mapping[str, int], parsed: Mapping[s
 
 def _as_given(sheet: Sheet, position: int) -> Any:
     """Numbers where every cell is plainly one; codes such as 007 stay text."""
+    if sheet.frame is not None:
+        return sheet.frame.iloc[:, position].reset_index(drop=True)
     if not pa.types.is_string(sheet.columns[position].type):
         return sheet.columns[position].to_pandas()
     texts = sheet.texts(position)

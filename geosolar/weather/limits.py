@@ -1,6 +1,7 @@
 """The thresholds of quality control."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from geosolar.errors import InputError
 
@@ -22,6 +23,19 @@ class Limits:
     high_gain: float = 1.10
     #: Stations this near share their cloudy and smoky months. 0 judges each station alone.
     neighbour_km: float = 500.0
+
+    #: The thresholds that bear on measured radiation alone.
+    OF_RADIATION: ClassVar = (
+        "min_clearness",
+        "max_clearness",
+        "low_gain",
+        "high_gain",
+        "neighbour_km",
+    )
+
+    def changed(self, names: tuple[str, ...]) -> dict[str, float]:
+        """Those of the thresholds that are not at their defaults."""
+        return {n: getattr(self, n) for n in names if getattr(self, n) != getattr(Limits, n)}
 
     def __post_init__(self) -> None:
         for holds, rule in (

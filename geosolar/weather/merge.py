@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.spatial.places import COORDINATES
@@ -10,23 +11,25 @@ from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.names import MEASURED
 from geosolar.weather.table import require, stations_of
 
-KEY = ["station", "date"]
+#: The column that holds each row's series while a table is read. No header can have its name.
+SERIES = "\0series"
+KEY = [SERIES, "date"]
 _SAME = 0.051  # two files may round one value differently
 
 
-def merge_duplicates(table: pd.DataFrame, origin: pd.Series, keep_repeats: bool) -> pd.DataFrame:
+def merge_duplicates(table: pd.DataFrame, file: pd.Series, keep_repeats: bool) -> pd.DataFrame:
     """One row a station-day, each value from the first row that has it.
 
-    `origin` names each row's file. With `keep_repeats`, rows repeated within a file all stay.
+    `file` names each row's file. With `keep_repeats`, rows repeated within a file all stay.
     """
     repeated = table.duplicated(KEY, keep=False) & table[KEY].notna().all(axis=1)
     if not repeated.any():
         return table
     twins = table[repeated]
-    _report_conflicts(twins, origin[repeated], keep_repeats)
+    _report_conflicts(twins, file[repeated], keep_repeats)
     keys = [twins[name] for name in KEY]
     if keep_repeats:
-        keys.append(twins.groupby([*keys, origin[repeated]], observed=True).cumcount())
+        keys.append(twins.groupby([*keys, file[repeated]], observed=True).cumcount())
     groups = twins.groupby(keys, sort=False, observed=True)
     first = twins.index[groups.cumcount() == 0]
     merged = groups[[name for name in table if name not in KEY]].first().set_axis(first)
@@ -34,22 +37,31 @@ def merge_duplicates(table: pd.DataFrame, origin: pd.Series, keep_repeats: bool)
     return pd.concat([table[~repeated], merged[table.columns]]).sort_index().reset_index(drop=True)
 
 
-def _report_conflicts(twins: pd.DataFrame, origin: pd.Series, keep_repeats: bool) -> None:
+def conflicting(twins: pd.DataFrame, keys: pd.DataFrame) -> pd.DataFrame:
+    """For each measured column: whether the rows that share a row's `keys` disagree in it."""
     numeric = twins.select_dtypes("number").columns
-    groups = twins.groupby(KEY, observed=True)[[name for name in MEASURED if name in numeric]]
-    differs = (groups.transform("max") - groups.transform("min")) > _SAME
-    if (rows := differs.any(axis=1)).any():
-        station, date = twins.loc[rows, KEY].iloc[0]
-        same = (twins["station"] == station) & (twins["date"] == date)
-        column = differs[same].iloc[0].idxmax()
-        values = zip(twins.loc[same, column], origin[same], strict=True)
-        kept = "Each row is served" if keep_repeats and origin.nunique() == 1 else "Kept the first"
-        warn(
-            f"{len(twins[rows].drop_duplicates(KEY))} station-days are given twice with "
-            f"conflicting values (at {some(twins['station'][rows].unique())}), such as {station} "
-            f"on {date:%Y-%m-%d}, {column}: {some(f'{v:g} in {file}' for v, file in values)}. "
-            f"{kept}."
-        )
+    measured = twins[[name for name in MEASURED if name in numeric]]
+    groups = measured.groupby([column for _, column in keys.items()], observed=True)
+    return groups.transform("max") - groups.transform("min") > _SAME
+
+
+def _report_conflicts(twins: pd.DataFrame, file: pd.Series, keep_repeats: bool) -> None:
+    differs = conflicting(twins, twins[KEY])
+    rows = differs.any(axis=1)
+    if not rows.any():
+        return
+    station, date = twins.loc[rows, KEY].iloc[0]
+    same = (twins[SERIES] == station) & (twins["date"] == date)
+    column = differs[same].iloc[0].idxmax()
+    values = zip(twins.loc[same, column], file[same], strict=True)
+    within_one_file = keep_repeats and file[same].nunique() == 1
+    outcome = "Each such row is served on its own" if within_one_file else "Kept the first"
+    warn(
+        f"{len(twins[rows].drop_duplicates(KEY))} station-days are given twice with "
+        f"conflicting values (at {some(twins[SERIES][rows].unique())}), such as {station} "
+        f"on {date:%Y-%m-%d}, {column}: {some(f'{v:g} in {name}' for v, name in values)}. "
+        f"{outcome}. If a column tells them apart, name it with {argument('by')}."
+    )
 
 
 def pair_stations(table: pd.DataFrame, within_km: float) -> pd.DataFrame:
@@ -57,19 +69,19 @@ def pair_stations(table: pd.DataFrame, within_km: float) -> pd.DataFrame:
 
     `rs_station` names the source, so that validation can withhold the two together.
     """
-    require(table, ["rs", *COORDINATES], "--pair-within")
+    require(table, ["rs", *COORDINATES], argument("pair_within"))
     stations = stations_of(table).dropna(subset=COORDINATES)
     measured = table.dropna(subset="rs")
     donors = stations[stations.index.isin(measured["station"].unique())]
     takers = stations.drop(donors.index)
     if takers.empty:
-        warn("--pair-within: every station has its own radiation, so none was paired.")
+        warn(f"{argument('pair_within')}: every station has its own radiation, so none was paired.")
         return table
     here, there = (unit_vectors(s["latitude"], s["longitude"]) for s in (takers, donors))
     km = distances(here, there)
     donor_rows = measured.groupby("station", observed=True).indices
     rows_of = table.groupby("station", observed=True).indices
-    carried = [name for name in ("rs", "hourly_flag") if name in table]
+    carried = [name for name in ("rs", "rs_origin", "rs_measured", "hourly_flag") if name in table]
     table = table.assign(rs_station=pd.Series(None, index=table.index, dtype=object))
     pairs, alone = [], []
     for code, away in zip(takers.index, km, strict=True):
@@ -88,8 +100,8 @@ def pair_stations(table: pd.DataFrame, within_km: float) -> pd.DataFrame:
             alone.append(f"{code} (nearest {away.min(initial=np.inf):.1f} km)")
     if not pairs:
         raise InputError(
-            f"--pair-within {within_km:g}: no radiation on the same days that near to "
-            f"{some(alone)}. Widen the distance, or add files for the same period."
+            f"{argument('pair_within', within_km)}: no radiation on the same days that near "
+            f"to {some(alone)}. Widen the distance, or add files for the same period."
         )
     warn(f"Paired {some(pairs)}." + (f" No partner for {some(alone)}." if alone else ""))
     return table

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.spatial.places import PLACE_WORDS
@@ -47,6 +48,8 @@ WEATHER_WORDS = {
     # What `read` writes beside the weather.
     "rain_utc": "rain utc",
     "rs_station": "rs station",
+    "rs_origin": "rs origin",
+    "rs_measured": "rs measured",
     "hourly_flag": "hourly flag",
 } | PLACE_WORDS
 
@@ -96,7 +99,9 @@ def rs_unit(text: str) -> str | None:
 def chosen_rs_unit(text: str) -> str:
     if unit := rs_unit(text):
         return unit
-    raise InputError(f"--rs-unit {text}: not a unit of radiation. Use {', '.join(RS_UNITS)}.")
+    raise InputError(
+        f"{argument('rs_unit', text)}: not a unit of radiation. Use {', '.join(RS_UNITS)}."
+    )
 
 
 def in_standard_unit(name: str, header: str, values: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The daily table: one row a station-day, with each station's place on every row."""
+"""Columns and stations of a table of days."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn
 from geosolar.spatial.geography import brazilian_regions, elevation
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
-from geosolar.spatial.sphere import unit_vectors
 
 PLACE = [name for name in PLACE_WORDS if name != "station"]
 
@@ -18,9 +17,14 @@ PLACE = [name for name in PLACE_WORDS if name != "station"]
 def require(table: pd.DataFrame, columns: Iterable[str], purpose: str) -> None:
     """Stop, naming the columns, unless each has a value somewhere."""
     if absent := [name for name in columns if name not in table or table[name].isna().all()]:
-        remedy = "Add the column, or say which it is with --columns NAME=HEADER."
+        remedy = (
+            f"Add the column, or say which it is with {argument('columns', {absent[0]: 'HEADER'})}."
+        )
         if set(absent) & set(COORDINATES):
-            remedy = "Give --lat and --lon, or a file of coordinates with --stations."
+            remedy = (
+                f"Give {argument('latitude')} and {argument('longitude')}, or a file of "
+                f"coordinates with {argument('stations')}."
+            )
         raise InputError(f"{purpose} needs {' and '.join(absent)}, which the input lacks. {remedy}")
 
 
@@ -48,33 +52,6 @@ def stations_of(table: pd.DataFrame) -> pd.DataFrame:
     """Each station's latest place, indexed by code in order of first appearance."""
     columns = [name for name in (*PLACE, "rs_station") if name in table]
     return table.groupby("station", sort=False, observed=True)[columns].last()
-
-
-def as_network(table: pd.DataFrame, purpose: str) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Days sorted by station and date, and their stations, each at one place with an altitude."""
-    require(table, ["date", *COORDINATES], purpose)
-    if (nameless := table["station"].isna() | table["date"].isna()).any():
-        warn(f"Left out {nameless.sum()} rows that have no station or no date.")
-        table = table[~nameless]
-    if pd.MultiIndex.from_frame(table[["station", "date"]]).is_monotonic_increasing:
-        table = table.copy(deep=False)
-        table.index = pd.RangeIndex(len(table))
-    else:
-        table = table.sort_values(["station", "date"], ignore_index=True)
-    stations = stations_of(table)
-    if (lost := stations[COORDINATES].isna().any(axis=1)).any():
-        warn(f"Left out for want of coordinates (see --stations): {some(stations.index[lost])}.")
-        stations = stations[~lost].copy()
-        table = table[table["station"].isin(stations.index)].reset_index(drop=True)
-    index = stations.index.get_indexer(table["station"])
-    places = unit_vectors(stations["latitude"], stations["longitude"])
-    given = unit_vectors(table["latitude"], table["longitude"])
-    if (moved := np.linalg.norm(given - places[index], axis=1) > 0.002).any():  # about 13 km
-        warn(f"The coordinates change at {some(table['station'][moved].unique())}; using the last.")
-    fill_altitudes(stations)
-    for name in (*COORDINATES, "altitude"):
-        table[name] = stations[name].to_numpy()[index]
-    return table, stations
 
 
 def fill_altitudes(places: pd.DataFrame, dem: Any = None) -> None:

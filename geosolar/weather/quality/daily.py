@@ -6,15 +6,28 @@ from geosolar.arrays import Array
 from geosolar.models import Days
 from geosolar.weather.limits import Limits
 
+_LONGEST_GAP = 3  # days that a run may step over
+#: In a steady climate one column, read in whole units, can repeat for a week. So it must repeat
+#: this many times as long as both temperatures together.
+_ONE_COLUMN = 3
+
 
 def run_lengths(days: Days, *columns: Array) -> Array:
-    """For each row, the number of days running with its values. Rows are sorted by date."""
-    changes = np.diff(days.series, prepend=-1) != 0
-    changes |= np.diff(days.day, prepend=0) > 3
+    """For each row, the number of days running with its values. Rows may come in any order."""
+    order = np.argsort(days.slot, kind="stable")
+    changes = np.diff(days.slot[order], prepend=-_LONGEST_GAP) > _LONGEST_GAP
+    changes[:1] = True
     for values in columns:
-        changes |= np.diff(values.astype(float), prepend=np.nan) != 0
+        changes |= np.diff(values[order].astype(float), prepend=np.nan) != 0
     run = np.cumsum(changes) - 1
-    return np.bincount(run)[run]
+    lengths = np.empty(len(days), dtype=int)
+    lengths[order] = np.bincount(run)[run]
+    return lengths
+
+
+def reach(limits: Limits) -> int:
+    """How many rows to either side of a day the checks of its weather look."""
+    return _ONE_COLUMN * limits.stuck_days
 
 
 def radiation_faults(days: Days, rs: Array, limits: Limits) -> dict[str, Array]:
@@ -44,13 +57,27 @@ def temperature_faults(days: Days, limits: Limits) -> dict[str, Array]:
     for values in (days.tmax, days.tmin):
         before, after = values - days.shifted(values, -1), values - days.shifted(values, 1)
         spike |= (before * after > 0) & (np.minimum(abs(before), abs(after)) > limits.spike)
-        # In a steady climate one of the two, read in whole degrees, can repeat for a week.
-        stuck |= run_lengths(days, values) >= 3 * limits.stuck_days
+        stuck |= run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days
     return impossible_temperatures(days) | {
         "tmax_equals_tmin": days.dt == 0,
         "temperature_stuck": stuck,
         "temperature_spike": spike,
     }
+
+
+def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
+    """The days on which rain or a humidity is stuck, for each such column that has values.
+
+    Dry spells are weather, and so are weeks on which the greatest humidity is 100%.
+    """
+    stuck = {}
+    for name in ("rain", "rh", "rhmin", "tdew"):
+        values = getattr(days, name)
+        if np.isfinite(values).any():
+            stuck[name] = run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days
+    if "rain" in stuck:
+        stuck["rain"] &= days.rain > 0
+    return stuck
 
 
 def impossible_sunshine(days: Days) -> Array:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from geosolar import physics
 from geosolar.arrays import Array
@@ -65,8 +66,6 @@ class Envelope:
 
     def of_neighbours(self, places: Array, references: Array, reach_km: float) -> Array:
         """The median level at the nearest reference stations; NaN where they are too few."""
-        from scipy.spatial import KDTree
-
         expected = np.full(self.level.shape, np.nan)
         rows = np.flatnonzero(references)
         if len(rows) < _FEWEST_NEIGHBOURS or reach_km <= 0:

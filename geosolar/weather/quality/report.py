@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument, command
 from geosolar.feedback import some, warn
 from geosolar.weather.quality.envelope import clear_sky_curves
 from geosolar.weather.quality.screening import KEPT, Screened, Screening
@@ -31,8 +32,8 @@ def report_losses(screened: Screened) -> None:
     if len(lost):
         reasons = some((f"{name} {count:,}" for name, count in lost.items()), 6)
         warn(
-            f"Left out {lost.sum():,} of {counts.sum():,} days: {reasons}. `geosolar check` lists "
-            "them."
+            f"Left out {lost.sum():,} of {counts.sum():,} days: {reasons}. {command('check')} "
+            "lists them."
         )
     corrected = screened.periods[screened.periods["action"] == "corrected"]
     if len(corrected):
@@ -41,6 +42,18 @@ def report_losses(screened: Screened) -> None:
             for p in corrected.itertuples()
         )
         warn(
-            f"Rescaled {len(corrected)} periods (`geosolar check --correct` lists all): "
-            f"{some(listed)}."
+            f"Rescaled {len(corrected)} periods ({command('check')} with "
+            f"{argument('correct', True)} lists all): {some(listed)}."
         )
+
+
+def station_summary(days: pd.DataFrame) -> pd.DataFrame:
+    """For each station of `check_days`: the days kept, and those lost by reason."""
+    groups = days.groupby("station", observed=True)
+    stations = groups.agg(
+        first=("date", "min"), last=("date", "max"), days=("date", "size"), kept=("usable", "sum")
+    )
+    if "name" in days:
+        stations.insert(0, "name", groups["name"].last())
+    reasons = days.groupby(["station", "flag"], observed=True).size().unstack(fill_value=0)
+    return stations.join(reasons.drop(columns="ok", errors="ignore")).reset_index()

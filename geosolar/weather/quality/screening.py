@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
+from geosolar.feedback import warn_unused
+from geosolar.files.sources import PathLike
 from geosolar.models import Days
 from geosolar.spatial.sphere import unit_vectors
+from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
 from geosolar.weather.quality import daily, periods
 from geosolar.weather.quality.envelope import Envelope
@@ -42,6 +45,9 @@ class Screening:
         self.table, self.stations = table, stations
         self.days = days = Days.from_table(table)
         self._limits, self._correct = limits, correct
+        if np.isnan(days.rs).all():
+            reason = "the input has no measured radiation"
+            warn_unused(reason, correct=correct, **limits.changed(Limits.OF_RADIATION))
         self._envelope = Envelope.of(days, days.rs >= periods.NO_SIGNAL * days.ra)
         self._dead = periods.dead_periods(days)
         self._temperature = daily.temperature_faults(days, limits)
@@ -55,6 +61,20 @@ class Screening:
         self.weather = days.replace(
             tmax=np.where(bad, np.nan, days.tmax), tmin=np.where(bad, np.nan, days.tmin)
         )
+
+    @classmethod
+    def of(
+        cls,
+        daily_table: DailyTable,
+        purpose: str,
+        limits: Limits | None,
+        correct: bool,
+        needs_rs: bool = True,
+        dem: PathLike | None = None,
+    ) -> "Screening":
+        """The checks of a table's measurements. `DailyTable.as_network` has the arguments."""
+        table, stations = daily_table.as_network(purpose, needs_rs, dem)
+        return cls(table, stations, limits or Limits(), correct)
 
     def run(self, barred: Array | None = None) -> Screened:
         """Screen every station. Those marked in `barred` are never used to judge another."""

@@ -2,6 +2,7 @@
 
 import re
 
+from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.files.sheet import Sheet
@@ -43,7 +44,11 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     if place.get("name") == "nosite":
         del place["name"]
     if place.get("longitude") == 0:
-        warn(f"{name}: longitude = 0 is taken as not given. Give --lon if a command needs it.")
+        warn(
+            f"{name}: longitude = 0 is taken as not given. Give {argument('longitude')} if it is "
+            "needed."
+        )
         del place["longitude"]
     sheet = Sheet.from_rows(name, header, rows, lines, typed=True)
-    return common.daily(common.hide(sheet, "code|site"), place, settings, settings.date_order)
+    days = common.daily(common.hide(sheet, "code|site"), place, settings, usual_order=None)
+    return common.with_stated_origins(days, text)

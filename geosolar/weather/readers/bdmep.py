@@ -35,7 +35,7 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily | Hours:
         return common.hourly(sheet, place, settings)
     # The daily rain of automatic stations also ends at 12 UTC.
     place["rain_utc"] = common.INMET_RAIN_UTC
-    return common.daily(sheet, place, settings, settings.date_order or "dmy")
+    return common.daily(sheet, place, settings)
 
 
 def _read_old(sheet: Sheet, place: common.Place, settings: common.Settings) -> common.Daily:

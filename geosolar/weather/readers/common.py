@@ -9,14 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.files import dates, numbers, spelling
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.weather import names
 from geosolar.weather.hourly import Hours
+from geosolar.weather.origin import ORIGIN, origins_in_comments
 from geosolar.weather.table import find_station
 
 Place = dict[str, Any]
@@ -38,6 +41,10 @@ class Settings:
     sheet: str | None = None
     #: False where radiation only passes through, so that nothing about it may stop the run.
     needs_rs: bool = True
+    #: A DataFrame that `read` gave may hold a dead sensor's days, which only look like kWh.
+    dark_rs_is_mj: bool = False
+    #: The readers note here each option that a file called for.
+    used: set[str] = field(default_factory=set)
 
     def locate(self, place: Place, file: str) -> Place:
         """Complete a file's station from the options, the stations list and the file's name."""
@@ -115,7 +122,13 @@ def hide(sheet: Sheet, pattern: str) -> Sheet:
     )
 
 
-def date_column(sheet: Sheet, found: Mapping[str, int], order: str | None) -> Array:
+def date_column(
+    sheet: Sheet, found: Mapping[str, int], settings: Settings, usual_order: str | None = None
+) -> Array:
+    """Each row's date. `usual_order` is the format's own, which the user's overrides."""
+    order = settings.date_order or usual_order
+    if settings.date_order and _has_day_or_month_first(sheet, found):
+        settings.used.add("date_order")
     if "date" in found:
         return dates.dates(sheet, found["date"], order)
     if {"year", "month", "day"} <= found.keys():
@@ -127,16 +140,35 @@ def date_column(sheet: Sheet, found: Mapping[str, int], order: str | None) -> Ar
     raise sheet.lacks("date (or year, month and day, or year and day of year)")
 
 
+def _has_day_or_month_first(sheet: Sheet, found: Mapping[str, int]) -> bool:
+    column = found.get("date", found.get("day"))
+    if column is None:
+        return False
+    return any(re.match(r"\s*\d\d?\D\d", text) for text in sheet.distinct(column)[0])
+
+
+def _flux_unit(sheet: Sheet, header: str, settings: Settings, hourly: bool) -> str:
+    """The header's unit, else the user's, else the usual one."""
+    settings.used.add("rs_unit")
+    stated = names.rs_unit(header)
+    if stated and settings.rs_unit and stated != settings.rs_unit:
+        warn(
+            f"{sheet.name}: the header states {stated}, so {argument('rs_unit')} is not used "
+            "for it."
+        )
+    return stated or settings.rs_unit or ("kJ" if hourly else "MJ")
+
+
 def measurements(
-    sheet: Sheet, found: Mapping[str, int], rs_unit: str | None, hourly: bool = False
+    sheet: Sheet, found: Mapping[str, int], settings: Settings, hourly: bool = False
 ) -> dict[str, Array]:
-    """The weather columns in standard units. `rs_unit` serves where a header states none."""
+    """The weather columns in standard units."""
     parsed = {}
     for name in filter(found.__contains__, (*names.MEASURED, *(["tair"] if hourly else []))):
         header = sheet.header[found[name]]
         values = numbers.numbers(sheet, found[name], thousands=name in names.FLUXES)
         if name in names.FLUXES:
-            unit = names.rs_unit(header) or rs_unit or "MJ"
+            unit = _flux_unit(sheet, header, settings, hourly)
             factor = names.RS_UNITS[unit] / (24 if hourly and unit == "W/m2" else 1)
             if factor >= 0.01:
                 values = np.where(np.isin(values, (999.9, 9999, 9999.9, 99999)), np.nan, values)
@@ -152,12 +184,20 @@ def measurements(
     return parsed
 
 
-def daily(sheet: Sheet, place: Place, settings: Settings, order: str | None = "dmy") -> Daily:
+def daily(sheet: Sheet, place: Place, settings: Settings, usual_order: str | None = "dmy") -> Daily:
     """A publisher's file with one row a day."""
     found = sheet.find(settings.vocabulary)
-    columns = {"date": date_column(sheet, found, order)}
-    columns |= measurements(sheet, found, settings.rs_unit)
+    columns = {"date": date_column(sheet, found, settings, usual_order)}
+    columns |= measurements(sheet, found, settings)
     return Daily(sheet.name, columns, settings.locate(place, sheet.name))
+
+
+def with_stated_origins(days: Daily, text: str) -> Daily:
+    """A crop model's file, with the origin of its radiation if geosolar wrote it."""
+    origins = origins_in_comments(text, days.columns["date"])
+    if origins is None or "rs" not in days.columns:
+        return days
+    return replace(days, columns={**days.columns, ORIGIN: origins})
 
 
 def synoptic(sheet: Sheet, place: Place, settings: Settings) -> Daily:
@@ -177,16 +217,16 @@ def hourly(sheet: Sheet, place: Place, settings: Settings) -> Hours:
     if None in hours:
         problem = "is not a whole hour. Write it like 1300 or 13:00."
         raise sheet.error(int(np.argmax(index == hours.index(None))), found["hour"], problem)
-    days = date_column(sheet, found, settings.date_order or "dmy")
+    days = date_column(sheet, found, settings, "dmy")
     if np.isnat(days).any():
         raise sheet.error(int(np.argmax(np.isnat(days))), found["hour"], "has no date. Add it.")
-    columns = measurements(sheet, found, settings.rs_unit or "kJ", hourly=True)
+    columns = measurements(sheet, found, settings, hourly=True)
     place = settings.locate(place, sheet.name)
     if not {"latitude", "longitude"} <= place.keys():
         raise InputError(
             f"{sheet.name}: has no coordinates, and hours in UTC need them to become local days. "
-            f"Give --lat and --lon, or --stations with a row for {place['station']} "
-            "(or with --station CODE)."
+            f"Give {argument('latitude')} and {argument('longitude')}, or {argument('stations')} "
+            f"with a row for {place['station']} (or with {argument('station', 'CODE')})."
         )
     return Hours(sheet.name, days.astype(np.int64) * 24 + np.array(hours)[index], columns, place)
 

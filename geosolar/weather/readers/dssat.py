@@ -46,7 +46,8 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
         # A letter after a value marks it as estimated or doubtful.
         row[1:] = [re.sub(r"(?<=\d)[A-Za-z]$", "", cell) for cell in row[1:]]
     columns = [_UNITS.get(column, column) for column in daily_header.split()]
-    return common.daily(Sheet.from_rows(name, columns, rows, lines, typed=True), place, settings)
+    sheet = Sheet.from_rows(name, columns, rows, lines, typed=True)
+    return common.with_stated_origins(common.daily(sheet, place, settings), text)
 
 
 def _fields(line: str, header: str) -> list[str]:

@@ -3,10 +3,14 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
+from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 from geosolar.weather import names
+from geosolar.weather.origin import MODELLED, ORIGIN
 from geosolar.weather.readers import common
 
 _RADIATION = "ALLSKY_SFC_SW_DWN"
@@ -44,6 +48,10 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
         units.get(_RADIATION, settings.rs_unit or "")
     ):
         raise InputError(
-            f"{sheet.name}: the header gives no unit for {_RADIATION}. Give --rs-unit."
+            f"{sheet.name}: the header gives no unit for {_RADIATION}. Give {argument('rs_unit')}."
         )
-    return common.daily(replace(sheet, header=header), place, settings)
+    days = common.daily(replace(sheet, header=header), place, settings)
+    if "rs" not in days.columns:
+        return days
+    origins = np.full(len(sheet), MODELLED, dtype=object)
+    return replace(days, columns={**days.columns, ORIGIN: origins})

@@ -6,20 +6,26 @@ import numpy as np
 import pandas as pd
 
 from geosolar import physics
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.feedback import warn
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
+from geosolar.files.text import words
 from geosolar.spatial.places import COORDINATES, place_columns, with_other_columns
 from geosolar.weather import names
+from geosolar.weather.origin import ORIGIN, origins_in_table
 from geosolar.weather.readers import common
 from geosolar.weather.readers.common import Daily, Settings
+
+_SITE_HEADERS = ("site", "local", "location")
+#: A town can hold several stations, so its name is a station's only if it has one place.
+_TOWN_HEADERS = ("localidade", "cidade", "municipio")
 
 
 def read(sheet: Sheet, settings: Settings) -> Daily:
     found = sheet.find(settings.vocabulary)
-    dates = common.date_column(sheet, found, settings.date_order)
+    dates = common.date_column(sheet, found, settings)
     parsed = place_columns(sheet, found)
     parsed |= {"date": dates} | {
         name: numbers(sheet, found[name]) if name == "rain_utc" else sheet.texts(found[name])
@@ -33,7 +39,7 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         place = settings.locate(place, sheet.name)
     _refuse_hours(sheet, found, parsed)
     try:
-        weather = common.measurements(sheet, found, settings.rs_unit)
+        weather = common.measurements(sheet, found, settings)
         if "rs" in weather:
             latitude: Any = parsed.get("latitude", place.get("latitude", np.nan))
             _check_unit(sheet, found["rs"], settings, weather["rs"], dates, latitude)
@@ -41,26 +47,54 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         if settings.needs_rs or "rs" not in found:
             raise
         del found["rs"]
-        weather = common.measurements(sheet, found, settings.rs_unit)
+        weather = common.measurements(sheet, found, settings)
     parsed |= weather
+    if "rs" in weather:
+        _add_origins(sheet, found, parsed)
     found = {name: position for name, position in found.items() if name in parsed}
     return Daily(sheet.name, dict(with_other_columns(sheet, found, parsed).items()), place)
 
 
+def _add_origins(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array]) -> None:
+    if "rs_measured" in found:
+        parsed["rs_measured"] = numbers(sheet, found["rs_measured"])
+    origins = origins_in_table(sheet, found, parsed)
+    if origins is not None:
+        parsed[ORIGIN] = origins
+
+
 def _add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
     """Tell the stations of a table without codes apart, by name or else by coordinates."""
-    for position, header in enumerate(sheet.header):
-        if header.lower() in ("site", "local", "localidade", "location", "cidade", "municipio"):
-            parsed.setdefault("name", sheet.texts(position))
+    named_by_town = False
+    for position, header in enumerate(map(words, sheet.header)):
+        if header in (*_SITE_HEADERS, *_TOWN_HEADERS) and "name" not in parsed:
+            parsed["name"] = sheet.texts(position)
+            named_by_town = header in _TOWN_HEADERS
+
+    places = _place_labels(parsed)
     if "name" in parsed and "station" not in settings.vocabulary.chosen:
         parsed["station"] = parsed["name"]
-    elif set(COORDINATES) <= parsed.keys():
-        places = pd.MultiIndex.from_arrays([parsed[name] for name in COORDINATES])
-        index, distinct = places.factorize()
-        if len(distinct) > 1:
-            labels = [f"{latitude:.8g}_{longitude:.8g}" for latitude, longitude in distinct]
-            parsed["station"] = np.array(labels, dtype=object)[index]
+        if named_by_town and places is not None:
+            parsed["station"] = _split_by_place(parsed["name"], places)
+    elif places is not None and len(set(places)) > 1:
+        parsed["station"] = places
     return "station" in parsed
+
+
+def _place_labels(parsed: dict[str, Array]) -> Array | None:
+    """Each row's coordinates as text."""
+    if not set(COORDINATES) <= parsed.keys():
+        return None
+    index, distinct = pd.MultiIndex.from_arrays([parsed[name] for name in COORDINATES]).factorize()
+    labels = [f"{latitude:.8g}_{longitude:.8g}" for latitude, longitude in distinct]
+    return np.array(labels, dtype=object)[index]
+
+
+def _split_by_place(towns: Array, places: Array) -> Array:
+    town, place = pd.Series(towns), pd.Series(places)
+    typed = place.mask(place.str.contains("nan"))
+    has_several = typed.groupby(town).transform("nunique") > 1
+    return np.asarray(town.mask(has_several, town + "/" + place), dtype=object)
 
 
 def _refuse_hours(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array]) -> None:
@@ -80,8 +114,6 @@ def _check_unit(
 ) -> None:
     """Radiation of no stated unit is MJ, unless its size says that it cannot be."""
     stated = names.rs_unit(sheet.header[column])
-    if stated and settings.rs_unit and stated != settings.rs_unit:
-        warn(f"{sheet.name}: the header states {stated}, so --rs-unit is not used for it.")
     lit = (rs > 0) & ~np.isnat(dates)
     if stated or settings.rs_unit or not lit.any():
         return
@@ -93,10 +125,11 @@ def _check_unit(
         ra = physics.extraterrestrial(np.broadcast_to(latitude, rs.shape)[lit], day)
         # Without a latitude, only a whole year shows that no day was bright.
         dark = (rs[lit] < 0.27 * ra).all() or (brightest < 10 and len(np.unique(day)) > 330)
-        if not dark or len(day) < 20:
+        if not dark or len(day) < 20 or settings.dark_rs_is_mj:
             return
         likely = "kWh"
     raise InputError(
         f"{sheet.name}, column {sheet.header[column]!r}: states no unit, and values around "
-        f"{typical:.4g} cannot be MJ/m² a day (perhaps {likely}). Give the unit with --rs-unit."
+        f"{typical:.4g} cannot be MJ/m² a day (perhaps {likely}). Give the unit with "
+        f"{argument('rs_unit')}."
     )

@@ -1,0 +1,80 @@
+"""The daily table, as it travels between the stages."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from geosolar.arguments import argument
+from geosolar.feedback import some, warn
+from geosolar.files.sources import PathLike
+from geosolar.spatial.places import COORDINATES
+from geosolar.weather.origin import measurements_only
+from geosolar.weather.table import fill_altitudes, require, stations_of
+
+
+@dataclass(frozen=True)
+class DailyTable:
+    """Weather that came through `reading.read_daily`. Its holder may rely on this:
+
+    - `date` is a local calendar day, with no time or zone.
+    - Each known column is in its standard unit, and `rain_utc` says when a day's rain ends.
+    - A series and a date name one row. Only a table read as given keeps a file's repeats, since
+      each of its rows is owed an answer.
+    - `rs` is measured, except where `rs_origin` says otherwise.
+    """
+
+    #: The rows, numbered from 0, with the columns that geosolar does not know left as they were.
+    frame: pd.DataFrame
+    #: Each row's series: its station, or `station/scenario` where a station has several.
+    series: pd.Series
+
+    def without_series(self, labels: pd.Series) -> "DailyTable":
+        kept = ~self.series.isin(labels)
+        if kept.all():
+            return self
+        frame, series = self.frame[kept], self.series[kept]
+        return DailyTable(frame.reset_index(drop=True), series.reset_index(drop=True))
+
+    def by_series(self) -> pd.DataFrame:
+        """The rows, with each series as a station of its own."""
+        table = self.frame.copy(deep=False)
+        table["station"] = self.series
+        return table
+
+    def codes(self) -> pd.Series:
+        """The station's own code for each series."""
+        first = ~self.series.duplicated() & self.series.notna()
+        return pd.Series(self.frame["station"][first].to_numpy(), self.series[first].to_numpy())
+
+    def as_network(
+        self, purpose: str, needs_rs: bool, dem: PathLike | None = None
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Measured days sorted by station and date, and their stations.
+
+        Each series is a station, at its latest place. A missing altitude comes from the raster
+        `dem`, or else from the bundled one. `purpose` names the work in messages.
+        """
+        table = measurements_only(self.by_series(), purpose, needs_rs)
+        require(table, ["rs"] if needs_rs else [], purpose)
+        require(table, ["date", *COORDINATES], purpose)
+
+        nameless = table["station"].isna() | table["date"].isna()
+        if nameless.any():
+            warn(f"Left out {nameless.sum()} rows that have no station or no date.")
+            table = table[~nameless].reset_index(drop=True)
+
+        stations = stations_of(table)
+        placeless = stations[COORDINATES].isna().any(axis=1)
+        if placeless.any():
+            warn(
+                f"Left out for want of coordinates (see {argument('stations')}): "
+                f"{some(stations.index[placeless])}."
+            )
+            stations = stations[~placeless].copy()
+            table = table[table["station"].isin(stations.index)].reset_index(drop=True)
+
+        fill_altitudes(stations, dem)
+        station_of_row = stations.index.get_indexer(table["station"])
+        for name in (*COORDINATES, "altitude"):
+            table[name] = stations[name].to_numpy()[station_of_row]
+        return table, stations

@@ -1,0 +1,144 @@
+"""The rows of many files, or of a DataFrame, gathered into one table that is yet unchecked."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arguments import argument
+from geosolar.arrays import in_threads
+from geosolar.errors import InputError
+from geosolar.feedback import some, track, warn
+from geosolar.files.sources import Paths, Source, sources
+from geosolar.spatial.places import table_sheet
+from geosolar.weather import hourly, names
+from geosolar.weather.readers import own, read_source
+from geosolar.weather.readers.common import Daily, Place, Settings
+from geosolar.weather.settling import MOVED_KM, km_apart
+
+
+def gather(
+    weather: Paths | pd.DataFrame, settings: Settings, skip_bad: bool
+) -> tuple[pd.DataFrame, pd.Series]:
+    """One table, and the name of each row's file."""
+    if isinstance(weather, pd.DataFrame):
+        return _concatenated([_read_frame(weather, settings)])
+    files = sources(weather)
+    if not files:
+        raise InputError("No weather was given. Name a file or a folder.")
+    if "latitude" in settings.place:  # files without a code are then one station
+        settings.place.setdefault("station", files[0].stem)
+    return _concatenated(_read_files(files, settings, skip_bad))
+
+
+def _read_frame(frame: pd.DataFrame, settings: Settings) -> Daily:
+    if _has_dates_in_index(frame):
+        frame = frame.reset_index()
+    settings.place.setdefault("station", "site")
+    settings.dark_rs_is_mj = frame.attrs.get("rs_unit") == "MJ"
+    return own.read(table_sheet(frame, settings.vocabulary), settings)
+
+
+def _has_dates_in_index(frame: pd.DataFrame) -> bool:
+    named = any(name is not None and name not in frame for name in frame.index.names)
+    if isinstance(frame.index, pd.DatetimeIndex) and not named and "date" not in frame:
+        raise InputError("The table's dates are in an unnamed index. Use .rename_axis('date').")
+    return named
+
+
+def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list[Daily]:
+    def one(source: Source) -> tuple[Daily, hourly.Hours | None] | InputError:
+        try:
+            part = read_source(source, settings)
+            if isinstance(part, Daily):
+                return part, None
+            return Daily(part.name, hourly.to_days(part), part.place), part.edges()
+        except InputError as error:
+            return error
+
+    results = list(track(in_threads(one, files), "Reading", len(files)))
+    bad = [result for result in results if isinstance(result, InputError)]
+    if len(files) == 1 and bad:
+        raise bad[0]
+    if bad and (not skip_bad or len(bad) == len(files)):
+        listed = "\n".join(f"  {error}" for error in bad[:10])
+        remedy = "\n" + f"Add {argument('skip_bad', True)} to go on without them."
+        if len(bad) == len(files):
+            remedy = ""
+        raise InputError(f"{len(bad)} of {len(files)} files cannot be read:\n{listed}{remedy}")
+    for error in bad:
+        warn(f"Skipped {error}")
+    good = [result for result in results if not isinstance(result, InputError)]
+    parts = _joined_across_files(good)
+    empty = {part.place["station"] for part in parts if not len(part.columns["date"])}
+    empty -= {part.place.get("station") for part in parts if len(part.columns["date"])}
+    parts = [part for part in parts if len(part.columns["date"])]
+    if not parts:
+        raise InputError(
+            f"{some(file.name for file in files)}: no complete local day. A day needs 22 hours, "
+            "and reaches into the next UTC date: export a longer period."
+        )
+    if empty:
+        warn(f"No complete day at {some(sorted(empty))}.")
+    return parts
+
+
+def _joined_across_files(results: list[tuple[Daily, hourly.Hours | None]]) -> list[Daily]:
+    """Redo the days that straddle two hourly files, and give each station its latest place.
+
+    A file from far away keeps its own place, so that the move is seen and told.
+    """
+    edges: dict[str, list[hourly.Hours]] = {}
+    for _, hours in results:
+        if hours:
+            edges.setdefault(hours.place["station"], []).append(hours)
+    parts, latest = [], {}
+    for station, files in edges.items():
+        if len(files) > 1:
+            files.sort(key=lambda hours: hours.stamps.max())
+            latest[station] = {key: value for file in files for key, value in file.place.items()}
+            parts.append(
+                Daily(files[-1].name, hourly.to_days(hourly.joined(files)), latest[station])
+            )
+    for part, hours in results:
+        if hours and hours.place["station"] in latest:
+            keep = ~np.isin(part.columns["date"].astype(np.int64), hours.local_starts // 24)
+            columns = {name: values[keep] for name, values in part.columns.items()}
+            part = Daily(part.name, columns, _place_of(part, latest[hours.place["station"]]))
+        parts.append(part)
+    return parts
+
+
+def _place_of(part: Daily, latest: Place) -> Place:
+    km = km_apart(pd.DataFrame([part.place]), pd.DataFrame([latest]))[0]
+    return part.place if km > MOVED_KM else latest
+
+
+def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:
+    """One table, and the name of each row's file."""
+    sizes = [len(part.columns["date"]) for part in parts]
+    part_of_row = np.repeat(np.arange(len(parts)), sizes)
+    given = dict.fromkeys(name for part in parts for name in part.columns)
+    columns: dict[str, Any] = {}
+    for name in given:
+        pieces = [
+            part.columns.get(name, np.full(size, np.nan))
+            for part, size in zip(parts, sizes, strict=True)
+        ]
+        if all(isinstance(piece, np.ndarray) for piece in pieces):
+            columns[name] = np.concatenate(pieces)
+        else:
+            pieces = [pd.Series(piece) for piece in pieces]
+            if len({piece.dtype for piece in pieces}) > 1 and name not in ("date", *names.MEASURED):
+                pieces = [piece.astype(object) for piece in pieces]
+            columns[name] = pd.concat(pieces, ignore_index=True)
+    table = pd.DataFrame(columns)
+    for name, values in pd.DataFrame([part.place for part in parts]).items():
+        constant = values.take(part_of_row).set_axis(table.index)
+        if name in table:
+            table[name] = table[name].where(table[name].notna(), constant).infer_objects()
+        else:
+            table.insert(0 if name == "station" else table.shape[1], name, constant)
+    table["date"] = table["date"].astype("datetime64[s]")
+    files = pd.Series([part.name for part in parts], dtype="category")
+    return table, files.take(part_of_row).set_axis(table.index)

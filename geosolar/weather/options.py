@@ -1,0 +1,129 @@
+"""What a user can say about weather files, and the objection to what had no effect."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypedDict
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arguments import argument
+from geosolar.errors import InputError
+from geosolar.files.dates import DATE_ORDERS
+from geosolar.files.sources import PathLike
+from geosolar.files.vocabulary import Vocabulary
+from geosolar.spatial.places import read_stations
+from geosolar.weather import names
+from geosolar.weather.readers.common import Settings
+from geosolar.weather.table import find_station
+
+
+class ReadOptions(TypedDict, total=False):
+    """The options of `geosolar.read`, which every function that takes weather takes too."""
+
+    stations: PathLike | pd.DataFrame | None
+    station: str | None
+    latitude: float | None
+    longitude: float | None
+    altitude: float | None
+    columns: Mapping[str, str] | None
+    rs_unit: str | None
+    date_order: str | None
+    rain_utc: float | None
+    encoding: str | None
+    sheet: str | None
+    input_crs: str | None
+    by: str | Iterable[str] | None
+    only: str | Iterable[str] | None
+    pair_within: float | None
+    skip_bad: bool
+
+
+#: The options that hold for the files of a `network` as well as for the site's own.
+SHARED_WITH_NETWORK = ("stations", "input_crs", "rs_unit", "date_order", "skip_bad")
+_OF_PLACE = ("station", "latitude", "longitude", "altitude", "rain_utc")
+
+
+def as_list(value: str | Iterable[str] | None) -> list[str]:
+    if value is None:
+        return []
+    return [value] if isinstance(value, str) else [str(item) for item in value]
+
+
+def settings_of(options: ReadOptions, needs_rs: bool) -> Settings:
+    """The options, checked and made ready for the readers."""
+    _check(options)
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    stations = None
+    if "stations" in given:
+        stations = read_stations(
+            given["stations"], encoding=given.get("encoding"), crs=given.get("input_crs")
+        )
+    place = {name: given[name] for name in _OF_PLACE if name in given}
+    if "station" in place:
+        place["station"] = str(place["station"])
+    return Settings(
+        vocabulary=Vocabulary(names.WEATHER_WORDS, given.get("columns")),
+        stations=stations,
+        place=place,
+        rs_unit=names.chosen_rs_unit(given["rs_unit"]) if given.get("rs_unit") else None,
+        date_order=given.get("date_order"),
+        encoding=given.get("encoding"),
+        sheet=given.get("sheet"),
+        needs_rs=needs_rs,
+    )
+
+
+def _check(options: ReadOptions) -> None:
+    for name in options:
+        if name not in ReadOptions.__annotations__:
+            raise TypeError(f"got an unexpected keyword argument {name!r}")
+
+    order = options.get("date_order")
+    if order not in (None, *DATE_ORDERS):
+        raise InputError(
+            f"{argument('date_order', order)}: give dmy (day first) or mdy (month first)."
+        )
+    for name, low, high, meaning in (
+        ("latitude", -90, 90, "not a place. Give decimal degrees"),
+        ("longitude", -180, 180, "not a place. Give decimal degrees"),
+        ("altitude", -500, 9000, "not an altitude. Give metres"),
+        ("rain_utc", 0, 24, "not an hour. Give one from 0 to 24"),
+    ):
+        value: Any = options.get(name)
+        if value is not None and not low <= value <= high:
+            raise InputError(f"{argument(name, value)}: {meaning}.")
+
+
+def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings) -> dict[str, str]:
+    """Each option that was given and had no effect on `table`, with the reason."""
+    reasons = {}
+    for name, reason in (
+        ("sheet", "the input is not a workbook"),
+        ("encoding", "the input is not a text file"),
+        ("date_order", "the input's dates leave no doubt"),
+        ("rs_unit", "the input has no radiation"),
+    ):
+        if name not in settings.used:
+            reasons[name] = reason
+
+    if settings.stations is None:
+        reasons["input_crs"] = "no vector file of stations was given"
+    else:
+        reasons.pop("encoding", None)
+        codes = table["station"].dropna().unique()
+        if not any(find_station(settings.stations, str(code)) for code in codes):
+            reasons["stations"] = "it lists none of the input's stations"
+
+    for name in _OF_PLACE:
+        value: Any = options.get(name)
+        if value is not None and not _occurs(table[name], value):
+            reasons[name] = f"the input has its own {name}, {table[name].iloc[0]}"
+    if "rain" not in table:
+        reasons["rain_utc"] = "the input has no rain"
+    return {name: reason for name, reason in reasons.items() if options.get(name) is not None}
+
+
+def _occurs(column: pd.Series, value: Any) -> bool:
+    if column.dtype.kind in "fi":
+        return bool(np.isclose(column, value).any())
+    return bool((column == str(value)).any())
