@@ -1,87 +1,90 @@
-"""The methods of `auto`: which ones validation keeps, and how the kept ones are applied."""
+"""A method: which inputs an estimate rests on. And which methods are worth keeping."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 
-from geosolar.arrays import Array
-from geosolar.auto import features
-from geosolar.auto.features import HUMIDITIES
-from geosolar.auto.neighbours import Neighbours, has_neighbours
-from geosolar.auto.perceptron import Perceptron
-from geosolar.estimation.intervals import Estimates
-from geosolar.models import Days
-
-_EXTRAS = {
-    "": ("rain", *HUMIDITIES),
-    "+rain": HUMIDITIES,
-    "+humidity": ("rain",),
-    "+rain+humidity": (),
-}
-#: Each method of the site network, with the input columns that it goes without.
-SITE_METHODS = {span + extra: _EXTRAS[extra] for span in ("day", "series") for extra in _EXTRAS}
-#: With the neighbours: from temperatures, and from nothing at the site.
-WITH_NEIGHBOURS, NEIGHBOURS = "series+neighbours", "neighbours"
-_MARGIN = 0.995  # a method must be this much better to be worth having
+AUTO = "auto"
+HUMIDITIES = ("rh", "rhmax", "rhmin", "tdew")
+_MARGIN = 0.995  # a method must be this much better than a simpler one to be worth having
 
 
-def winners(rmse: Mapping[str, float], formula: float) -> list[str]:
-    """The methods that beat the best formula, and all that need only part of their inputs."""
-    kept: list[str] = []
-    for name in (*SITE_METHODS, *(f"{name}+{NEIGHBOURS}" for name in SITE_METHODS)):
-        simpler = [rmse[other] for other in kept if set(other.split("+")) < set(name.split("+"))]
-        if rmse.get(name, np.inf) < _MARGIN * min([formula, *simpler]):
-            kept.append(name)
+class Input(StrEnum):
+    """What a method can use, in the order in which its name lists them."""
+
+    #: The temperatures of a day that has no adjacent day, or of one that has.
+    DAY = "day"
+    SERIES = "series"
+    RAIN = "rain"
+    HUMIDITY = "humidity"
+    #: What other stations measured that day.
+    NEIGHBOURS = "neighbours"
+    #: The station's own measurements on other days.
+    OWN = "own"
+
+
+#: The inputs that a site may or may not have, with the daily table's columns for each.
+OPTIONAL_COLUMNS = {Input.RAIN: ("rain",), Input.HUMIDITY: HUMIDITIES}
+
+
+@dataclass(frozen=True)
+class Method:
+    """A set of inputs, alone or on top of a formula.
+
+    >>> print(Method.of(Input.RAIN, Input.SERIES), Method(formula="bc").plus(Input.OWN))
+    series+rain bc+own
+    """
+
+    inputs: frozenset[Input] = frozenset()
+    formula: str | None = None
+
+    @classmethod
+    def of(cls, *inputs: Input) -> "Method":
+        return cls(frozenset(inputs))
+
+    def __str__(self) -> str:
+        start = [self.formula] if self.formula else []
+        return "+".join([*start, *self.listed()])
+
+    def listed(self) -> list[Input]:
+        return [known for known in Input if known in self.inputs]
+
+    def plus(self, added: Input) -> "Method":
+        return Method(self.inputs | {added}, self.formula)
+
+    @property
+    def optional_inputs(self) -> frozenset[Input]:
+        return self.inputs.intersection(OPTIONAL_COLUMNS)
+
+    @property
+    def unused_columns(self) -> list[str]:
+        """The optional columns of the daily table that the method goes without."""
+        unused = [columns for name, columns in OPTIONAL_COLUMNS.items() if name not in self.inputs]
+        return [column for columns in unused for column in columns]
+
+
+#: The methods of the site network, each after those that need only part of its inputs.
+SITE_METHODS = tuple(
+    Method.of(span, *optional)
+    for span in (Input.DAY, Input.SERIES)
+    for optional in ((), (Input.RAIN,), (Input.HUMIDITY,), (Input.RAIN, Input.HUMIDITY))
+)
+SERIES = Method.of(Input.SERIES)
+SERIES_AND_NEIGHBOURS = SERIES.plus(Input.NEIGHBOURS)
+NEIGHBOURS_ALONE = Method.of(Input.NEIGHBOURS)
+
+
+def winners(rmse: Mapping[Method, float], formula_rmse: float) -> list[Method]:
+    """The methods that beat the best formula, and every kept one that needs less."""
+    kept: list[Method] = []
+    for method in (*SITE_METHODS, *(site.plus(Input.NEIGHBOURS) for site in SITE_METHODS)):
+        simpler = [rmse[other] for other in kept if other.inputs < method.inputs]
+        if rmse.get(method, np.inf) < _MARGIN * min([formula_rmse, *simpler]):
+            kept.append(method)
+
     # Where there are no temperatures, the neighbours alone have no rival.
-    return [*kept, NEIGHBOURS] if WITH_NEIGHBOURS in kept else kept
-
-
-class Auto:
-    """The trained networks, from the `auto` entry of what `calibrate` stored."""
-
-    def __init__(self, stored: Mapping[str, Any]):
-        self._methods = stored["methods"]
-        self._site = Perceptron.from_json(stored["site"])
-        self.uses_neighbours = NEIGHBOURS in self._methods
-        if self.uses_neighbours:
-            self._neighbours = Perceptron.from_json(stored["neighbours"])
-
-    def _stretch(self, name: str) -> list[float]:
-        return [1, *self._methods[name]["stretch"]]
-
-    def at_site(self, result: Estimates, days: Days, ranges: Array, totals: Array | None) -> None:
-        """Offer each row the best method that its own inputs allow."""
-        table = features.site_features(days, ranges, totals)
-        has = features.present(table)
-        has["day"] = ~has["series"]
-        possible = np.isfinite(days.dt + ranges[:, 0])
-        kept = [name for name in self._methods if name in SITE_METHODS]
-        for name in sorted(kept, key=lambda name: self._methods[name]["rmse"]):
-            rmse = self._methods[name]["rmse"]
-            wanted = [possible, rmse < result.expected, *(has[part] for part in name.split("+"))]
-            rows = np.flatnonzero(np.all(wanted, axis=0))
-            chosen = table if len(rows) == len(table) else table[rows]
-            values = self._site.predict(features.without(chosen, SITE_METHODS[name]))
-            result.offer(rows, values * self._stretch(name), name, rmse)
-
-    def with_neighbours(
-        self,
-        result: Estimates,
-        rows: Array,
-        day: Array,
-        place: Array,
-        network: Neighbours,
-        allowed: Array,
-    ) -> None:
-        """Revise one site's `rows` by what the `allowed` stations measured on their `day`."""
-        table = network.features(place, day, result.values[rows], allowed)
-        rows, table = rows[has_neighbours(table)], table[has_neighbours(table)]
-        values, methods = self._neighbours.predict(table), result.method[rows]
-        # Rows with more inputs take the interval of the validated method that had the most.
-        richest = max((name for name in self._methods if NEIGHBOURS in name), key=len)
-        for method in set(methods):
-            key = NEIGHBOURS if method is None else richest if "+" in method else WITH_NEIGHBOURS
-            same = methods == method
-            result.values[rows[same]] = values[same] * self._stretch(key)
-            result.method[rows[same]] = f"{method}+neighbours" if method else "neighbours"
+    if SERIES_AND_NEIGHBOURS in kept:
+        kept.append(NEIGHBOURS_ALONE)
+    return kept

@@ -5,129 +5,159 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.auto import features, neighbours
-from geosolar.auto.features import HUMIDITIES
+from geosolar.auto import neighbours
+from geosolar.auto.descent import fit_perceptron
+from geosolar.auto.features import Features
+from geosolar.auto.methods import HUMIDITIES, SERIES, SITE_METHODS, Method
 from geosolar.auto.neighbours import Neighbours
 from geosolar.auto.perceptron import Perceptron
+from geosolar.auto.site_features import BY_COLUMN, NAMES, made_from, site_features
 from geosolar.models import Days
 
 #: With less than this there is too little to learn from.
 FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
+
+_SITE_LAYERS, _NEIGHBOUR_LAYERS = (64, 32), (24, 16)
 _MOST_ROWS = 450_000
-_NEIGHBOUR_SITES = 160
 _STORED = np.float16  # three digits are plenty, and the examples are most of the memory
 _BLOCK_DAYS = 120
 _SHORT_SERIES = (1, 1, 7, 30, _BLOCK_DAYS)
+_SHARE_CUT_SHORT = 0.35
+_NEIGHBOUR_SITES, _DAYS_PER_SITE, _NEIGHBOUR_STEPS = 160, 600, 1200
+_ALL_INPUTS = SITE_METHODS[-1]
 
 
 @dataclass
-class Networks:
+class Trained:
+    """The two networks, and the site network's output on every day (days × 3)."""
+
     site: Perceptron
     neighbours: Perceptron | None
-    #: The site network's output on every day, from all inputs and from temperatures alone.
-    full: Array
-    plain: Array
+    from_all_inputs: Array
+    from_temperatures: Array
 
 
 class Trainer:
     """Holds the examples, which need no radiation, so that every fold can share them.
 
-    `ranges` has a row for each station: the mapped range of temperature with that station left
-    out, as a user's site would find it.
+    `weather` is sorted by station. `ranges` is stations × 5: the mapped range of temperature
+    with that station left out, as a user's site would find it. `twins` gives one label to
+    stations that must not be each other's neighbours.
     """
 
     def __init__(self, weather: Days, ranges: Array, twins: Array):
         self._weather, self._twins = weather, twins
         self._starts = np.searchsorted(weather.series, np.arange(len(ranges) + 1))
         self.features = self.features_of(np.arange(len(ranges)), ranges)
+
         random = np.random.default_rng(0)
         has_sensor = np.bincount(weather.series, np.isfinite(weather.rs)) > 0
         known = np.flatnonzero(np.isfinite(weather.dt) & has_sensor[weather.series])
         whole = np.sort(random.permutation(known)[:_MOST_ROWS])
+        share = _SHARE_CUT_SHORT * len(whole) / max(len(known), 1)
+        cut, piece = _short_series(weather, share, random)
 
-        # Users bring short series too: cut some stretches into pieces that stand alone.
-        block = weather.series * 1000 + (weather.day - weather.day.min()) // _BLOCK_DAYS
-        block = np.unique(block, return_inverse=True)[1]
-        length = random.choice(_SHORT_SERIES, block.max() + 1)[block]
-        share = 0.35 * len(whole) / max(len(known), 1)
-        cut = np.flatnonzero((random.random(block.max() + 1) < share)[block])
-        piece = block * _BLOCK_DAYS + (weather.day - weather.day.min()) % _BLOCK_DAYS // length
+        #: The day behind each example.
         self._rows = np.concatenate([whole, cut])
-        self._examples = np.empty((len(self._rows), len(features.SOURCES)), dtype=_STORED)
-        np.take(self.features, whole, axis=0, out=self._examples[: len(whole)], mode="clip")
-        self._fill(self._examples[len(whole) :], cut, piece[cut], ranges)
+        examples = np.empty((len(self._rows), len(NAMES)), dtype=_STORED)
+        np.take(self.features.values, whole, axis=0, out=examples[: len(whole)], mode="clip")
+        self._fill(examples[len(whole) :], cut, piece, ranges)
+        self._examples = Features(NAMES, examples)
+        _hide_columns_at_random(self._examples, random)
 
-        # And they bring any of the other columns, or none.
-        draw = random.random((7, len(self._rows)), dtype=np.float32)
-        hidden = {"rain": draw[0] < np.where(draw[1] < 0.55, 0.5, 0.15)}
-        for name, chance in zip(HUMIDITIES, draw[3:], strict=True):
-            hidden[name] = (draw[1] < 0.55) | ((draw[2] < 0.5) & (chance < 0.5))
-        for name, rows in hidden.items():
-            self._examples[np.ix_(rows, np.isin(features.SOURCES, name))] = np.nan
-
-    def rows_of(self, stations: Array) -> Array:
-        return np.flatnonzero(np.isin(self._weather.series, stations))
-
-    def features_of(self, stations: Array, ranges: Array, alone: bool = False) -> Array:
+    def features_of(self, stations: Array, ranges: Array, alone: bool = False) -> Features:
         """The features of these stations' days: within their series, or each day `alone`."""
-        rows = self.rows_of(stations)
-        result = np.empty((len(rows), len(features.SOURCES)), dtype=_STORED)
-        self._fill(result, rows, rows if alone else self._weather.series[rows], ranges)
-        return result
+        rows = np.flatnonzero(np.isin(self._weather.series, stations))
+        values = np.empty((len(rows), len(NAMES)), dtype=_STORED)
+        self._fill(values, rows, rows if alone else self._weather.series[rows], ranges)
+        return Features(NAMES, values)
 
-    def _fill(self, result: Array, rows: Array, series: Array, ranges: Array) -> None:
+    def _fill(self, values: Array, rows: Array, series: Array, ranges: Array) -> None:
         for part, days in self._weather.by_series(rows, series):
-            result[part] = features.site_features(days, ranges[self._weather.series[rows[part]]])
+            stations = self._weather.series[rows[part]]
+            values[part] = site_features(days, ranges[stations]).values
 
-    def train(self, screened: Days, stations: Array) -> Networks:
-        """Learn from the radiation of the stations marked in `stations`, and of no other."""
+    def train(self, screened: Days, teachers: Array) -> Trained:
+        """Learn from the radiation of the stations marked in `teachers`, and of no other."""
         weather = self._weather
-        target = np.where(
-            stations[weather.series], screened.rs / np.maximum(weather.ra, 1e-9), np.nan
-        )
-        good = np.flatnonzero(np.isfinite(target + weather.dt)[self._rows])
-        steps = int(np.clip(len(good) // 60, 400, 6000))
-        site = Perceptron.train(
-            self._examples, good, target[self._rows], weather.ra[self._rows] ** 2, (64, 32), steps
-        )
-        full = self.predict(site, self.features, ())
-        plain = self.predict(site, self.features, ("rain", *HUMIDITIES))
-        for estimate in (full, plain):
-            estimate[np.isnan(weather.dt)] = np.nan
-        mixed = np.where(weather.day[:, None] % 2 == 0, full, plain)
-        return Networks(
-            site, self._train_neighbours(screened, stations, target, mixed), full, plain
+        clearness = screened.rs / np.maximum(weather.ra, 1e-9)
+        target = np.where(teachers[weather.series], clearness, np.nan)
+        usable = np.flatnonzero(np.isfinite(target + weather.dt)[self._rows])
+
+        # Weighted by Ra², an error in Rs/Ra counts as the error in Rs that it makes.
+        weight = weather.ra[self._rows] ** 2
+        steps = int(np.clip(len(usable) // 60, 400, 6000))
+        site = fit_perceptron(
+            self._examples, usable, target[self._rows], weight, _SITE_LAYERS, steps
         )
 
-    @staticmethod
-    def predict(site: Perceptron, table: Array, hidden: tuple[str, ...]) -> Array:
-        parts = np.array_split(table, len(table) // 20_000 + 1)
-        return np.vstack(
-            [site.predict(features.without(p, hidden)).astype(np.float32) for p in parts]
-        )
+        from_all_inputs = predict(site, self.features, _ALL_INPUTS, weather.dt)
+        from_temperatures = predict(site, self.features, SERIES, weather.dt)
+        # The second network must be able to revise either kind of estimate.
+        mixed = np.where(weather.day[:, None] % 2 == 0, from_all_inputs, from_temperatures)
+        second = self._train_neighbours(screened, teachers, target, mixed)
+        return Trained(site, second, from_all_inputs, from_temperatures)
 
     def _train_neighbours(
-        self, screened: Days, stations: Array, target: Array, estimate: Array
+        self, screened: Days, teachers: Array, target: Array, estimate: Array
     ) -> Perceptron | None:
         random = np.random.default_rng(0)
-        network = Neighbours.of(screened, estimate[:, 0])
-        examples, rows = [], []
-        for turn, station in enumerate(
-            np.resize(random.permutation(np.flatnonzero(stations)), _NEIGHBOUR_SITES)
-        ):
+        around = Neighbours.of(screened, estimate[:, 0])
+        sites = np.resize(random.permutation(np.flatnonzero(teachers)), _NEIGHBOUR_SITES)
+
+        parts, days_of_parts = [], []
+        for turn, station in enumerate(sites):
             own = np.arange(self._starts[station], self._starts[station + 1])
-            own = random.permutation(own[np.isfinite(target[own])])[:600]
-            allowed = stations & (self._twins != self._twins[station])
+            own = random.permutation(own[np.isfinite(target[own])])[:_DAYS_PER_SITE]
+            allowed = teachers & (self._twins != self._twins[station])
             if turn % 4 == 0:  # a user's network may be far thinner than this one
-                allowed &= random.random(len(stations)) < random.uniform(0.02, 0.3)
-            examples.append(
-                network.features(network.places[station], screened.day[own], estimate[own], allowed)
-            )
-            rows.append(own)
-        table, at = np.vstack(examples), np.concatenate(rows)
-        for columns in (neighbours.OF_SITE, neighbours.OF_RESIDUALS):
-            table[random.random(len(table)) < 0.12, columns] = np.nan
-        good = np.flatnonzero(neighbours.has_neighbours(table))
-        if len(good) < FEWEST_DAYS:
+                allowed &= random.random(len(teachers)) < random.uniform(0.02, 0.3)
+            place = around.places[station]
+            parts.append(around.features(place, screened.day[own], estimate[own], allowed).values)
+            days_of_parts.append(own)
+
+        examples, rows = Features(neighbours.NAMES, np.vstack(parts)), np.concatenate(days_of_parts)
+        for names in (neighbours.OF_SITE, neighbours.OF_RESIDUALS):
+            examples.hide(names, random.random(len(examples)) < 0.12)
+        usable = np.flatnonzero(neighbours.has_neighbours(examples))
+        if len(usable) < FEWEST_DAYS:
             return None
-        return Perceptron.train(table, good, target[at], screened.ra[at] ** 2, (24, 16), 1200)
+        weight = screened.ra[rows] ** 2
+        return fit_perceptron(
+            examples, usable, target[rows], weight, _NEIGHBOUR_LAYERS, _NEIGHBOUR_STEPS
+        )
+
+
+def predict(site: Perceptron, features: Features, method: Method, dt: Array) -> Array:
+    """Days × 3 by one method, in little memory; NaN on the days that have no range `dt`."""
+    hidden = made_from(method.unused_columns)
+    parts = []
+    for values in np.array_split(features.values, len(features) // 20_000 + 1):
+        part = Features(features.names, values).without(hidden)
+        parts.append(site.predict(part).astype(np.float32))
+    result = np.vstack(parts)
+    result[np.isnan(dt)] = np.nan
+    return result
+
+
+def _short_series(weather: Days, share: float, random: np.random.Generator) -> tuple[Array, Array]:
+    """Users bring short series too: a `share` of the rows, cut into pieces that stand alone.
+
+    Gives the rows, and a label for the piece of each.
+    """
+    day = weather.day - weather.day.min()
+    block = np.unique(weather.series * 1000 + day // _BLOCK_DAYS, return_inverse=True)[1]
+    blocks = block.max() + 1
+    length = random.choice(_SHORT_SERIES, blocks)[block]
+    rows = np.flatnonzero((random.random(blocks) < share)[block])
+    piece = block * _BLOCK_DAYS + day % _BLOCK_DAYS // length
+    return rows, piece[rows]
+
+
+def _hide_columns_at_random(examples: Features, random: np.random.Generator) -> None:
+    """Users bring any of the columns besides the temperatures, or none."""
+    for_rain, for_all, for_some, *for_each = random.random((7, len(examples)), dtype=np.float32)
+    no_humidity = for_all < 0.55
+    examples.hide(BY_COLUMN["rain"], for_rain < np.where(no_humidity, 0.5, 0.15))
+    for column, chance in zip(HUMIDITIES, for_each, strict=True):
+        examples.hide(BY_COLUMN[column], no_humidity | ((for_some < 0.5) & (chance < 0.5)))

@@ -1,13 +1,11 @@
-"""The calibration tables that ship with geosolar, by name."""
+"""The papers' calibration tables that ship with geosolar, by name."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from geosolar import bundled
-from geosolar.calibration.table import read_calibration
+from geosolar.calibration.calibration import Calibration
+from geosolar.calibration.table import read_table
 from geosolar.feedback import warn
 
 _AMAZON = "AC,AM,AP,MA,MT,PA,RO,RR,TO"
@@ -35,31 +33,24 @@ _MISPRINTS = (
 )
 
 
-@dataclass
-class BundledTable:
-    table: pd.DataFrame
-    region: str
-    source: str
-    notes: list[str] = field(default_factory=list)
+def is_published(name: Any) -> bool:
+    """Whether this names a published table, and no file of the user's."""
+    return isinstance(name, str | Path) and str(name) in _TABLES and not Path(name).is_file()
 
 
-def bundled_table(name: Any) -> BundledTable | None:
-    """Geosolar's own table for None, a published one for its name, and None for anything else."""
-    if name is None:
-        return BundledTable(read_calibration(bundled.CALIBRATION), "brazil", "INMET")
-    if not isinstance(name, str | Path) or str(name) not in _TABLES or Path(name).is_file():
-        return None
-    file, region, source = _TABLES[str(name)]
+def read_published(name: str) -> Calibration:
+    """A paper's table, with its misplaced stations put right."""
+    file, region, source = _TABLES[name]
     folder = bundled.DATA / "published"
     # The seasonal table has no coordinates; they are those of the annual one.
     stations = folder / f"{_TABLES['martim2020'][0]}.csv" if "seasonal" in file else None
-    result = BundledTable(
-        read_calibration(folder / f"{file}.csv", stations=stations), region, source
-    )
+    table = read_table(folder / f"{file}.csv", stations=stations)
+
+    notes = []
     for station, printed, right, note in _MISPRINTS:
-        rows = (result.table["station"] == station) & (result.table["longitude"] == printed)
+        rows = (table["station"] == station) & (table["longitude"] == printed)
         if rows.any():
-            result.table.loc[rows, list(right)] = list(right.values())
-            result.notes.append(note)
+            table.loc[rows, list(right)] = list(right.values())
+            notes.append(note)
             warn(note)
-    return result
+    return Calibration(table, region=region, source=source, notes=tuple(notes))

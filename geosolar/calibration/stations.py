@@ -8,12 +8,19 @@ import numpy as np
 import pandas as pd
 
 from geosolar import physics
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
+from geosolar.calibration.calibration import Calibration
+from geosolar.calibration.choice import ModelChoice
+from geosolar.calibration.columns import rounded
+from geosolar.calibration.domain import ALL_MONTHS, UNSEEN_MONTH
 from geosolar.calibration.fitting import Fit, fit
 from geosolar.calibration.skill import IN_TABLE, skill
 from geosolar.errors import InputError
+from geosolar.feedback import some, warn
 from geosolar.models import Days, Model
 from geosolar.seasons import ANNUAL, MONTH_LENGTHS, MONTHS, QUARTERS
+from geosolar.weather.quality import Screening
 
 MIN_DAYS = 60
 GROUPINGS = ("pooled", "station", "season", "month")
@@ -30,7 +37,7 @@ class Grouping:
 
     def __post_init__(self) -> None:
         if self.name not in GROUPINGS:
-            raise InputError(f"--group {self.name}: choose from {', '.join(GROUPINGS)}.")
+            raise InputError(f"{argument('group', self.name)}: choose from {', '.join(GROUPINGS)}.")
 
     @property
     def seasons(self) -> tuple[str, ...]:
@@ -59,7 +66,53 @@ class Grouping:
         return pd.DataFrame({"station": stations, "season": np.resize(self.seasons, self.size)})
 
 
-def calibration_rows(
+def fit_stations(
+    screening: Screening, days: Days, choice: ModelChoice, group: str, min_days: int
+) -> Calibration:
+    """Fit the formulas to the screened `days`, and tell the user of the fits that fell short."""
+    stations = screening.stations
+    choice.require_inputs(screening.table)
+    grouping = Grouping(group, len(stations))
+    table = _calibration_rows(days, stations.index, choice.formulas, grouping, min_days)
+    _report_notes(table, is_fitted(table, choice.formulas))
+
+    places = stations.reindex(table["station"]).reset_index(drop=True).dropna(axis=1, how="all")
+    table = pd.concat([table[["station"]], places, table.drop(columns="station")], axis=1)
+    if len(grouping.seasons) == 1:
+        table = table.drop(columns="season")
+
+    calibration = Calibration(rounded(table, choice.formulas))
+    if calibration.domain.months != ALL_MONTHS:
+        warn(
+            f"The stations cover only these months: {calibration.domain.month_names}. Estimates "
+            f"for the others will be flagged {UNSEEN_MONTH}."
+        )
+    return calibration
+
+
+def is_fitted(table: pd.DataFrame, models: Sequence[Model]) -> Array:
+    """The rows at which any of the models was fitted."""
+    return np.asarray(table[[f"{model.name}_rmse" for model in models]].notna().any(axis=1))
+
+
+def _report_notes(table: pd.DataFrame, fitted: Array) -> None:
+    labels = (table["station"] + " " + table["season"]).str.removesuffix(f" {ANNUAL}")
+    first_note = table["note"].fillna("").str.split(";").str[0]
+    notes = labels + " (" + first_note + ")"
+    if not fitted.any():
+        raise InputError(
+            f"No station could be calibrated: {some(notes, 3)}. {command('check')} shows why days "
+            f"were lost; {argument('min_days')} lowers the number needed."
+        )
+    for rows, verb in ((~fitted, "were skipped"), (fitted & table["note"].notna(), "have a note")):
+        if rows.any():
+            warn(
+                f"{rows.sum()} of {len(table)} fits {verb}: {some(notes[rows], 3)}. See the note "
+                "column."
+            )
+
+
+def _calibration_rows(
     days: Days, codes: pd.Index, models: Sequence[Model], grouping: Grouping, min_days: int
 ) -> pd.DataFrame:
     """A row for each group. `note` says why one has no coefficients, or doubtful ones."""

@@ -1,78 +1,35 @@
-"""Calibration tables on disk: ours, the papers', and people's own."""
+"""Reading the table of a calibration: ours, the papers', and people's own."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument, command
+from geosolar.auto.ranges import RANGE_COLUMNS
+from geosolar.calibration.columns import FORMS, MEAN_COLUMNS, models_in
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.skill import IN_TABLE
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn
+from geosolar.feedback import some, warn, warn_unused
 from geosolar.files.numbers import numbers
-from geosolar.files.output import new_file
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import PathLike
-from geosolar.files.tables import write_table
 from geosolar.files.text import words
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.models import MODELS, Days, Model
 from geosolar.seasons import ANNUAL, MONTHS, SEASONS
 from geosolar.spatial import places
-from geosolar.weather.table import with_places
-
-FORMS = ("_default", "", "_withheld")
-RANGE_COLUMNS = ("auto_range", "auto_cos1", "auto_sin1", "auto_cos2", "auto_sin2")
-MEAN_COLUMNS = tuple(f"rs_{season}" for season in (ANNUAL, *MONTHS))
-#: What was learned from the network as a whole travels in `DataFrame.attrs` under this key,
-#: as JSON text, and on disk in a file beside the table.
-TRAINED = "geosolar"
-TRAINED_FORMAT = 1
+from geosolar.weather.table import find_station, with_places
 
 _ANNUAL_WORDS = {"": ANNUAL, "anual": ANNUAL, "year": ANNUAL, "ano": ANNUAL}
 _PORTUGUESE_MONTHS = {"fev": "feb", "abr": "apr", "mai": "may", "ago": "aug", "set": "sep"}
 _SEASON_WORDS = _ANNUAL_WORDS | _PORTUGUESE_MONTHS | {"out": "oct", "dez": "dec"}
 
 
-def trained_path(table: PathLike) -> Path:
-    return Path(table).with_suffix(".model.json")
-
-
-def trained_of(table: pd.DataFrame) -> dict[str, Any]:
-    return dict(json.loads(table.attrs.get(TRAINED, "{}")))
-
-
-def load_trained(path: Path) -> dict[str, Any]:
-    try:
-        trained = dict(json.loads(path.read_text(encoding="utf-8")))
-        version = int(trained["format"])
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path}: missing or damaged ({error}). Copy it again.") from error
-    if version > TRAINED_FORMAT:
-        raise InputError(f"{path}: written by a newer geosolar (format {version}). Upgrade.")
-    return trained
-
-
-def write_calibration(table: pd.DataFrame, path: PathLike) -> None:
-    """Write the table, and beside it what `calibrate` learned from the whole network."""
-    with new_file(path) as scratch:
-        write_table(table, scratch)
-        if TRAINED in table.attrs:
-            trained_path(scratch).write_text(table.attrs[TRAINED] + "\n", encoding="utf-8")
-    if TRAINED not in table.attrs:
-        trained_path(path).unlink(missing_ok=True)  # it belonged to the table just replaced
-
-
-def models_in(table: pd.DataFrame) -> list[Model]:
-    """The models whose coefficients a table has."""
-    return [m for m in MODELS.values() if (set(m.columns) or {f"{m.name}_rmse"}) <= set(table)]
-
-
-def read_calibration(
+def read_table(
     source: PathLike | pd.DataFrame,
     *,
     stations: PathLike | pd.DataFrame | None = None,
@@ -85,10 +42,7 @@ def read_calibration(
     vocabulary = Vocabulary(_patterns(), columns)
     cells = places.table_sheet(source, vocabulary, encoding, sheet, input_crs)
     table = _parsed(_with_model_names(cells, vocabulary), vocabulary, stations)
-    if isinstance(source, pd.DataFrame):
-        table.attrs = dict(source.attrs)
-    elif trained_path(source).exists():
-        table.attrs[TRAINED] = json.dumps(load_trained(trained_path(source)), separators=(",", ":"))
+    table.attrs = {}
     return table
 
 
@@ -105,7 +59,10 @@ def _parsed(
     unnamed = pd.Series([f"line {line}" for line in sheet.lines])
     table["station"] = table["station"].where(table["station"].notna(), unnamed)
     if stations is not None:
-        table = with_places(table, places.read_stations(stations))
+        listed = places.read_stations(stations)
+        if not any(find_station(listed, str(code)) for code in table["station"].unique()):
+            warn_unused("it lists none of the table's stations", stations=True)
+        table = with_places(table, listed)
     for model in MODELS.values():
         if 0 < len(absent := [c for c in model.columns if c not in table]) < len(model.columns):
             raise sheet.lacks(f"{some(absent)}, which {model.title} needs,")
@@ -164,8 +121,9 @@ def _with_model_names(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
             and name in bare
             and bare.index(name) in renamed
         ):
+            right = {renamed[bare.index(name)]: header}
             raise InputError(
-                f"--columns {name}={header}: write {renamed[bare.index(name)]}={header}."
+                f"{argument('columns', {name: header})}: write {argument('columns', right)}."
             )
     return replace(sheet, header=[renamed.get(p, header) for p, header in enumerate(sheet.header)])
 
@@ -216,7 +174,7 @@ def _bring_within_bounds(
         values[dropped] = np.nan
         warn(
             f"{sheet.name}: left out {some(labels[dropped])}, where {model.title} coefficients "
-            "are incomplete or out of bounds (see `geosolar models`)."
+            f"are incomplete or out of bounds (see {command('models')})."
         )
     table[model.columns] = values
 

@@ -1,0 +1,163 @@
+"""The one door to a Calibration, and the writing of its two files."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosolar import bundled
+from geosolar.arguments import command, either
+from geosolar.auto.methods import AUTO
+from geosolar.calibration import model_file, published, tie
+from geosolar.calibration.calibration import ATTRS_KEY, Calibration
+from geosolar.calibration.learned import Learned
+from geosolar.calibration.table import read_table
+from geosolar.errors import InputError
+from geosolar.feedback import counted, some, warn, warn_unused
+from geosolar.files.output import new_file
+from geosolar.files.sources import PathLike
+from geosolar.files.tables import TABLE_FORMATS, write_table
+
+#: A model file's name for messages, and its contents.
+_Candidate = tuple[str, dict[str, Any]]
+_WITHOUT_IT = f"`{AUTO}` will use the best formula, and intervals only each station's RMSE"
+
+
+def open_calibration(source: PathLike | pd.DataFrame | None, **reading: Any) -> Calibration:
+    """From a file, a DataFrame, the name of a published table, or None for geosolar's own.
+
+    `reading` has the options of `table.read_table`.
+    """
+    if source is None or published.is_published(source):
+        warn_unused("the table is one that ships with geosolar", **reading)
+        if source is not None:
+            return published.read_published(str(source))
+        own = open_calibration(bundled.CALIBRATION)
+        return Calibration(own.table, own.learned, region="brazil", source="INMET")
+
+    table = read_table(source, **reading)
+    if isinstance(source, pd.DataFrame):
+        return _tied(table, "The table", _in_attrs(source))
+    return _tied(table, str(source), _beside(Path(source).expanduser()))
+
+
+def as_written(frame: pd.DataFrame) -> Calibration:
+    """A DataFrame left exactly as it is, with what it carries if that still belongs to it."""
+    if ATTRS_KEY not in frame.attrs:
+        return Calibration(frame)
+    return Calibration(frame, open_calibration(frame).learned)
+
+
+def save_calibration(calibration: Calibration, path: PathLike) -> Path | None:
+    """Write the table, and beside it any model file, whose path is returned.
+
+    The model file of another table is never touched, even of one with the same stem.
+    """
+    path = Path(path).expanduser()
+    model_path = _model_path(path)
+    with new_file(path) as scratch:
+        table = calibration.table.copy(deep=False)
+        table.attrs = {}
+        write_table(table, scratch)
+        if calibration.learned:
+            contents = calibration.model_contents() | {"written_for": path.name}
+            text = model_file.as_text(contents) + "\n"
+            scratch.with_name(model_path.name).write_text(text, encoding="utf-8")
+    if calibration.learned:
+        return model_path
+    model_path.unlink(missing_ok=True)  # it belonged to the table just replaced
+    return None
+
+
+def _usual_paths(table: Path) -> tuple[Path, Path]:
+    """Such as cal.model.json, and cal.xlsx.model.json for when that is another table's."""
+    return table.with_suffix(model_file.SUFFIX), table.with_name(table.name + model_file.SUFFIX)
+
+
+def _model_path(table: Path) -> Path:
+    short, long = _usual_paths(table)
+    if long.exists():
+        return long
+    if not short.exists():
+        return short
+
+    owner = None
+    with suppress(InputError):
+        owner = model_file.load(short).get("written_for")
+    if owner and Path(owner).stem == table.stem:
+        return short if owner == table.name else long
+    namesakes = [table.with_suffix(suffix) for suffix in TABLE_FORMATS]
+    return long if any(other != table and other.exists() for other in namesakes) else short
+
+
+def _in_attrs(frame: pd.DataFrame) -> Iterator[_Candidate]:
+    if ATTRS_KEY in frame.attrs:
+        name = "the model that the DataFrame carries"
+        yield name, model_file.parse(frame.attrs[ATTRS_KEY], name)
+
+
+def _beside(table: Path) -> Iterator[_Candidate]:
+    """The model files of the table's own name, and then any other in its folder."""
+    named = _usual_paths(table)[::-1]
+    for path in filter(Path.exists, named):
+        yield str(path), model_file.load(path)
+    for path in sorted(table.parent.glob(f"*{model_file.SUFFIX}")):
+        contents: dict[str, Any] = {}
+        with suppress(InputError):
+            contents = model_file.load(path)
+        if path not in named and "fits" in contents:
+            yield str(path), contents
+
+
+def _tied(table: pd.DataFrame, name: str, candidates: Iterator[_Candidate]) -> Calibration:
+    """The table with the first candidate that belongs to it. If none does, the user is told."""
+    if not tie.expects_model_file(table):
+        return Calibration(table)
+
+    refusals = []
+    for file, contents in candidates:
+        if "fits" not in contents:
+            _warn_if_unproven(table, name, file, contents)
+            return Calibration(table, Learned.from_json(contents, file))
+        match = tie.compare(table, contents["fits"])
+        if not match.foreign:
+            _warn_of_deleted(name, match.deleted)
+            return Calibration(table, Learned.from_json(contents, file))
+        refusals.append((file, match.foreign))
+
+    if refusals:
+        file, foreign = refusals[np.argmin([len(foreign) for _, foreign in refusals])]
+        warn(
+            f"{name} does not match {file}: the fits at {some(foreign, 4)} were changed, added or "
+            f"made in another run. So that is not used: {_WITHOUT_IT}. Run "
+            f"{command('calibrate')} again to have both."
+        )
+    else:
+        keep = either(
+            "Save and open a calibration with geosolar's functions", "Keep the two together"
+        )
+        warn(
+            f"{name}: the {model_file.SUFFIX} that {command('calibrate')} made with it is missing, "
+            f"so {_WITHOUT_IT}. {keep}."
+        )
+    return Calibration(table)
+
+
+def _warn_of_deleted(name: str, deleted: list[str]) -> None:
+    if deleted:
+        warn(
+            f"{name} is without {counted(len(deleted), 'station')} of its calibration "
+            f"({some(deleted)}). The maps leave them out; `{AUTO}`, the intervals and the scores "
+            "stay as they were learned with them."
+        )
+
+
+def _warn_if_unproven(table: pd.DataFrame, name: str, file: str, contents: dict[str, Any]) -> None:
+    if not tie.has_the_stored_error(table, contents.get("intervals", {})):
+        warn(
+            f"{name} is not the whole table that {file} was made with, and a model file of format "
+            "1 cannot tell whether it belongs. It is used: delete it if the table is another."
+        )
