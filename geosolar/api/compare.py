@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.api.check import screen
+from geosolar.arguments import argument
 from geosolar.arrays import in_threads
 from geosolar.calibration.skill import skill
 from geosolar.calibration.stations import MIN_DAYS, Grouping
@@ -105,7 +106,8 @@ def compare(
         raise InputError(
             f"Too few good days to fit on {min_days} and score on others "
             f"({(np.isfinite(days.rs) & ~held).sum()} "
-            f"and {held.sum()} in all). Change --split or --years, or lower --min-days."
+            f"and {held.sum()} in all). Change {argument('split')} or {argument('years')}, "
+            f"or lower {argument('min_days')}."
         )
     observed = np.where(scored, days.rs, np.nan)
     # The pooled row needs the same stations for every model, too.

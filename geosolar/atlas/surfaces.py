@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import either
 from geosolar.arrays import Array
 from geosolar.calibration.table import FORMS, MEAN_COLUMNS, RANGE_COLUMNS, models_in
 from geosolar.errors import InputError
@@ -165,10 +166,10 @@ class Surfaces:
                 group.system = group.network.krige(group.values)
             self.groups.append(group)
         if not any(group.is_coefficients for group in self.groups):
+            instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
             raise InputError(
                 f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
-                "near "
-                "the region. Add stations, or use the table as it is with `estimate --table`."
+                f"near the region. Add stations, or use the table as it is with {instead}."
             )
         if thin:
             warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(thin)}.")

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument, either
 from geosolar.export.quality import EnvelopePlot
 from geosolar.export.style import BLUE, GREY, INK, ORANGE, RS_UNIT, Look, literal
 from geosolar.feedback import track, warn
@@ -28,8 +29,9 @@ def write_comparison_figures(
         _by_region(folder / "rmse_by_region", regions, look)
     codes = [code for code in entered["station"].unique() if code != ALL]
     if len(codes) > _MOST_STATIONS:
+        only = either("`geosolar.read(only=...)`", argument("only"))
         warn(
-            f"Drew the first {_MOST_STATIONS} of {len(codes)} stations; choose others with --only."
+            f"Drew the first {_MOST_STATIONS} of {len(codes)} stations; choose others with {only}."
         )
     series = EnvelopePlot(look)
     for code, name in track(file_names(codes[:_MOST_STATIONS]).items(), "Drawing stations"):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.dates import date2num
 
+from geosolar.arguments import argument, either
 from geosolar.export.style import BLUE, GREY, ORANGE, RS_UNIT, Look, literal
 from geosolar.feedback import warn
 from geosolar.files.output import new_file
@@ -21,9 +22,10 @@ def write_series_plot(table: pd.DataFrame, path: Path, lang: str) -> None:
         "station", sort=False, dropna=False, observed=True
     )
     if groups.ngroups > _MOST_STATIONS:
+        only = either("`geosolar.read(only=...)`", argument("only"))
         warn(
             f"Plotted the first {_MOST_STATIONS} of {groups.ngroups} stations; choose others with "
-            "--only."
+            f"{only}."
         )
     count = min(groups.ngroups, _MOST_STATIONS)
     figure = look.figure(9, round(2.4 * count + 0.8, 1))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.export.portuguese import PORTUGUESE
 
@@ -25,10 +26,10 @@ class Look:
 
     def __post_init__(self) -> None:
         if self.lang not in LANGUAGES:
-            raise InputError(f"--lang {self.lang}: choose from {', '.join(LANGUAGES)}.")
+            raise InputError(f"{argument('lang', self.lang)}: choose from {', '.join(LANGUAGES)}.")
         if not self.formats or not set(self.formats) <= set(FORMATS):
             raise InputError(
-                f"--format {','.join(self.formats)}: choose from {', '.join(FORMATS)}."
+                f"{argument('formats', self.formats)}: choose from {', '.join(FORMATS)}."
             )
 
     def __call__(self, text: str) -> str:

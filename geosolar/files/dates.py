@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.numbers import numbers
@@ -106,7 +107,7 @@ def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
             int(np.argmax(index == differs)),
             column,
             "could be day first or month first, and no day above 12 settles it. "
-            "Give --date-order dmy or --date-order mdy.",
+            f"Give {argument('date_order', 'dmy')} or {argument('date_order', 'mdy')}.",
         )
     if len(texts) > 27 and re.fullmatch(r"\s*\d\d001\s*", texts[0]):
         serials = [int(text) for text in texts if text.strip().isdigit()]

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.sheet import Sheet
@@ -126,7 +127,9 @@ def _header(cells: list[str], above: list[list[str]], vocabulary: Vocabulary) ->
 def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str | None) -> Sheet:
     pages = _pages(data, name)
     if wanted is not None and wanted not in pages:
-        raise InputError(f"{name}: no sheet {wanted!r}. Choose --sheet from: {some(pages)}.")
+        raise InputError(
+            f"{name}: no sheet {wanted!r}. Choose {argument('sheet')} from: {some(pages)}."
+        )
     fits = {
         page: max(
             ((vocabulary.score(row), -at) for at, row in enumerate(rows[:_HEADER_WITHIN])),
@@ -143,10 +146,13 @@ def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str |
     if others := [other for other in fits if other != page and fits[other][0] >= max(score, 2)]:
         raise InputError(
             f"{name}: the sheets {some(map(repr, [page, *others]))} each hold such a table. "
-            "Choose one with --sheet, or put them all on one."
+            f"Choose one with {argument('sheet')}, or put them all on one."
         )
     if others := [other for other in fits if other != page and fits[other][0] >= 3]:
-        warn(f"{name}: read the sheet {page!r}, not {some(map(repr, others))}; see --sheet.")
+        warn(
+            f"{name}: read the sheet {page!r}, not {some(map(repr, others))}; "
+            f"see {argument('sheet')}."
+        )
     header = _header(rows[at], rows[:at], vocabulary)
     lines = list(range(at + 2, len(rows) + 1))
     return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at])
@@ -202,5 +208,5 @@ def _no_header(name: str, lines: Sequence[str]) -> InputError:
     start = f"it starts {lines[0][:80]!r}" if lines else "it is empty"
     return InputError(
         f"{name}: no row of column names that geosolar knows ({start}). "
-        "Add a header row, or name the columns with --columns NAME=HEADER."
+        f"Add a header row, or name the columns with {argument('columns', {'NAME': 'HEADER'})}."
     )

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from geosolar.arguments import argument
 from geosolar.errors import OutputError
 from geosolar.files.sources import PathLike
 
@@ -34,7 +35,9 @@ def check_target(
     if folder and not (target / MANIFEST).exists():
         raise OutputError(f"{path}: holds files that geosolar did not write. Name a new folder.")
     if not overwrite:
-        raise OutputError(f"{path}: already exists. Add --overwrite to replace it.")
+        raise OutputError(
+            f"{path}: already exists. Add {argument('overwrite', True)} to replace it."
+        )
     return target
 
 

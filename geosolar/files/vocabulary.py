@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
+from geosolar.arguments import argument, either
 from geosolar.errors import InputError
 from geosolar.files.text import words
 
@@ -25,9 +26,10 @@ class Vocabulary:
         self.chosen = {name.lower(): header for name, header in (chosen or {}).items()}
         for name in self.chosen:
             if name not in patterns:
+                form = either("{'NAME': 'HEADER'}", "NAME=HEADER")
                 raise InputError(
-                    f"--columns: {name!r} is not a column that geosolar reads here. Write "
-                    f"NAME=HEADER, with NAME one of: {', '.join(patterns)}."
+                    f"{argument('columns')}: {name!r} is not a column that geosolar reads here. "
+                    f"Write {form}, with NAME one of: {', '.join(patterns)}."
                 )
         self._names = [name for name in patterns if name not in self.chosen]
         named = [f"(?P<n{i}>{words(n)}|{patterns[n]})" for i, n in enumerate(self._names)]

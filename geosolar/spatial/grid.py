@@ -12,6 +12,7 @@ from rasterio.errors import CRSError
 from rasterio.transform import Affine
 from rasterio.windows import Window
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.spatial.sphere import KM_PER_DEGREE
@@ -21,7 +22,8 @@ MAX_CELLS = 100_000_000
 WINDOW = 256
 
 
-def parse_crs(text: object, option: str = "--crs") -> CRS:
+def parse_crs(text: object, option: str = "crs") -> CRS:
+    """The CRS that `text` names. `option` is the argument that it came in, for messages."""
     import pyproj
 
     try:
@@ -29,9 +31,11 @@ def parse_crs(text: object, option: str = "--crs") -> CRS:
         code = crs.to_epsg(100)
         result = CRS.from_epsg(code) if code else CRS.from_wkt(crs.to_wkt())
     except (pyproj.exceptions.CRSError, CRSError) as error:
-        raise InputError(f"{option} {text}: not a known CRS. Write it like EPSG:4674.") from error
+        raise InputError(
+            f"{argument(option, text)}: not a known CRS. Write it like EPSG:4674."
+        ) from error
     if not (crs.is_geographic or crs.is_projected):
-        raise InputError(f"{option} {text}: not a CRS for maps. Use one like EPSG:4674.")
+        raise InputError(f"{argument(option, text)}: not a CRS for maps. Use one like EPSG:4674.")
     return result
 
 
@@ -52,15 +56,19 @@ class Grid:
 
         In a projected CRS a resolution under 10 is taken as degrees, and any other as metres.
         """
+        given = argument("resolution", float(resolution))
         if not 0 < resolution < math.inf:
-            raise InputError(f"--resolution {resolution:g}: must be positive, such as 0.1.")
+            raise InputError(f"{given}: must be positive, such as 0.1.")
         if crs.is_geographic and resolution >= 10:
             raise InputError(
-                f"--resolution {resolution:g}: the grid is in degrees. If you meant metres, give "
-                f"{resolution / 1000 / KM_PER_DEGREE:.3g}, or a projected --crs such as EPSG:5880."
+                f"{given}: the grid is in degrees. If you meant metres, give "
+                f"{resolution / 1000 / KM_PER_DEGREE:.3g}, or a projected "
+                f"{argument('crs')} such as EPSG:5880."
             )
         if not np.isfinite(bounds).all():
-            raise InputError("The region does not fit in that --crs. Choose one made for the area.")
+            raise InputError(
+                f"The region does not fit in that {argument('crs')}. Choose one made for the area."
+            )
         size = resolution
         if not crs.is_geographic:
             metres = resolution if resolution >= 10 else resolution * KM_PER_DEGREE * 1000
@@ -71,8 +79,9 @@ class Grid:
         if height * width > MAX_CELLS:
             enough = resolution * math.sqrt(height * width / MAX_CELLS) * 1.06
             raise InputError(
-                f"--resolution {resolution:g} makes {width:,} × {height:,} = {height * width:,} "
-                f"cells; the limit is {MAX_CELLS:,}. Use {enough:.2g} or a smaller --region."
+                f"{given} makes {width:,} × {height:,} = {height * width:,} "
+                f"cells; the limit is {MAX_CELLS:,}. Use {enough:.2g} or a smaller "
+                f"{argument('region')}."
             )
         corner = round(west * size, 9), round(north * size, 9)
         return cls(crs, Affine(size, 0, corner[0], 0, -size, corner[1]), height, width)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.spatial.geography import boundaries
@@ -34,13 +35,15 @@ def parse_region(region: Any, crs: str | None = None) -> shapely.Geometry:
             return _box(region, list(map(float, parts)))
         if not Path(region).suffix:
             raise InputError(
-                f"--region {region}: give brazil, W,S,E,N in degrees, a vector file, or state "
-                f"codes from {','.join(sorted(states.index))}."
+                f"{argument('region', region)}: give brazil, W,S,E,N in degrees, a vector file, "
+                f"or state codes from {','.join(sorted(states.index))}."
             )
     shapes = read_vector(region, crs).to_crs(4326).geometry.make_valid()
     parts = shapely.get_parts(shapes.union_all())
     if not (areas := [part for part in parts if part.area > 0]):
-        raise InputError("--region: the file holds no polygons. Give areas, not points or lines.")
+        raise InputError(
+            f"{argument('region')}: the file holds no polygons. Give areas, not points or lines."
+        )
     return shapely.union_all(areas)
 
 
@@ -49,7 +52,8 @@ def _box(text: str, edges: list[float]) -> shapely.Geometry:
         -180 <= edges[0] < edges[2] <= 180 and -90 <= edges[1] < edges[3] <= 90
     ):
         raise InputError(
-            f"--region {text}: a box is west,south,east,north in degrees, such as -51,-23,-40,-14."
+            f"{argument('region', text)}: a box is west,south,east,north in degrees, "
+            "such as -51,-23,-40,-14."
         )
     return shapely.box(*edges)
 

@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.sources import PathLike, file_source, sources
@@ -52,9 +53,9 @@ def read_vector(path: PathLike | Any, crs: str | None = None) -> Any:
         if crs is None:
             raise InputError(
                 f"{name}: has no CRS (a shapefile keeps it in a .prj file). Say which it is, "
-                "such as --input-crs EPSG:4674 for SIRGAS 2000."
+                f"such as {argument('input_crs', 'EPSG:4674')} for SIRGAS 2000."
             )
-        frame = frame.set_crs(parse_crs(crs, "--input-crs").to_wkt())
+        frame = frame.set_crs(parse_crs(crs, "input_crs").to_wkt())
     west, south, east, north = frame.total_bounds
     if frame.crs.is_geographic and (max(-south, north) > 90.01 or max(-west, east) > 360):
         raise InputError(

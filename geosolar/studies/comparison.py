@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.calibration.classes import confidence_class, correlation_class
 from geosolar.calibration.fitting import fit, usable
@@ -22,8 +23,8 @@ def validation_days(days: Days, split: str, share: float, seed: int, years: Sequ
     """The measured days that are held back. Rows are sorted by station and date."""
     if split not in SPLITS or not 0 < share < 1:
         raise InputError(
-            f"--split {split} --share {share:g}: choose from {', '.join(SPLITS)}, and a share "
-            "between 0 and 1."
+            f"{argument('split', split)} {argument('share', float(share))}: choose from "
+            f"{', '.join(SPLITS)}, and a share between 0 and 1."
         )
     held, random = np.zeros(len(days), dtype=bool), np.random.default_rng(seed)
     measured = np.flatnonzero(np.isfinite(days.rs))

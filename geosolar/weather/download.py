@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from geosolar import __version__
+from geosolar.arguments import argument
 from geosolar.errors import DownloadError, InputError
 from geosolar.feedback import track, warn
 from geosolar.files.dates import parse_years
@@ -54,7 +55,7 @@ def download(
                 f"INMET has no archive for {year}. They run from {FIRST_YEAR} to this year."
             )
     if not url.startswith(("http://", "https://")):
-        raise InputError(f"--url {url}: must start with https:// or http://.")
+        raise InputError(f"{argument('url', url)}: must start with https:// or http://.")
     paths = [Path(folder or cache_folder()).expanduser() / f"{year}.zip" for year in wanted]
     for year, path in zip(wanted, paths, strict=True):
         if overwrite or not _is_current(path, year):

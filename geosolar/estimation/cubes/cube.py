@@ -11,6 +11,7 @@ import numpy as np
 import rasterio
 import xarray
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import coordinates
 from geosolar.errors import InputError
@@ -52,7 +53,9 @@ def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: in
     if any(kind_of(file) == "geotiff" for file in files):
         return as_cube(_from_geotiffs(files, date, cells), {}, cells)
     if date is not None:
-        raise InputError(f"--date is for a pair of GeoTIFFs; {files[0].name} has its own dates.")
+        raise InputError(
+            f"{argument('date')} is for a pair of GeoTIFFs; {files[0].name} has its own dates."
+        )
     parts: dict[str, list[xarray.DataArray]] = {}
     for file in files:
         try:
@@ -88,15 +91,15 @@ def _variables(
             matches = ["t2m"]
         if len(matches) > 1:
             raise InputError(
-                f"{source}: {some(matches)} could each be {name}. Choose with --columns "
-                f"{name}=NAME."
+                f"{source}: {some(matches)} could each be {name}. Choose with "
+                f"{argument('variables', {name: 'NAME'})}."
             )
         if matches:
             found[name] = dataset[matches[0]]
     if not found:
         raise InputError(
             f"{source}: no Tmax or Tmin among its variables ({some(dataset.data_vars)}). "
-            "Name them with --columns tmax=NAME,tmin=NAME."
+            f"Name them with {argument('variables', {'tmax': 'NAME', 'tmin': 'NAME'})}."
         )
     return found
 
@@ -149,8 +152,8 @@ def _chunks(shape: tuple[int, ...], cells: int) -> tuple[int, int, int]:
 def _cube(parts: dict[str, list[xarray.DataArray]], cells: int) -> Cube:
     if absent := [name for name in _NAMES if name not in parts]:
         raise InputError(
-            f"The grids have no {absent[0]}. Add its file, or name it with --columns "
-            f"{absent[0]}=NAME."
+            f"The grids have no {absent[0]}. Add its file, or name it with "
+            f"{argument('variables', {absent[0]: 'NAME'})}."
         )
     first = parts["tmax"][0]
     days = sum(part.shape[0] for part in parts["tmax"])
@@ -264,7 +267,9 @@ class _Band:
 
 def _from_geotiffs(files: list[Path], date: Any, cells: int) -> xarray.Dataset:
     if len(files) != 2 or date is None or {kind_of(file) for file in files} != {"geotiff"}:
-        raise InputError("Give two GeoTIFFs, of Tmax and Tmin, and their day with --date.")
+        raise InputError(
+            f"Give two GeoTIFFs, of Tmax and Tmin, and their day with {argument('date')}."
+        )
     if [_named_for(file) for file in files] == ["tmin", "tmax"]:
         files = files[::-1]
     elif [_named_for(file) for file in files] != ["tmax", "tmin"]:
