@@ -17,7 +17,7 @@ from geosolar.feedback import track
 from geosolar.files.sources import PathLike
 from geosolar.spatial.geography import Sites, elevation
 from geosolar.spatial.grid import Grid
-from geosolar.spatial.sphere import nearest
+from geosolar.spatial.tree import nearest_by_tree
 
 
 def rounded(values: Array, bits: int) -> Array:
@@ -90,7 +90,10 @@ def write_rasters(
             latitude, longitude = grid.centres(rows + window.row_off, columns + window.col_off)
             cells = Sites(latitude, longitude, elevation(latitude, longitude, dem))
             results = surfaces.at(cells, np.float32)
-            results[DISTANCE] = (nearest(cells.places, stations.places)[0], np.zeros(len(cells)))
+            results[DISTANCE] = (
+                nearest_by_tree(cells.places, stations.places)[0],
+                np.zeros(len(cells)),
+            )
             for name, raster in drafts.items():
                 image = np.full((raster.count, *shape), NODATA, dtype=np.float32)
                 image[:, inside] = _stored(layers[name], *results.pop(name))[: raster.count]

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from geosolar.arrays import Array, Values
+from geosolar.arrays import Array, Values, blocks
 
 EARTH_RADIUS = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS * np.pi / 180
+_PAIRS_AT_ONCE = 2**15  # few enough to stay in the processor's cache
 
 
 def unit_vectors(latitude: Values, longitude: Values) -> Array:
@@ -32,11 +33,21 @@ def chord_to_km(chord: Array) -> Array:
 
 
 def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
-    """For each target, the distance to the nearest source and its index."""
-    if len(targets) < 100:  # not worth importing scipy for
-        chords = np.linalg.norm(targets[:, None] - sources, axis=-1)
-        return chord_to_km(chords.min(axis=1)), chords.argmin(axis=1)
-    from scipy.spatial import KDTree
+    """For each target, the distance to the nearest source in km, and that source's index.
 
-    chord, index = KDTree(sources).query(targets, workers=-1)
+    Both are rows of unit vectors. Every pair is compared, which spares a query the import of
+    scipy. For the cells of a raster, `geosolar.spatial.tree.nearest_by_tree` is faster.
+    """
+    chord = np.empty(len(targets))
+    index = np.empty(len(targets), dtype=np.intp)
+    source_axes = np.ascontiguousarray(sources.T)
+    targets_at_once = max(_PAIRS_AT_ONCE // max(len(sources), 1), 1)
+
+    for block in blocks(len(targets), targets_at_once):
+        squared = np.zeros((block.stop - block.start, len(sources)))
+        for axis in range(3):
+            squared += (targets[block, axis, None] - source_axes[axis]) ** 2
+        index[block] = squared.argmin(axis=1)
+        chord[block] = np.sqrt(squared.min(axis=1))
+
     return chord_to_km(chord), index
