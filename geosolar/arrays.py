@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeAlias, TypeVar
 
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 Array: TypeAlias = NDArray[Any]
 #: A number, an array, a pandas Series or an xarray DataArray.
@@ -22,8 +23,6 @@ THREADS = min(_CORES, 8)
 
 def in_threads(function: Callable[[T], R], items: Iterable[T], most: int = THREADS) -> Iterator[R]:
     """Map in order on up to `most` cores, with BLAS held to one thread and few results waiting."""
-    from threadpoolctl import threadpool_limits
-
     with threadpool_limits(1, user_api="blas"):
         pool = ThreadPoolExecutor(min(THREADS, most))
         waiting: deque[Future[R]] = deque()

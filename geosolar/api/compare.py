@@ -12,6 +12,7 @@ from geosolar.arrays import in_threads
 from geosolar.calibration.skill import skill
 from geosolar.calibration.stations import MIN_DAYS, Grouping
 from geosolar.errors import InputError
+from geosolar.export.comparison import write_comparison_figures
 from geosolar.export.style import Look
 from geosolar.feedback import some, track, warn
 from geosolar.files.output import check_target, new_folder
@@ -51,8 +52,6 @@ class Comparison:
         formats: tuple[str, ...] = ("png",),
     ) -> None:
         """The tables as CSV and in one workbook, and the figures."""
-        from geosolar.export.comparison import write_comparison_figures
-
         check_target(folder, overwrite, folder=True)
         names = ("scores", "coefficients", "groupings", "regions")
         tables = {name: getattr(self, name) for name in names if len(getattr(self, name))}

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
+import pyproj
 
 from geosolar import __version__
 from geosolar.errors import MissingExtraError
@@ -24,8 +25,6 @@ def extra(module: str) -> Any:
 
 def coordinates(grid: Grid) -> tuple[tuple[str, str], dict[str, Any]]:
     """A grid's two dimensions, and its coordinates with the `crs` variable."""
-    import pyproj
-
     t, crs = grid.transform, pyproj.CRS.from_wkt(grid.crs.to_wkt())
     dims = ("latitude", "longitude") if crs.is_geographic else ("y", "x")
     axes = {axis["axis"]: axis for axis in crs.cs_to_cf()}

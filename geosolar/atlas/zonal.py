@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import geopandas
 import numpy as np
 import pandas as pd
 import shapely
+from exactextract import exact_extract
 
 from geosolar.arrays import Array
 from geosolar.atlas.query import NEAREST_CELL, OUTSIDE
@@ -88,9 +90,6 @@ def _means(atlas: Atlas, shapes: Any, size: Array) -> pd.DataFrame:
 
 def _overlaps(atlas: Atlas, shapes: Any, usable: Array) -> tuple[Array, Array, Array, Array]:
     """For each piece of a cell with values: its shape, row, column, and share of the cell."""
-    import geopandas
-    from exactextract import exact_extract
-
     if not usable.any():
         return np.zeros(0, int), np.zeros(0, int), np.zeros(0, int), np.zeros(0)
     with atlas.open(DISTANCE) as raster:

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy.optimize import lsq_linear
 
 from geosolar.arrays import Array, blocks
 from geosolar.models import Days, Model
@@ -145,8 +146,6 @@ def _solve_linear(model: Model, problem: _Problem, held: Array) -> Array:
     start, values = values[0], values + (_inverse(matrix) @ gradient[..., None])[..., 0]
     low, high = model.bounds
     for group in np.flatnonzero(((values < low) | (values > high)).any(axis=1)):
-        from scipy.optimize import lsq_linear
-
         rows = problem.group == group
         design, target = jacobian[:, rows].T, (problem.target - rs)[rows]
         values[group] = start + lsq_linear(design, target, (low - start, high - start), "bvls").x

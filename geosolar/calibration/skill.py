@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import fdtr, stdtr
 
 from geosolar.arrays import Array
 
@@ -18,8 +19,6 @@ def skill(
     `intercept` regress estimated on observed. The p-values are two-sided: slope against 1,
     intercept against 0, Student's t on the two means, and F on the two variances.
     """
-    from scipy.special import fdtr
-
     estimated, observed = np.asarray(estimated, float), np.asarray(observed, float)
     both = np.isfinite(estimated) & np.isfinite(observed)
     e, o = estimated[both], observed[both]
@@ -66,8 +65,6 @@ def skill(
 
 def p_value(t: Array, freedom: Array) -> Array:
     """Two-sided, of Student's t."""
-    from scipy.special import stdtr
-
     return np.asarray(2 * stdtr(freedom, -np.abs(t)))
 
 

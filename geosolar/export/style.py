@@ -3,14 +3,17 @@
 import io
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.dates import AutoDateLocator, DateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+from PIL import Image
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.export.portuguese import PORTUGUESE
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 LANGUAGES = ("en", "pt")
 FORMATS = ("png", "pdf", "svg")
@@ -40,20 +43,14 @@ class Look:
         text = format(value + 0.0, spec).replace("-", "−")
         return text.replace(".", ",") if self.lang == "pt" else text
 
-    def figure(self, width: float, height: float, layout: Any = "constrained") -> "Figure":
+    def figure(self, width: float, height: float, layout: Any = "constrained") -> Figure:
         """A figure of its own, so that the user's pyplot and its back end are left alone."""
-        from matplotlib.backends.backend_agg import FigureCanvasAgg
-        from matplotlib.figure import Figure
-
         figure = Figure((width, height), dpi=DPI, layout=layout)
         FigureCanvasAgg(figure)
         return figure
 
     def plain(self, axes: Any, dates: bool = False) -> None:
         """Light axes, with numbers and dates as the language writes them."""
-        from matplotlib.dates import AutoDateLocator, DateFormatter
-        from matplotlib.ticker import FuncFormatter
-
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(labelsize=8)
         for axis in (axes.xaxis, axes.yaxis):
@@ -66,7 +63,7 @@ class Look:
             axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 
-    def save(self, figure: "Figure", stem: Path, dpi: int = DPI) -> None:
+    def save(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
         """Write `stem`.png and so on."""
         stem.parent.mkdir(parents=True, exist_ok=True)
         for suffix in self.formats:
@@ -83,10 +80,8 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def _save_png(figure: "Figure", path: Path, dpi: int) -> None:
+def _save_png(figure: Figure, path: Path, dpi: int) -> None:
     """With a palette, which makes the file a third of the size."""
-    from PIL import Image
-
     pixels = io.BytesIO()
     figure.savefig(pixels, format="rgba", dpi=dpi)
     width = int(figure.get_figwidth() * dpi + 1e-6)

@@ -9,6 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
+from pyarrow.parquet import ParquetFile
+from python_calamine import CalamineWorkbook
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
@@ -159,8 +161,6 @@ def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str |
 
 
 def _pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
-    from python_calamine import CalamineWorkbook
-
     if data.startswith(_ZIP):
         check_workbook(name, data)
     try:
@@ -188,8 +188,6 @@ def _text(cell: object) -> str:
 
 
 def _from_parquet(data: bytes, name: str) -> Sheet:
-    from pyarrow.parquet import ParquetFile
-
     try:
         table = ParquetFile(pa.BufferReader(data)).read()
         table.validate(full=True)

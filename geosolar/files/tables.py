@@ -5,8 +5,10 @@ import re
 from pathlib import Path
 from typing import Any
 
+import geopandas
 import numpy as np
 import pandas as pd
+import xlsxwriter
 
 from geosolar.errors import OutputError
 from geosolar.files.output import new_file
@@ -56,8 +58,6 @@ def as_csv(frame: pd.DataFrame, separator: str = ",") -> str:
 
 
 def write_workbook(sheets: dict[str, pd.DataFrame], path: Path) -> None:
-    import xlsxwriter
-
     if (rows := max(map(len, sheets.values()))) > _EXCEL_ROWS:
         raise OutputError(f"{path.name}: {rows} rows are too many for Excel. Use .csv or .parquet.")
     options = {"default_date_format": "yyyy-mm-dd", "constant_memory": True}
@@ -74,8 +74,6 @@ def write_workbook(sheets: dict[str, pd.DataFrame], path: Path) -> None:
 
 
 def write_vector(frame: pd.DataFrame, path: Path) -> None:
-    import geopandas
-
     if not isinstance(frame, geopandas.GeoDataFrame):
         if not {"latitude", "longitude"} <= set(frame.columns):
             raise OutputError(f"{path.name}: this table has no coordinates to map. Write .csv.")

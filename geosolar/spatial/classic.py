@@ -1,6 +1,7 @@
 """The papers' method: ordinary kriging of one quantity, by PyKrige."""
 
 import numpy as np
+from pykrige.ok import OrdinaryKriging
 
 from geosolar.arrays import Array, blocks
 from geosolar.spatial.geography import Sites
@@ -14,8 +15,6 @@ class ClassicKriging:
     """PyKrige's own fit of an exponential variogram, with stations at one place averaged."""
 
     def __init__(self, sites: Sites, values: Array):
-        from pykrige.ok import OrdinaryKriging
-
         places, which = np.unique(
             np.column_stack([sites.longitude, sites.latitude]), axis=0, return_inverse=True
         )

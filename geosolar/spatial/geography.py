@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+import geopandas
 import numpy as np
 import rasterio
 import shapely
+from scipy.spatial import KDTree
 
 from geosolar import bundled
 from geosolar.arrays import Array
@@ -30,15 +32,11 @@ REGION_STATES = {
 @cache
 def boundaries(layer: str) -> Any:
     """`countries`, Brazil's `states` or `coastlines`, as a GeoDataFrame."""
-    import geopandas
-
     return geopandas.read_file(bundled.DATA / "boundaries.gpkg", layer=layer)
 
 
 @cache
 def _coast() -> Any:
-    from scipy.spatial import KDTree
-
     lines = boundaries("coastlines").geometry.to_numpy()
     unwrapped = shapely.bounds(lines)[:, 2] - shapely.bounds(lines)[:, 0] < 300
     lines = np.where(unwrapped, shapely.segmentize(np.where(unwrapped, lines, None), 0.03), lines)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pyproj
 from rasterio.crs import CRS
 from rasterio.errors import CRSError
 from rasterio.transform import Affine
@@ -24,8 +25,6 @@ WINDOW = 256
 
 def parse_crs(text: object, option: str = "crs") -> CRS:
     """The CRS that `text` names. `option` is the argument that it came in, for messages."""
-    import pyproj
-
     try:
         crs = pyproj.CRS.from_user_input(text)
         code = crs.to_epsg(100)
@@ -97,8 +96,6 @@ class Grid:
 
     @cached_property
     def _projection(self) -> Any:
-        import pyproj
-
         return pyproj.Transformer.from_crs(4326, self.crs.to_wkt(), always_xy=True)
 
     def project(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
@@ -136,8 +133,6 @@ class Grid:
         latitude, longitude = self.centres(rows, columns)
         if self.crs.is_geographic or not len(rows):
             return np.asarray(np.cos(np.radians(latitude)))
-        import pyproj
-
         factors = pyproj.Proj(self.crs.to_wkt()).get_factors(longitude, latitude)
         return 1 / np.atleast_1d(factors.areal_scale)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
@@ -72,8 +73,6 @@ def around(latitude: Array, longitude: Array) -> shapely.Geometry:
 
 def isolated(latitude: Array, longitude: Array) -> Array:
     """The stations that lie far from all the others, by the network's own spacing."""
-    from scipy.spatial import KDTree
-
     if len(latitude) < 3:
         return np.zeros(len(latitude), dtype=bool)
     places, which = np.unique(unit_vectors(latitude, longitude), axis=0, return_inverse=True)

@@ -5,6 +5,9 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+import geopandas
+import pyogrio
+
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
@@ -26,9 +29,6 @@ def is_vector(path: PathLike) -> bool:
 
 def read_vector(path: PathLike | Any, crs: str | None = None) -> Any:
     """A GeoDataFrame with a CRS. `crs` is used only where the file has none."""
-    import geopandas
-    import pyogrio
-
     if isinstance(path, geopandas.GeoDataFrame):
         frame, name = path, "The GeoDataFrame"
     else:
