@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import blocks
-from geosolar.atlas.surfaces import LayerGroup, Surfaces
+from geosolar.atlas.layer_groups import LayerGroup
+from geosolar.atlas.surfaces import Surfaces
 from geosolar.export.style import BLUE, INK, ORANGE, Look
 from geosolar.spatial.station_set import withheld
 from geosolar.spatial.variogram import empirical
