@@ -1,7 +1,7 @@
 """Which columns of a calibration table are mapped, and which of them are kriged together."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,19 @@ import pandas as pd
 
 from geosolar.arrays import Array
 from geosolar.calibration.table import FORMS, MEAN_COLUMNS, RANGE_COLUMNS, models_in
+from geosolar.models import Model
 from geosolar.seasons import ANNUAL, SEASONS, seasonal
-from geosolar.spatial.station_set import StationSet
-from geosolar.spatial.variogram import Variogram
 
 MAPPED_SKILL = ("mbe", "rmse", "confidence")
+_RS_UNIT = "MJ m-2 d-1"
 
 
-def _same(values: Array) -> Array:
+def _unchanged(values: Array) -> Array:
     return values
+
+
+def _logarithm(values: Array) -> Array:
+    return np.asarray(np.log(np.maximum(values, 1e-6)))
 
 
 @dataclass
@@ -25,90 +29,128 @@ class LayerGroup:
     """Columns that are kriged together, with one set of weights, in a space of their own."""
 
     columns: list[str]
-    facts: list[dict[str, Any]]  # what each layer is, for atlas.json
-    forward: Callable[[Array], Array] = _same
-    backward: Callable[[Array], Array] = _same
+    #: For each column, what atlas.json says of it: its quantity, unit, model and so on.
+    descriptions: list[dict[str, Any]]
+    #: These two take and return arrays of places × columns.
+    to_kriging_space: Callable[[Array], Array] = _unchanged
+    from_kriging_space: Callable[[Array], Array] = _unchanged
+    #: The least and greatest value that is mapped: numbers, or one for each column.
     bounds: tuple[Any, Any] = (-np.inf, np.inf)
     season: str = ANNUAL
-    # Set once the group is kriged.
-    rows: Array = field(init=False)
-    values: Array = field(init=False)
-    network: StationSet = field(init=False)
-    system: Any = field(init=False)
 
     @property
     def names(self) -> list[str]:
+        """The layers' names: those of the columns, with the season."""
         return [seasonal(column, self.season) for column in self.columns]
 
     @property
     def is_coefficients(self) -> bool:
-        return self.facts[0].get("model", "auto") != "auto" and "form" not in self.facts[0]
+        """Whether these are a formula's coefficients, and not skill, means or inputs of `auto`."""
+        first = self.descriptions[0]
+        of_a_formula = "model" in first and first["model"] != "auto"
+        return of_a_formula and "form" not in first
 
     @property
     def is_transformed(self) -> bool:
-        return self.backward is not _same
-
-    @property
-    def variogram(self) -> Variogram:
-        return self.system.variogram
-
-    def layers(self, mean: Array, variance: Array) -> dict[str, tuple[Array, Array]]:
-        """Back in the layers' own units; standard errors by the delta method."""
-        value, sill = self.backward(mean), self.variogram.sill
-        spread: Any
-        if not self.is_transformed:
-            spread = np.diag(sill)
-        else:
-            eigenvalues, vectors = np.linalg.eigh(sill)
-            steps = (vectors * np.sqrt(np.maximum(eigenvalues, 0))).T * 1e-5
-            spread = sum(((self.backward(mean + step) - value) * 1e5) ** 2 for step in steps)
-        error = np.sqrt(np.maximum(variance, 0)[:, None] * spread)
-        value = np.clip(value, *self.bounds)
-        return {name: (value[:, i], error[:, i]) for i, name in enumerate(self.names)}
+        return self.from_kriging_space is not _unchanged
 
 
 def layer_groups(table: pd.DataFrame) -> Iterator[LayerGroup]:
-    positive: dict[str, Any] = {
-        "forward": lambda v: np.log(np.maximum(v, 1e-6)),
-        "backward": np.exp,
-    }
-    spaces: dict[str, dict[str, Any]] = {"rmse": positive, "confidence": {"bounds": (0, 1)}}
+    """The groups that a calibration table may give, in the order of the atlas's layers.
+
+    Some may name columns or seasons that the table lacks.
+    """
     for model in models_in(table):
-        about = {"model": model.name, "model_title": model.title}
-        facts = [about | {"quantity": c.name, "unit": c.unit} for c in model.coefficients]
-        for season in SEASONS if facts else ():
-            yield LayerGroup(
-                model.columns,
-                facts,
-                model.to_kriging_space,
-                model.from_kriging_space,
-                model.bounds,
-                season,
-            )
-        for form in FORMS:
-            for name in MAPPED_SKILL:
-                unit = "" if name == "confidence" else "MJ m-2 d-1"
-                fact = about | {"quantity": name, "unit": unit, "form": form[1:] or "calibrated"}
-                yield LayerGroup([f"{model.name}_{name}{form}"], [fact], **spaces.get(name, {}))
+        yield from _coefficient_groups(model)
+        yield from _skill_groups(model)
+    yield from _mean_radiation_groups(table)
+    yield from _temperature_range_groups()
 
-    # With shared weights the annual map is the mean of the monthly ones.
+
+def _coefficient_groups(model: Model) -> Iterator[LayerGroup]:
+    """A model's coefficients compensate one another, so each season's are kriged together."""
+    if not model.coefficients:
+        return
+
+    about = {"model": model.name, "model_title": model.title}
+    descriptions = [
+        about | {"quantity": coefficient.name, "unit": coefficient.unit}
+        for coefficient in model.coefficients
+    ]
+    for season in SEASONS:
+        yield LayerGroup(
+            model.columns,
+            descriptions,
+            to_kriging_space=model.to_kriging_space,
+            from_kriging_space=model.from_kriging_space,
+            bounds=model.bounds,
+            season=season,
+        )
+
+
+def _skill_groups(model: Model) -> Iterator[LayerGroup]:
+    """Each statistic alone, for each form of the model's coefficients."""
+    for suffix in FORMS:
+        for statistic in MAPPED_SKILL:
+            columns = [f"{model.name}_{statistic}{suffix}"]
+            description = {
+                "model": model.name,
+                "model_title": model.title,
+                "quantity": statistic,
+                "unit": "" if statistic == "confidence" else _RS_UNIT,
+                "form": suffix.removeprefix("_") or "calibrated",
+            }
+            if statistic == "rmse":
+                yield LayerGroup(columns, [description], _logarithm, np.exp)
+            elif statistic == "confidence":
+                yield LayerGroup(columns, [description], bounds=(0, 1))
+            else:
+                yield LayerGroup(columns, [description])
+
+
+def _mean_radiation_groups(table: pd.DataFrame) -> Iterator[LayerGroup]:
+    """Mean Rs of the year and of each month.
+
+    With shared weights the annual map is the mean of the monthly ones. But only stations with
+    every month can share them, so if those are under half, each column is kriged alone.
+    """
     means = [name for name in MEAN_COLUMNS if name in table]
-    together = table[means].notna().all(axis=1).sum() >= 0.5 * table[means].count().max()
-    for names in [means] if together else [[name] for name in means]:
-        facts = [{"quantity": "rs", "unit": "MJ m-2 d-1", "season": name[3:]} for name in names]
-        yield LayerGroup(names, facts, bounds=(0, 45))
+    complete_stations = table[means].notna().all(axis=1).sum()
+    most_stations = table[means].count().max()
+    together = complete_stations >= 0.5 * most_stations
+    column_sets = [means] if together else [[name] for name in means]
 
+    for columns in column_sets:
+        descriptions = [
+            {"quantity": "rs", "unit": _RS_UNIT, "season": name.removeprefix("rs_")}
+            for name in columns
+        ]
+        yield LayerGroup(columns, descriptions, bounds=(0, 45))
+
+
+def _temperature_range_groups() -> Iterator[LayerGroup]:
+    """What `auto` needs of a place: its mean daily range of temperature, and that range's cycle."""
     about = {"model": "auto", "model_title": "auto"}
-    yield LayerGroup([RANGE_COLUMNS[0]], [about | {"quantity": "range", "unit": "°C"}], **positive)
-    facts = [about | {"quantity": name[5:], "unit": ""} for name in RANGE_COLUMNS[1:]]
-    yield LayerGroup(list(RANGE_COLUMNS[1:]), facts)
+    mean, *cycle = RANGE_COLUMNS
+
+    yield LayerGroup([mean], [about | {"quantity": "range", "unit": "°C"}], _logarithm, np.exp)
+
+    descriptions = [about | {"quantity": name.removeprefix("auto_"), "unit": ""} for name in cycle]
+    yield LayerGroup(cycle, descriptions)
 
 
 def one_by_one(groups: Iterator[LayerGroup]) -> Iterator[LayerGroup]:
-    """The papers' way: each column alone, as it is. Scores of our own method do not apply."""
+    """The papers' way: each column alone, untransformed.
+
+    The layers of `auto` and the scores at withheld stations are left out, for they belong to the
+    default method.
+    """
     for group in groups:
-        low, high = (np.broadcast_to(edge, len(group.columns)) for edge in group.bounds)
-        for i, (column, fact) in enumerate(zip(group.columns, group.facts, strict=True)):
-            if fact.get("form") != "withheld" and fact.get("model") != "auto":
-                bounds = (0, np.inf) if fact["quantity"] == "rmse" else (low[i], high[i])
-                yield LayerGroup([column], [fact], bounds=bounds, season=group.season)
+        low = np.broadcast_to(group.bounds[0], len(group.columns))
+        high = np.broadcast_to(group.bounds[1], len(group.columns))
+
+        for i, description in enumerate(group.descriptions):
+            if description.get("form") == "withheld" or description.get("model") == "auto":
+                continue
+            bounds = (0, np.inf) if description["quantity"] == "rmse" else (low[i], high[i])
+            yield LayerGroup([group.columns[i]], [description], bounds=bounds, season=group.season)

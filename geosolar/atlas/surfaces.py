@@ -1,5 +1,6 @@
 """From a calibration table to a value and a standard error for each layer at any place."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -7,119 +8,215 @@ import pandas as pd
 
 from geosolar.arguments import either
 from geosolar.arrays import Array
-from geosolar.atlas.layer_groups import layer_groups, one_by_one
+from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
 from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.geography import Sites
 from geosolar.spatial.station_set import StationSet
-from geosolar.spatial.variogram import MIN_STATIONS
+from geosolar.spatial.variogram import MIN_STATIONS, Variogram
 
 FEWEST_STATIONS = 3
+#: A numerical derivative takes one of this many steps in a standard deviation.
+_STEP, _STEPS_PER_DEVIATION = 1e-5, 1e5
+
+#: By a layer's name, its value and its standard error at each place.
+Layers = dict[str, tuple[Array, Array]]
 
 
 def station_noise(days: Array) -> Array:
-    """A station's share of the nugget: 1 with a thousand days, and more with fewer."""
-    return np.asarray((1 + 300 / np.maximum(np.nan_to_num(days, nan=1000), 1)) / 1.3)
+    """A station's share of the nugget: 1 with a thousand days, and more with fewer.
+
+    A station whose number of days is NaN is taken to have a thousand.
+    """
+    days = np.maximum(np.nan_to_num(days, nan=1000), 1)
+    return np.asarray((1 + 300 / days) / 1.3)
 
 
 def sites_of(table: pd.DataFrame) -> Sites:
-    return Sites(*(table[name].to_numpy(float) for name in ("latitude", "longitude", "altitude")))
+    return Sites(
+        table["latitude"].to_numpy(float),
+        table["longitude"].to_numpy(float),
+        table["altitude"].to_numpy(float),
+    )
+
+
+@dataclass
+class KrigedGroup:
+    """A layer group, with the stations that have its columns and their solved kriging system."""
+
+    layers: LayerGroup
+    #: The positions of those stations in the calibration table.
+    rows: Array
+    #: Stations × columns, in the kriging space.
+    values: Array
+    stations: StationSet
+    #: A `Kriging`, `PatchKriging` or `ClassicKriging`.
+    system: Any
+
+    @property
+    def names(self) -> list[str]:
+        return self.layers.names
+
+    @property
+    def is_coefficients(self) -> bool:
+        return self.layers.is_coefficients
+
+    @property
+    def variogram(self) -> Variogram:
+        return self.system.variogram
+
+    def in_own_units(self, mean: Array, variance: Array) -> Layers:
+        """Turn a prediction into values and standard errors in the layers' own units.
+
+        `mean` is places × columns, in the kriging space. `variance` has one number a place: the
+        kriging variance as a share of the sill.
+        """
+        value = self.layers.from_kriging_space(mean)
+        sill = self._sill_in_own_units(mean, value)
+        error = np.sqrt(np.maximum(variance, 0)[:, None] * sill)
+        value = np.clip(value, *self.layers.bounds)
+        return {name: (value[:, i], error[:, i]) for i, name in enumerate(self.names)}
+
+    def _sill_in_own_units(self, mean: Array, value: Array) -> Array:
+        """The delta method: follow each principal axis of the sill through the transform."""
+        sill = self.variogram.sill
+        if not self.layers.is_transformed:
+            return np.diag(sill)
+
+        eigenvalues, eigenvectors = np.linalg.eigh(sill)
+        principal_axes = (eigenvectors * np.sqrt(np.maximum(eigenvalues, 0))).T
+
+        total = np.zeros(value.shape)
+        for axis in principal_axes:
+            moved = self.layers.from_kriging_space(mean + axis * _STEP)
+            total += ((moved - value) * _STEPS_PER_DEVIATION) ** 2
+        return total
 
 
 class Surfaces:
-    """Every layer that a table's columns allow, kriged. The table has places and altitudes."""
+    """Every layer that a calibration table's columns allow, kriged.
+
+    Every row of `table` must have a latitude, a longitude and an altitude. With `classic`, each
+    column is kriged alone by PyKrige, as in the papers.
+    """
 
     def __init__(self, table: pd.DataFrame, classic: bool = False):
-        self.classic, self.groups = classic, []
-        sites, networks, thin = sites_of(table), {}, []
-        noise = station_noise(
-            table["days"].to_numpy(float) if "days" in table else np.full(len(table), np.nan)
-        )
-        wanted = [
-            group
-            for group in (one_by_one(layer_groups(table)) if classic else layer_groups(table))
-            if group.columns
-            and set(group.columns) <= set(table)
-            and group.season in set(table["season"])
-        ]
-        for group in track(wanted, "Fitting variograms"):
+        self.classic = classic
+        self.groups: list[KrigedGroup] = []
+
+        sites = sites_of(table)
+        days = table["days"].to_numpy(float) if "days" in table else np.full(len(table), np.nan)
+        noise = station_noise(days)
+
+        # Groups with the same stations share one set, and so the work on its distances.
+        station_sets: dict[bytes, StationSet] = {}
+        unmapped: list[str] = []
+        for group in track(_groups_in(table, classic), "Fitting variograms"):
             values = table[group.columns].to_numpy(float)
-            rows = np.flatnonzero(
-                np.isfinite(values).all(axis=1) & (table["season"] == group.season)
-            )
-            if len(np.unique(sites.places[rows], axis=0)) < FEWEST_STATIONS:
-                thin += group.names if len(rows) else []
+            complete = np.isfinite(values).all(axis=1)
+            rows = np.flatnonzero(complete & (table["season"] == group.season))
+            if len(rows) == 0:
                 continue
-            if (key := rows.tobytes()) not in networks:
-                networks[key] = StationSet(sites.take(rows), noise[rows])
-            group.rows, group.values, group.network = (
-                rows,
-                group.forward(values[rows]),
-                networks[key],
-            )
-            if classic:
-                group.system = ClassicKriging(group.network.sites, group.values[:, 0])
-            else:
-                group.system = group.network.krige(group.values)
-            self.groups.append(group)
+            if len(np.unique(sites.places[rows], axis=0)) < FEWEST_STATIONS:
+                unmapped += group.names
+                continue
+
+            key = rows.tobytes()
+            if key not in station_sets:
+                station_sets[key] = StationSet(sites.take(rows), noise[rows])
+            self.groups.append(self._krige(group, rows, values[rows], station_sets[key]))
+
         if not any(group.is_coefficients for group in self.groups):
             instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
             raise InputError(
                 f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
                 f"near the region. Add stations, or use the table as it is with {instead}."
             )
-        if thin:
-            warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(thin)}.")
-        self._report_flat()
+        if unmapped:
+            warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")
+        self._warn_of_flat_layers()
 
-    def _report_flat(self) -> None:
-        few = [n for t in self.groups if len(t.rows) < MIN_STATIONS for n in t.names]
-        flat = [n for t in self.groups if t.variogram.nugget >= 1 for n in t.names if n not in few]
-        if few:
-            result = "are unreliable" if self.classic else "show the stations' mean"
+    def _krige(
+        self, group: LayerGroup, rows: Array, values: Array, stations: StationSet
+    ) -> KrigedGroup:
+        values = group.to_kriging_space(values)
+        system: Any
+        if self.classic:
+            system = ClassicKriging(stations.sites, values[:, 0])
+        else:
+            system = stations.krige(values)
+        return KrigedGroup(group, rows, values, stations, system)
+
+    def _warn_of_flat_layers(self) -> None:
+        too_few: list[str] = []
+        pure_nugget: list[str] = []
+        for group in self.groups:
+            if len(group.rows) < MIN_STATIONS:
+                too_few += group.names
+            elif group.variogram.nugget >= 1:
+                pure_nugget += group.names
+
+        if too_few:
+            outcome = "are unreliable" if self.classic else "show the stations' mean"
             warn(
-                f"Under {MIN_STATIONS} stations are too few for a variogram: {some(few)} {result}."
+                f"Under {MIN_STATIONS} stations are too few for a variogram: "
+                f"{some(too_few)} {outcome}."
             )
-        if flat:
+        if pure_nugget:
             warn(
-                f"No spatial structure (pure nugget) in {some(flat)}: mapped as mean and drift "
-                "alone."
+                f"No spatial structure (pure nugget) in {some(pure_nugget)}: mapped as mean and "
+                "drift alone."
             )
 
-    def at(self, sites: Sites, dtype: type = np.float64) -> dict[str, tuple[Array, Array]]:
-        """Value and standard error of each layer."""
-        layers: dict[str, tuple[Array, Array]] = {}
-        for network in dict.fromkeys(group.network for group in self.groups):
-            groups = [group for group in self.groups if group.network is network]
+    def at(self, sites: Sites, dtype: type = np.float64) -> Layers:
+        """Each layer's value and standard error at `sites`. `dtype` is that of the distances."""
+        groups_by_stations: dict[StationSet, list[KrigedGroup]] = {}
+        for group in self.groups:
+            groups_by_stations.setdefault(group.stations, []).append(group)
+
+        layers: Layers = {}
+        for stations, groups in groups_by_stations.items():
             systems = [group.system for group in groups]
             if self.classic:
-                results = [system.predict(sites) for system in systems]
+                predictions = [system.predict(sites) for system in systems]
             else:
-                results = network.predict(systems, sites, dtype)
-            for group, result in zip(groups, results, strict=True):
-                layers |= group.layers(*result)
+                predictions = stations.predict(systems, sites, dtype)
+            for group, (mean, variance) in zip(groups, predictions, strict=True):
+                layers |= group.in_own_units(mean, variance)
         return layers
 
     def describe(self) -> dict[str, dict[str, Any]]:
         """Each layer's entry in atlas.json."""
-        layers = {}
+        entries = {}
         for group in self.groups:
-            shape = group.variogram
-            for i, (name, fact) in enumerate(zip(group.names, group.facts, strict=True)):
-                layers[name] = (
-                    {"season": group.season}
-                    | fact
-                    | {
-                        "stations": len(group.rows),
-                        "variogram": {
-                            "model": "exponential",
-                            "scale_km": round(shape.scale_km, 1),
-                            "nugget_share": round(shape.nugget, 4),
-                            "sill": float(f"{shape.sill[i, i]:.4g}"),
-                            "transformed": group.is_transformed,
-                        },
-                        "drift": {} if self.classic else group.network.drift.describe(),
-                    }
-                )
-        return layers
+            variogram = group.variogram
+            for column, name in enumerate(group.names):
+                entries[name] = {
+                    "season": group.layers.season,
+                    **group.layers.descriptions[column],
+                    "stations": len(group.rows),
+                    "variogram": {
+                        "model": "exponential",
+                        "scale_km": round(variogram.scale_km, 1),
+                        "nugget_share": round(variogram.nugget, 4),
+                        "sill": float(f"{variogram.sill[column, column]:.4g}"),
+                        "transformed": group.layers.is_transformed,
+                    },
+                    "drift": {} if self.classic else group.stations.drift.describe(),
+                }
+        return entries
+
+
+def _groups_in(table: pd.DataFrame, classic: bool) -> list[LayerGroup]:
+    """The layer groups whose columns and season the table has."""
+    groups = layer_groups(table)
+    if classic:
+        groups = one_by_one(groups)
+
+    columns, seasons = set(table.columns), set(table["season"])
+    return [
+        group
+        for group in groups
+        if group.columns and set(group.columns) <= columns and group.season in seasons
+    ]
