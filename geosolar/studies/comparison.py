@@ -7,139 +7,244 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.calibration.classes import confidence_class, correlation_class
-from geosolar.calibration.fitting import fit, usable
-from geosolar.calibration.skill import p_value, skill, vp
+from geosolar.calibration.skill import skill, vp
 from geosolar.calibration.stations import GROUPINGS, Grouping
 from geosolar.errors import InputError
+from geosolar.feedback import some, track, warn
 from geosolar.models import Days, Model
+from geosolar.studies.holdout import Holdout
+from geosolar.studies.trials import Trial, common_days, run_trial
+from geosolar.weather.quality import Screening
+from geosolar.weather.quality.report import check_days, report_losses
+from geosolar.weather.table import regions_of
 
-SPLITS = ("systematic", "random", "years")
+#: In place of a station's code, in the rows that pool the stations.
 ALL = "all"
 
-
-def validation_days(days: Days, split: str, share: float, seed: int, years: Sequence[int]) -> Array:
-    """The measured days that are held back. Rows are sorted by station and date."""
-    if split not in SPLITS or not 0 < share < 1:
-        raise InputError(
-            f"{argument('split', split)} {argument('share', float(share))}: choose from "
-            f"{', '.join(SPLITS)}, and a share between 0 and 1."
-        )
-    held, random = np.zeros(len(days), dtype=bool), np.random.default_rng(seed)
-    measured = np.flatnonzero(np.isfinite(days.rs))
-    for rows in np.split(measured, np.flatnonzero(np.diff(days.series[measured])) + 1):
-        if len(years):
-            held[rows] = np.isin(days.year[rows], years)
-        elif split == "years":  # the station's last ones
-            own = np.unique(days.year[rows])
-            held[rows] = np.isin(days.year[rows], own[-max(round(share * len(own)), 1) :])
-        else:
-            spaced = np.diff(np.floor(np.arange(len(rows) + 1) * share + 1e-9)) > 0
-            held[rows] = random.permutation(spaced) if split == "random" else spaced
-    return held
+_GROUPING_LABELS = ["model", "fitted_by", "scored_by", "station", "season"]
+_GROUPING_SCORES = ["days", "mbe", "rmse", "r2", "d", "confidence"]
+_REGION_COLUMNS = ["region", "model", "coefficients", "days", "rmse", "mbe", "confidence"]
 
 
 @dataclass
-class Trial:
-    """One model fitted by one grouping: its coefficient table, and its Rs on every day."""
+class ComparisonTables:
+    """What `compare_models` finds. The public `Comparison` says what each table holds."""
+
+    scores: pd.DataFrame
+    coefficients: pd.DataFrame
+    groupings: pd.DataFrame
+    regions: pd.DataFrame
+    days: pd.DataFrame
+
+
+@dataclass
+class _Estimate:
+    """A model's Rs on every day, with `calibrated`, `default` or `fixed` coefficients."""
 
     model: Model
-    grouping: Grouping
-    coefficients: pd.DataFrame
+    coefficients: str
     rs: Array
 
-
-def run_trial(
-    model: Model, grouping: Grouping, days: Days, held: Array, codes: pd.Index, min_days: int
-) -> Trial:
-    group = grouping.of(days)
-    result = fit(model, days, np.where(held, -1, group), grouping.size, grouping.min_days(min_days))
-    size = len(model.coefficients)
-    t = result.coefficients / result.errors
-    table = grouping.labels(codes).loc[np.repeat(np.arange(grouping.size), size)]
-    table = table.assign(
-        model=model.name,
-        fitted_by=grouping.name,
-        coefficient=[c.name for c in model.coefficients] * grouping.size,
-        value=result.coefficients.ravel(),
-        se=result.errors.ravel(),
-        t=t.ravel(),
-        p=p_value(t, (result.days - size)[:, None]).ravel(),
-        on_bound=result.on_bound(model).ravel(),
-        days=np.repeat(result.days, size),
-    )
-    rs = model.predict(days, result.coefficients[group].T)
-    return Trial(model, grouping, table.dropna(subset="value"), rs.astype(np.float32))
+    @property
+    def labels(self) -> dict[str, str]:
+        return {"model": self.model.name, "coefficients": self.coefficients}
 
 
-def common_days(
-    trials: Sequence[Trial], days: Days, held: Array, stations: int
-) -> tuple[Array, Array]:
-    """Which trials (rows) compete at which station, and the held days on which all have a value.
+def compare_models(
+    screening: Screening,
+    models: Sequence[Model],
+    groups: Sequence[str],
+    holdout: Holdout,
+    min_days: int,
+) -> ComparisonTables:
+    """Fit each model by each grouping that `groups` names, and score all on the same days.
 
-    One that misses over half of a station's days sits out there, rather than shrink them for all.
+    The ranking uses the fits by `station` if there are any, and otherwise the first grouping.
     """
-    defined = np.array([np.isfinite(t.rs) & held & usable(t.model, days) for t in trials])
-    counts = np.array([np.bincount(days.series, mask, stations) for mask in defined])
-    driven = np.array([bool(trial.model.inputs) for trial in trials])
-    most = counts[driven if driven.any() else ~driven].max(axis=0)
-    competes = (counts > 0) & (counts >= most / 2)
-    return competes, held & (defined | ~competes[:, days.series]).all(axis=0)
+    screened = screening.run()
+    report_losses(screened)
+    days = screened.days
+    codes = screening.stations.index
+
+    groupings = {name: Grouping(name, len(codes)) for name in groups}
+    ranked_by = groupings.get("station", groupings[groups[0]])
+    held = holdout.validation_days(days)
+    trials = _run_trials(models, list(groupings.values()), ranked_by, days, held, codes, min_days)
+
+    competes, scored = common_days(trials, days, held, len(codes))
+    _require_enough_days(trials, competes, scored, days, held, min_days)
+    pooled = _stations_to_pool(competes)
+    _warn_of_left_out(scored, held, codes[~pooled])
+
+    for trial, at_station in zip(trials, competes, strict=True):
+        trial.rs[~at_station[days.series]] = np.nan
+    observed = np.where(scored, days.rs, np.nan)
+    estimates = _estimates([trial for trial in trials if trial.grouping is ranked_by], days)
+
+    by_station = [_station_scores(each, observed, days, codes, pooled) for each in estimates]
+    by_grouping = [
+        _on_finer_groupings(trial, list(groupings.values()), observed, days, codes)
+        for trial in trials
+        if len(groupings) > 1 and trial.model.coefficients
+    ]
+    checked = check_days(screening, screened).assign(scored=scored, dt=days.dt, s=days.s)
+    rs_columns = {
+        f"rs_{each.model.name}": each.rs for each in estimates if each.coefficients != "default"
+    }
+    return ComparisonTables(
+        scores=_ranked(pd.concat(by_station, ignore_index=True)),
+        coefficients=_stacked([trial.coefficients for trial in trials]),
+        groupings=_stacked(by_grouping),
+        regions=_region_scores(estimates, observed, days, screening.stations),
+        days=pd.concat([checked, pd.DataFrame(rs_columns)], axis=1),
+    )
 
 
-def station_scores(
-    rs: Array, observed: Array, days: Days, codes: pd.Index, pooled: Array
+def _run_trials(
+    models: Sequence[Model],
+    groupings: Sequence[Grouping],
+    ranked_by: Grouping,
+    days: Days,
+    held: Array,
+    codes: pd.Index,
+    min_days: int,
+) -> list[Trial]:
+    """Every model by every grouping. A model without coefficients is the same by all: run once."""
+    pairs = [
+        (model, grouping)
+        for model in models
+        for grouping in groupings
+        if model.coefficients or grouping is ranked_by
+    ]
+    runs = in_threads(lambda pair: run_trial(*pair, days, held, codes, min_days), pairs, most=2)
+    return list(track(runs, "Fitting models", len(pairs)))
+
+
+def _require_enough_days(
+    trials: Sequence[Trial], competes: Array, scored: Array, days: Days, held: Array, min_days: int
+) -> None:
+    needs_fit = np.array([bool(trial.model.coefficients) for trial in trials])
+    every_fit_failed = needs_fit.any() and not competes[needs_fit].any()
+    if every_fit_failed or not scored.any():
+        training = np.isfinite(days.rs) & ~held
+        raise InputError(
+            f"Too few good days to fit on {min_days} and score on others ({training.sum()} and "
+            f"{held.sum()} in all). Change {argument('split')} or {argument('years')}, or lower "
+            f"{argument('min_days')}."
+        )
+
+
+def _stations_to_pool(competes: Array) -> Array:
+    """A mask of the stations at which the same trials compete as at the best-served one.
+
+    The pooled rows are comparable only if every model has the same stations in them.
+    """
+    best_served = competes.sum(axis=0).argmax()
+    return np.asarray((competes == competes[:, [best_served]]).all(axis=0))
+
+
+def _warn_of_left_out(scored: Array, held: Array, not_pooled: pd.Index) -> None:
+    lost = held.sum() - scored.sum()
+    if lost:
+        warn(
+            f"{lost:,} of {held.sum():,} validation days are not scored, because some model has "
+            "no value on them (a missing input, or no sunshine under a logarithm). Fewer models "
+            "keep more."
+        )
+    if len(not_pooled):
+        warn(
+            f"Not every model could be fitted at {some(not_pooled)}, so they are not in the rows "
+            "`all`."
+        )
+
+
+def _estimates(trials: Sequence[Trial], days: Days) -> list[_Estimate]:
+    """Each trial's Rs, followed by that of its model's default coefficients on the same days."""
+    estimates = []
+    for trial in trials:
+        model = trial.model
+        estimates.append(
+            _Estimate(model, "calibrated" if model.coefficients else "fixed", trial.rs)
+        )
+        if model.defaults:
+            rs = np.where(np.isnan(trial.rs), np.nan, model.predict(days, model.defaults))
+            estimates.append(_Estimate(model, "default", rs))
+    return estimates
+
+
+def _station_scores(
+    estimate: _Estimate, observed: Array, days: Days, codes: pd.Index, pooled: Array
 ) -> pd.DataFrame:
     """A row for each station, and one over the stations marked in `pooled`."""
-    own = skill(rs, observed, days.series, len(codes)).assign(station=codes)
-    together = skill(np.where(pooled[days.series], rs, np.nan), observed).assign(station=ALL)
-    table = pd.concat([together, own], ignore_index=True)
-    return table[table["days"] > 0]
+    each = skill(estimate.rs, observed, days.series, len(codes)).assign(station=codes)
+
+    pooled_rs = np.where(pooled[days.series], estimate.rs, np.nan)
+    together = skill(pooled_rs, observed).assign(station=ALL)
+
+    table = pd.concat([together, each], ignore_index=True)
+    return table[table["days"] > 0].assign(**estimate.labels)
 
 
-def ranked(scores: pd.DataFrame) -> pd.DataFrame:
-    """Add the classes of r and c, and VP among each station's models as they were fitted."""
-    scores = scores.reset_index(drop=True)
-    entered = scores[scores["coefficients"] != "default"]
-    scores["r_class"] = correlation_class(scores["r"].to_numpy())
-    scores["confidence_class"] = confidence_class(scores["confidence"].to_numpy())
-    scores["vp"] = pd.concat([vp(rows) for _, rows in entered.groupby("station")]).astype("Int64")
-    scores = scores.assign(own=scores["station"] != ALL).sort_values(
-        ["own", "station", "vp", "rmse"]
+def _region_scores(
+    estimates: Sequence[_Estimate], observed: Array, days: Days, stations: pd.DataFrame
+) -> pd.DataFrame:
+    """For the models that have default coefficients, a row for each region and estimate."""
+    station_region, names = regions_of(stations).fillna(ALL).factorize(sort=True)
+    day_region = station_region[days.series]
+
+    tables = []
+    for estimate in estimates:
+        if estimate.model.defaults:
+            table = skill(estimate.rs, observed, day_region, len(names))
+            table = table.assign(region=names, **estimate.labels)
+            tables.append(table.loc[table["days"] > 0, _REGION_COLUMNS])
+    return _stacked(tables)
+
+
+def _ranked(scores: pd.DataFrame) -> pd.DataFrame:
+    """Add the classes of r and c, and VP; put the pooled rows first, and the best model first.
+
+    Default coefficients are shown beside the fitted ones, but take no rank.
+    """
+    contenders = scores[scores["coefficients"] != "default"]
+    ranks = pd.concat([vp(rows) for _, rows in contenders.groupby("station")])
+    scores = scores.assign(
+        r_class=correlation_class(scores["r"].to_numpy()),
+        confidence_class=confidence_class(scores["confidence"].to_numpy()),
+        vp=ranks.astype("Int64"),
     )
+
     first = ["station", "model", "coefficients", "vp"]
-    return scores[first + [name for name in scores if name not in (*first, "own")]].reset_index(
-        drop=True
-    )
+    columns = first + [name for name in scores if name not in first]
+    scores = scores.assign(is_one_station=scores["station"] != ALL)
+    scores = scores.sort_values(["is_one_station", "station", "vp", "rmse"])
+    return scores[columns].reset_index(drop=True)
 
 
-def on_finer_groupings(
-    trial: Trial, finer: Sequence[Grouping], observed: Array, days: Days, codes: pd.Index
+def _on_finer_groupings(
+    trial: Trial, groupings: Sequence[Grouping], observed: Array, days: Days, codes: pd.Index
 ) -> pd.DataFrame:
     """Martim's table: a fit scored within each group of its own grouping and of the finer ones."""
     tables = []
-    for grouping in finer:
-        if GROUPINGS.index(grouping.name) >= GROUPINGS.index(trial.grouping.name):
-            seasons = grouping.seasons
-            overall = skill(trial.rs, observed, grouping.season_of(days), len(seasons))
-            parts = [overall.assign(station=ALL, season=seasons)]
-            if grouping.name != "pooled":
-                own = skill(trial.rs, observed, grouping.of(days), grouping.size)
-                parts.append(own.join(grouping.labels(codes)))
-            tables.append(pd.concat(parts).assign(scored_by=grouping.name))
+    for grouping in groupings:
+        is_coarser = GROUPINGS.index(grouping.name) < GROUPINGS.index(trial.grouping.name)
+        if is_coarser:
+            continue
+
+        seasons = grouping.seasons
+        together = skill(trial.rs, observed, grouping.season_of(days), len(seasons))
+        parts = [together.assign(station=ALL, season=seasons)]
+        if grouping.name != "pooled":
+            each = skill(trial.rs, observed, grouping.of(days), grouping.size)
+            parts.append(each.join(grouping.labels(codes)))
+        tables.append(pd.concat(parts).assign(scored_by=grouping.name))
+
     table = pd.concat(tables).assign(model=trial.model.name, fitted_by=trial.grouping.name)
-    columns = [
-        "model",
-        "fitted_by",
-        "scored_by",
-        "station",
-        "season",
-        "days",
-        "mbe",
-        "rmse",
-        "r2",
-        "d",
-        "confidence",
-    ]
-    return table.loc[table["days"] > 0, columns]
+    return table.loc[table["days"] > 0, _GROUPING_LABELS + _GROUPING_SCORES]
+
+
+def _stacked(tables: list[pd.DataFrame]) -> pd.DataFrame:
+    tables = [table for table in tables if len(table)]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()

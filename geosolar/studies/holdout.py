@@ -1,0 +1,65 @@
+"""Choosing the days that a comparison holds back from the fits, to score the models on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from geosolar.arguments import argument
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.models import Days
+
+SPLITS = ("systematic", "random", "years")
+DEFAULT_SPLIT = "systematic"
+DEFAULT_SHARE = 0.3
+DEFAULT_SEED = 0
+
+
+@dataclass(frozen=True)
+class Holdout:
+    """A `share` of each station's days, chosen by `split`; or else the `years` listed."""
+
+    split: str = DEFAULT_SPLIT
+    share: float = DEFAULT_SHARE
+    seed: int = DEFAULT_SEED
+    years: Sequence[int] = ()
+
+    def __post_init__(self) -> None:
+        if self.split not in SPLITS or not 0 < self.share < 1:
+            raise InputError(
+                f"{argument('split', self.split)} {argument('share', float(self.share))}: choose "
+                f"from {', '.join(SPLITS)}, and a share between 0 and 1."
+            )
+
+    def validation_days(self, days: Days) -> Array:
+        """A mask of the measured days that are held back. Rows are sorted by station and date."""
+        held = np.zeros(len(days), dtype=bool)
+        random = np.random.default_rng(self.seed)
+        measured = np.flatnonzero(np.isfinite(days.rs))
+        station_starts = np.flatnonzero(np.diff(days.series[measured])) + 1
+
+        for rows in np.split(measured, station_starts):
+            year = days.year[rows]
+            if len(self.years):
+                held[rows] = np.isin(year, self.years)
+            elif self.split == "years":
+                held[rows] = _last_years(year, self.share)
+            elif self.split == "random":
+                held[rows] = random.permutation(_evenly_spaced(len(rows), self.share))
+            else:
+                held[rows] = _evenly_spaced(len(rows), self.share)
+        return held
+
+
+def _last_years(year: Array, share: float) -> Array:
+    """A mask of the days in the last `share` of a station's years, and at least in the last one."""
+    years = np.unique(year)
+    count = max(round(share * len(years)), 1)
+    return np.isin(year, years[-count:])
+
+
+def _evenly_spaced(length: int, share: float) -> Array:
+    """A mask that is true for `share` of its length, at even intervals."""
+    held_so_far = np.floor(np.arange(length + 1) * share + 1e-9)
+    return np.diff(held_so_far) > 0
