@@ -8,6 +8,7 @@ import numpy as np
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.models import Days
 
 SPLITS = ("systematic", "random", "years")
@@ -30,6 +31,32 @@ class Holdout:
             raise InputError(
                 f"{argument('split', self.split)} {argument('share', float(self.share))}: choose "
                 f"from {', '.join(SPLITS)}, and a share between 0 and 1."
+            )
+        self._warn_of_unused()
+
+    def _warn_of_unused(self) -> None:
+        """An option counts as given when it differs from its default."""
+        split = argument("split", self.split)
+        share = argument("share", float(self.share))
+        seed = argument("seed", self.seed)
+
+        if len(self.years):
+            unused = []
+            if self.split != DEFAULT_SPLIT:
+                unused.append(split)
+            if self.share != DEFAULT_SHARE:
+                unused.append(share)
+            if self.seed != DEFAULT_SEED:
+                unused.append(seed)
+            if unused:
+                warn(
+                    f"Ignored {', '.join(unused)}, because {argument('years')} says which days "
+                    "are held back. Give one or the other."
+                )
+        elif self.seed != DEFAULT_SEED and self.split != "random":
+            warn(
+                f"Ignored {seed}, because {split} draws nothing at random. For a random split, "
+                f"give {argument('split', 'random')}."
             )
 
     def validation_days(self, days: Days) -> Array:
