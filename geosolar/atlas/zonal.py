@@ -1,5 +1,6 @@
 """Area-weighted means of the layers over polygons."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import geopandas
@@ -19,84 +20,145 @@ _CELLS_AT_ONCE = 500_000
 PARTLY_OUTSIDE = "partly_outside"
 
 
+@dataclass
+class _Pieces:
+    """The parts into which the cells cut the shapes. Each array has an entry for each part."""
+
+    #: The position of the shape that it belongs to.
+    shape: Array
+    rows: Array
+    columns: Array
+    #: How much of its cell it covers, from 0 to 1.
+    share: Array
+
+
+@dataclass
+class _Zones:
+    """The cells over which each of `count` shapes is averaged. A cell may serve several."""
+
+    count: int
+    cells: Cells
+    #: For each of the cells, the position of its shape and its weight in that shape's mean.
+    shape: Array
+    weight: Array
+
+    def mean(self, values: Array) -> Array:
+        """Each shape's weighted mean of `values`, one a cell. NaN for a shape without cells."""
+        total_weight = np.bincount(self.shape, self.weight, self.count)
+        weighted_sum = np.bincount(self.shape, self.weight * values, self.count)
+        return np.asarray(weighted_sum / np.where(total_weight > 0, total_weight, np.nan))
+
+
 def zonal_means(atlas: Atlas, shapes: Any) -> pd.DataFrame:
-    """For a GeoSeries: each layer's mean, the `coverage` by cells with values, and a `flag`."""
-    shapes = (
-        shapes.to_crs(atlas.grid.crs.to_wkt())
-        .make_valid(method="structure", keep_collapsed=False)
-        .reset_index(drop=True)
-    )
-    cells = np.nan_to_num(shapely.area(shapes.to_numpy())) / abs(atlas.grid.transform.determinant)
-    parts = [_means(atlas, shapes[rows], cells[rows]) for rows in _batches(cells)]
+    """A row for each shape of a GeoSeries, with each layer's mean over it.
+
+    `coverage` is the share of the shape that lies on cells with values, and `flag` says why a
+    mean is missing or less sure.
+    """
+    shapes = shapes.to_crs(atlas.grid.crs.to_wkt())
+    shapes = shapes.make_valid(method="structure", keep_collapsed=False).reset_index(drop=True)
+    cell_area = abs(atlas.grid.transform.determinant)
+    area_in_cells = np.nan_to_num(shapely.area(shapes.to_numpy())) / cell_area
+
+    parts = [
+        _summarize(atlas, shapes[batch], area_in_cells[batch]) for batch in _batches(area_in_cells)
+    ]
     table = pd.concat(parts, ignore_index=True)
+
     for name, layer in atlas.layers.items():
         if layer["quantity"] == "confidence":
-            table.insert(
-                table.columns.get_loc(name) + 1,
-                f"{name}_class",
-                confidence_class(table[name].to_numpy()),
-            )
+            classes = confidence_class(table[name].to_numpy())
+            table.insert(table.columns.get_loc(name) + 1, f"{name}_class", classes)
     return table
 
 
-def _batches(cells: Array) -> list[Array]:
-    batch = (np.cumsum(cells) - cells) // _CELLS_AT_ONCE
+def _batches(area_in_cells: Array) -> list[Array]:
+    """Masks of consecutive shapes that together cover about `_CELLS_AT_ONCE` cells."""
+    cells_before = np.cumsum(area_in_cells) - area_in_cells
+    batch = cells_before // _CELLS_AT_ONCE
     return [batch == number for number in np.unique(batch)]
 
 
-def _means(atlas: Atlas, shapes: Any, size: Array) -> pd.DataFrame:
-    """`size` is each shape's area in cells."""
-    count = len(shapes)
-    owner, rows, columns, share = _overlaps(atlas, shapes, size > 0)
-    coverage = np.minimum(np.bincount(owner, share, count) / np.where(size > 0, size, np.nan), 1)
-    weight = share * atlas.grid.relative_areas(rows, columns)
+def _summarize(atlas: Atlas, shapes: Any, area_in_cells: Array) -> pd.DataFrame:
+    has_area = area_in_cells > 0
+    pieces = _cut_by_cells(atlas, shapes, has_area)
+    cells_covered = np.bincount(pieces.shape, pieces.share, len(shapes))
+    coverage = np.minimum(cells_covered / np.where(has_area, area_in_cells, np.nan), 1)
 
-    # An islet or a strip of beach takes the nearest cell, as a point would.
-    bare = np.flatnonzero((coverage == 0) & (size > 0))
-    points = shapes.iloc[bare].representative_point().to_crs(4326)
-    near = atlas.locate(points.y.to_numpy(), points.x.to_numpy())
-    owner, weight = np.append(owner, bare), np.append(weight, np.ones(len(bare)))
-    cells = Cells(
-        np.append(rows, near.rows), np.append(columns, near.columns), np.zeros(len(owner))
+    off_the_grid = np.flatnonzero(has_area & (coverage == 0))
+    table = _layer_means(atlas, _zones(atlas, shapes, pieces, off_the_grid))
+
+    # Where several hold, the later one is the flag.
+    flag = np.full(len(shapes), None, dtype=object)
+    flag[coverage < 0.95] = PARTLY_OUTSIDE
+    flag[coverage == 0] = NEAREST_CELL
+    flag[table[DISTANCE].isna().to_numpy()] = OUTSIDE
+    flag[~has_area] = "no_polygon"
+    return table.assign(coverage=coverage.round(4), flag=flag)
+
+
+def _cut_by_cells(atlas: Atlas, shapes: Any, has_area: Array) -> _Pieces:
+    """The pieces of the shapes that lie on cells with values."""
+    if not has_area.any():
+        return _Pieces(np.zeros(0, int), np.zeros(0, int), np.zeros(0, int), np.zeros(0))
+
+    frame = geopandas.GeoDataFrame(geometry=shapes[has_area].reset_index(drop=True))
+    with atlas.open(DISTANCE) as raster:
+        found = exact_extract(raster, frame, ["cell_id", "coverage"], output="pandas")
+
+    shape = np.repeat(np.flatnonzero(has_area), found["cell_id"].map(len))
+    cell_ids = np.concatenate(list(found["cell_id"])).astype(np.int64)
+    rows, columns = np.divmod(cell_ids, atlas.grid.width)
+    share = np.concatenate(list(found["coverage"])).astype(float)
+    return _Pieces(shape, rows, columns, share)
+
+
+def _zones(atlas: Atlas, shapes: Any, pieces: _Pieces, off_the_grid: Array) -> _Zones:
+    """Weigh the pieces by their area on the ground.
+
+    The shapes at the positions `off_the_grid`, such as an islet or a strip of beach, have no
+    pieces. Each takes the nearest cell, as a point would.
+    """
+    weight = pieces.share * atlas.grid.relative_areas(pieces.rows, pieces.columns)
+
+    points = shapes.iloc[off_the_grid].representative_point().to_crs(4326)
+    nearest = atlas.locate(points.y.to_numpy(), points.x.to_numpy())
+
+    rows = np.append(pieces.rows, nearest.rows)
+    columns = np.append(pieces.columns, nearest.columns)
+    return _Zones(
+        count=len(shapes),
+        cells=Cells(rows, columns, np.zeros(len(rows))),
+        shape=np.append(pieces.shape, off_the_grid),
+        weight=np.append(weight, np.ones(len(off_the_grid))),
     )
-    total = np.bincount(owner, weight, count)
 
-    def mean(values: Array) -> Array:
-        return np.asarray(
-            np.bincount(owner, weight * values, count) / np.where(total > 0, total, np.nan)
-        )
 
+def _layer_means(atlas: Atlas, zones: _Zones) -> pd.DataFrame:
+    """To five significant digits. The layers that only `auto` reads are left out."""
+    coefficients = _coefficient_means(atlas, zones)
+
+    means = {}
+    for name in atlas.layers:
+        if name in coefficients:
+            means[name] = coefficients[name]
+        elif not name.startswith("auto_"):
+            means[name] = zones.mean(atlas.sample(name, zones.cells)[0])
+    return pd.DataFrame(means).map(lambda value: float(f"{value:.5g}"))
+
+
+def _coefficient_means(atlas: Atlas, zones: _Zones) -> dict[str, Array]:
+    """A model's coefficients are averaged in its kriging space, so that they still go together."""
     means: dict[str, Array] = {}
     for model in MODELS.values():
         for season in SEASONS:
             names = [seasonal(column, season) for column in model.columns]
-            if names and set(names) <= atlas.layers.keys():
-                safe = model.to_kriging_space(
-                    np.column_stack([atlas.sample(name, cells)[0] for name in names])
-                )
-                values = model.from_kriging_space(
-                    np.column_stack([mean(column) for column in safe.T])
-                )
-                means |= dict(zip(names, values.clip(*model.bounds).T, strict=True))
-    wanted = [name for name in atlas.layers if not name.startswith("auto_")]
-    table = pd.DataFrame(
-        {n: means[n] if n in means else mean(atlas.sample(n, cells)[0]) for n in wanted}
-    )
-    table = table.map(lambda value: float(f"{value:.5g}"))
-    reasons = [size == 0, table[DISTANCE].isna(), coverage == 0, coverage < 0.95]
-    flags = np.array(["no_polygon", OUTSIDE, NEAREST_CELL, PARTLY_OUTSIDE, None], dtype=object)
-    return table.assign(coverage=coverage.round(4), flag=flags[np.select(reasons, range(4), 4)])
+            if not names or not set(names) <= atlas.layers.keys():
+                continue
 
-
-def _overlaps(atlas: Atlas, shapes: Any, usable: Array) -> tuple[Array, Array, Array, Array]:
-    """For each piece of a cell with values: its shape, row, column, and share of the cell."""
-    if not usable.any():
-        return np.zeros(0, int), np.zeros(0, int), np.zeros(0, int), np.zeros(0)
-    with atlas.open(DISTANCE) as raster:
-        frame = geopandas.GeoDataFrame(geometry=shapes[usable].reset_index(drop=True))
-        found = exact_extract(raster, frame, ["cell_id", "coverage"], output="pandas")
-    owner = np.repeat(np.flatnonzero(usable), found["cell_id"].map(len))
-    rows, columns = np.divmod(
-        np.concatenate(list(found["cell_id"])).astype(np.int64), atlas.grid.width
-    )
-    return owner, rows, columns, np.concatenate(list(found["coverage"])).astype(float)
+            at_cells = np.column_stack([atlas.sample(name, zones.cells)[0] for name in names])
+            transformed = model.to_kriging_space(at_cells)
+            averaged = np.column_stack([zones.mean(column) for column in transformed.T])
+            values = model.from_kriging_space(averaged).clip(*model.bounds)
+            means |= dict(zip(names, values.T, strict=True))
+    return means
