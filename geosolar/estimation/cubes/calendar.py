@@ -8,13 +8,19 @@ from geosolar.errors import InputError
 
 
 def calendar_of(time: xarray.DataArray) -> dict[str, Array]:
-    values, doy = time.to_numpy(), time.dt.dayofyear.to_numpy()
+    """For each step: `day`, which counts days in the cube's calendar, `doy`, `month` and `year`.
+
+    Raises InputError unless the steps are days, in order.
+    """
+    values = time.to_numpy()
+    doy = time.dt.dayofyear.to_numpy()
     if values.dtype.kind == "M":
         day = values.astype("datetime64[D]").astype(np.int64)
     else:
         day = np.array([value.toordinal() for value in values])
         if values[0].calendar == "360_day":  # stretched over the sun's year
             doy = np.rint((doy - 0.5) * 365 / 360 + 0.5).astype(int)
+
     steps = np.diff(day)
     if (steps <= 0).any():
         raise InputError(
@@ -23,6 +29,7 @@ def calendar_of(time: xarray.DataArray) -> dict[str, Array]:
         )
     if len(steps) > 1 and steps.min() >= 28:
         raise InputError("The grids are monthly, and geosolar needs daily Tmax and Tmin.")
+
     return {
         "day": day,
         "doy": doy,

@@ -12,6 +12,7 @@ _MAGIC |= dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "geotiff")
 
 
 def kind_of(path: Path) -> str | None:
+    """`netcdf`, `zarr` or `geotiff`, by content and not by name; None for anything else."""
     if path.is_dir():
         return "zarr" if any((path / name).exists() for name in ("zarr.json", ".zgroup")) else None
     with path.open("rb") as file:
@@ -23,15 +24,25 @@ def grid_files(paths: Paths) -> list[Path]:
     named: list[Path] = []
     for given in [paths] if isinstance(paths, str | Path) else paths:  # type: ignore[union-attr]
         path = Path(given).expanduser()
-        named += [path] if path.exists() else map(Path, sorted(glob.glob(str(path))))  # noqa: PTH207
+        if path.exists():
+            named.append(path)
+        else:
+            named += map(Path, sorted(glob.glob(str(path))))  # noqa: PTH207
+
     grids, tables = [], []
     for path in named:
-        if path.is_dir() and not kind_of(path):
-            inside = [p for p in sorted(path.iterdir()) if kind_of(p) in ("netcdf", "zarr")]
+        if kind_of(path):
+            grids.append(path)
+        elif path.is_dir():
+            inside = [
+                each for each in sorted(path.iterdir()) if kind_of(each) in ("netcdf", "zarr")
+            ]
             grids += inside
-            tables += [] if inside else [path]
+            if not inside:
+                tables.append(path)
         else:
-            (grids if kind_of(path) else tables).append(path)
+            tables.append(path)
+
     if grids and tables:
         raise InputError(f"{grids[0]} is a grid and {tables[0]} is not. Run them separately.")
     return list(dict.fromkeys(path.resolve() for path in grids))

@@ -15,7 +15,7 @@ from geosolar.atlas.dataset import coordinates
 from geosolar.errors import InputError
 from geosolar.estimation.cubes.chunks import chunk_shape
 from geosolar.estimation.cubes.formats import kind_of
-from geosolar.estimation.cubes.variables import AXES, VARIABLE_PATTERNS, named_for
+from geosolar.estimation.cubes.variables import AXES, named_for
 from geosolar.feedback import warn
 from geosolar.spatial.grid import Grid
 
@@ -30,52 +30,65 @@ class _Band:
     ndim = 2
 
     def __getitem__(self, window: tuple[slice, slice]) -> Array:
-        spans = tuple(p.indices(size)[:2] for p, size in zip(window, self.shape, strict=True))
+        rows = window[0].indices(self.shape[0])[:2]
+        columns = window[1].indices(self.shape[1])[:2]
         with rasterio.open(self.path) as raster:
-            values = raster.read(1, window=spans, masked=True).astype(self.dtype).filled(np.nan)
+            masked = raster.read(1, window=(rows, columns), masked=True)
+            values = masked.astype(self.dtype).filled(np.nan)
             return np.asarray(values * raster.scales[0] + raster.offsets[0], self.dtype)
 
 
 def from_geotiffs(files: list[Path], date: Any, cells: int) -> xarray.Dataset:
-    if len(files) != 2 or date is None or {kind_of(file) for file in files} != {"geotiff"}:
+    """A dataset of `tmax` and `tmin` on `date`, in chunks of at most `cells` values."""
+    if len(files) != 2 or date is None or any(kind_of(file) != "geotiff" for file in files):
         raise InputError(
             f"Give two GeoTIFFs, of Tmax and Tmin, and their day with {argument('date')}."
         )
-    if [named_for(file) for file in files] == ["tmin", "tmax"]:
-        files = files[::-1]
-    elif [named_for(file) for file in files] != ["tmax", "tmin"]:
-        warn(f"Took {files[0].name} as Tmax and {files[1].name} as Tmin.")
-    grids = []
-    for file in files:
-        try:
-            with rasterio.open(file) as raster:
-                grids.append(Grid.of(raster))
-                if raster.count != 1 or raster.crs is None or not raster.transform.is_rectilinear:
-                    raise InputError(
-                        f"{file}: must have one band and a CRS, and not be rotated. Export it "
-                        "again."
-                    )
-        except rasterio.errors.RasterioError as error:
-            raise InputError(f"{file}: cannot be read ({error}). Export it again.") from error
-    grid = grids[0]
-    if grid != grids[1]:
-        raise InputError(f"{files[1]} is not on the grid of {files[0]}. Align the two rasters.")
+    tmax_file, tmin_file = _tmax_first(*files)
+
+    grid = _grid_of(tmax_file)
+    if _grid_of(tmin_file) != grid:
+        raise InputError(f"{tmin_file} is not on the grid of {tmax_file}. Align the two rasters.")
     shape = grid.height, grid.width
+
     dims, coords = coordinates(grid)
     if not grid.crs.is_geographic:
-        places = grid.centres(*np.indices(shape).reshape(2, -1))
-        coords |= {
-            name: (dims, values.reshape(shape), {"units": AXES[name][1]})
-            for name, values in zip(AXES, places, strict=True)
-        }
+        rows, columns = np.indices(shape).reshape(2, -1)
+        for name, degrees in zip(AXES, grid.centres(rows, columns), strict=True):
+            _, units = AXES[name]
+            coords[name] = (dims, degrees.reshape(shape), {"units": units})
+    coords["time"] = np.datetime64(date, "D").astype("datetime64[s]")
+
+    variables = {
+        "tmax": (dims, _lazy_band(tmax_file, shape, cells)),
+        "tmin": (dims, _lazy_band(tmin_file, shape, cells)),
+    }
+    return xarray.Dataset(variables, coords)
+
+
+def _tmax_first(first: Path, second: Path) -> tuple[Path, Path]:
+    """By the files' names, or else as they were given."""
+    hints = named_for(first), named_for(second)
+    if hints == ("tmin", "tmax"):
+        return second, first
+    if hints != ("tmax", "tmin"):
+        warn(f"Took {first.name} as Tmax and {second.name} as Tmin.")
+    return first, second
+
+
+def _grid_of(file: Path) -> Grid:
+    try:
+        with rasterio.open(file) as raster:
+            if raster.count != 1 or raster.crs is None or not raster.transform.is_rectilinear:
+                raise InputError(
+                    f"{file}: must have one band and a CRS, and not be rotated. Export it again."
+                )
+            return Grid.of(raster)
+    except rasterio.errors.RasterioError as error:
+        raise InputError(f"{file}: cannot be read ({error}). Export it again.") from error
+
+
+def _lazy_band(file: Path, shape: tuple[int, int], cells: int) -> Any:
+    _, rows, columns = chunk_shape((1, *shape), cells)
     meta = np.empty((0, 0), np.float32)
-    bands = [
-        dask.array.from_array(
-            _Band(file, shape), chunk_shape((1, *shape), cells)[1:], meta=meta, fancy=False
-        )
-        for file in files
-    ]
-    variables = {name: (dims, band) for name, band in zip(VARIABLE_PATTERNS, bands, strict=True)}
-    return xarray.Dataset(
-        variables, coords | {"time": np.datetime64(date, "D").astype("datetime64[s]")}
-    )
+    return dask.array.from_array(_Band(file, shape), (rows, columns), meta=meta, fancy=False)
