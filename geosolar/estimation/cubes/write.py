@@ -7,7 +7,7 @@ need no access to the output, and a lost worker cannot leave a file half written
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import product
+from itertools import accumulate, pairwise, product
 from pathlib import Path
 from typing import Any
 
@@ -24,52 +24,61 @@ from geosolar.estimation.cubes.compute import FLAGS, RADIATION
 from geosolar.feedback import some, track, warn
 from geosolar.files.output import new_file, new_folder
 
+#: A chunk's slices of time, y and x.
 Region = tuple[slice, ...]
+#: Writes one chunk, given each variable's values in it.
 Put = Callable[[Region, dict[str, Array]], None]
 _MOST_BANDS = 65_535
 
 
 def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> None:
+    """Compute `at_once` chunks at a time, and write them in the format that `path` ends with."""
     suffix = path.suffix.lower()
-    opener = {".nc": _netcdf, ".zarr": _zarr}.get(suffix, _geotiff)
-    chunks = dataset["rs_est"].chunks
-    assert chunks
-    spans = [
-        [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes).tolist(), strict=True)]
-        for sizes in chunks
-    ]
-    regions = list(product(*spans))
+    open_store = {".nc": _netcdf, ".zarr": _zarr}.get(suffix, _geotiff)
+    new_target = new_folder if suffix == ".zarr" else new_file
+
+    regions = _chunk_regions(dataset["rs_est"])
     delayed = {
         str(name): array.data.to_delayed(optimize_graph=False).ravel()
         for name, array in dataset.items()
     }
-    counts = np.zeros(len(FLAGS), dtype=np.int64)
-    with (
-        (new_folder if suffix == ".zarr" else new_file)(path) as scratch,
-        opener(dataset, scratch) as put,
-    ):
+
+    flag_counts = np.zeros(len(FLAGS), dtype=np.int64)
+    with new_target(path) as scratch, open_store(dataset, scratch) as put:
         for batch in track(blocks(len(regions), at_once), "Estimating"):
             tasks = [
-                {name: parts[i] for name, parts in delayed.items()}
+                {name: chunks[i] for name, chunks in delayed.items()}
                 for i in range(batch.start, batch.stop)
             ]
             for region, values in zip(regions[batch], dask.compute(*tasks), strict=True):
                 put(region, values)
-                counts += np.bincount(values["flag"].ravel(), minlength=len(FLAGS))
-            del values
-        _report(counts)
+                flag_counts += np.bincount(values["flag"].ravel(), minlength=len(FLAGS))
+            del values  # or it would stay in memory beside the next batch
+        _report(flag_counts)
 
 
-def _report(counts: Array) -> None:
+def _chunk_regions(array: xarray.DataArray) -> list[Region]:
+    """Where each chunk lies, in the order in which Dask lists them."""
+    assert array.chunks
+    slices_by_axis = []
+    for sizes in array.chunks:
+        edges = accumulate(sizes, initial=0)
+        slices_by_axis.append([slice(start, stop) for start, stop in pairwise(edges)])
+    return list(product(*slices_by_axis))
+
+
+def _report(flag_counts: Array) -> None:
+    """Say which cell-days have no estimate. Those with the first two flags have one."""
+    estimated, refused = flag_counts[:2], flag_counts[2:]
     reasons = some(
-        f"{name} {count:,}" for name, count in zip(FLAGS[2:], counts[2:], strict=True) if count
+        f"{name} {count:,}" for name, count in zip(FLAGS[2:], refused, strict=True) if count
     )
-    if not counts[:2].any():
+    if not estimated.any():
         raise InputError(
             f"No cell could be estimated: {reasons}. Check the units, and which is Tmax."
         )
     if reasons:
-        warn(f"{counts[2:].sum():,} of {counts.sum():,} cell-days have no estimate: {reasons}.")
+        warn(f"{refused.sum():,} of {flag_counts.sum():,} cell-days have no estimate: {reasons}.")
 
 
 def _put(store: Any, region: Region, values: dict[str, Array]) -> None:
@@ -81,18 +90,27 @@ def _put(store: Any, region: Region, values: dict[str, Array]) -> None:
 def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
     import netCDF4
 
+    # xarray writes the coordinates, and netCDF4 adds the variables, empty, to be filled by chunks.
     dataset.drop_vars(list(dataset.data_vars)).to_netcdf(path, engine="netcdf4")
-    others = " ".join(str(name) for name in dataset.coords if name not in (*dataset.dims, "crs"))
+    auxiliary = [str(name) for name in dataset.coords if name not in (*dataset.dims, "crs")]
+
     with netCDF4.Dataset(path, "a") as file:
         if "coordinates" in file.ncattrs():
             file.delncattr("coordinates")
         for name, array in dataset.items():
             variable = file.createVariable(
-                str(name), array.dtype, list(map(str, array.dims)), compression="zlib", complevel=1,
-                chunksizes=array.data.chunksize, fill_value=np.nan if name in RADIATION else False,
+                str(name),
+                array.dtype,
+                list(map(str, array.dims)),
+                compression="zlib",
+                complevel=1,
+                chunksizes=array.data.chunksize,
+                fill_value=np.nan if name in RADIATION else False,
                 chunk_cache=1,
-            )  # fmt: skip
-            variable.setncatts(array.attrs | ({"coordinates": others} if others else {}))
+            )
+            variable.setncatts(array.attrs)
+            if auxiliary:
+                variable.setncattr("coordinates", " ".join(auxiliary))
         yield partial(_put, file)
 
 
@@ -100,17 +118,19 @@ def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
 def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
     import zarr
 
-    even = dataset.chunk(
-        dict(zip(dataset["rs_est"].dims, dataset["rs_est"].data.chunksize, strict=True))
-    )
-    even = even.assign_coords(
-        {
-            name: c.variable.compute()
-            for name, c in dataset.coords.items()
-            if name not in dataset.dims
-        }
-    )
-    even.to_zarr(path, mode="w", compute=False, zarr_format=2, consolidated=True)
+    # Zarr needs chunks of one size.
+    rs = dataset["rs_est"]
+    template = dataset.chunk(dict(zip(rs.dims, rs.data.chunksize, strict=True)))
+
+    # Only what is in memory is written with the template, so load the auxiliary coordinates.
+    auxiliary = {
+        name: coordinate.variable.compute()
+        for name, coordinate in dataset.coords.items()
+        if name not in dataset.dims
+    }
+    template = template.assign_coords(auxiliary)
+
+    template.to_zarr(path, mode="w", compute=False, zarr_format=2, consolidated=True)
     yield partial(_put, zarr.open_group(path, mode="r+"))
 
 
@@ -118,60 +138,84 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
 def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
     """One day has Rs and the ends of its interval as bands; a series has Rs, a band a day."""
     time, y, x = (dataset[dim] for dim in dataset["rs_est"].dims)
-    steps = [np.diff(axis.to_numpy().astype(float)) for axis in (y, x)]
     crs = dataset["crs"].attrs.get("crs_wkt") if "crs" in dataset.coords else None
-    rotated = any(c.ndim > 1 for c in dataset.coords.values()) and not crs
-    if (
-        rotated
-        or len(time) > _MOST_BANDS
-        or not all(len(s) and np.allclose(s, s.mean(), rtol=2e-3) for s in steps)
-    ):
+
+    rotated = not crs and any(coordinate.ndim > 1 for coordinate in dataset.coords.values())
+    if rotated or len(time) > _MOST_BANDS or not (_is_even(y) and _is_even(x)):
         raise OutputError(
             f"{path.name}: a GeoTIFF needs evenly spaced cells, and at most {_MOST_BANDS:,} days. "
             "Write .nc."
         )
-    size_y, size_x = (float(f"{step.mean():.7g}") for step in steps)
-    west = float(x[0]) - 360 * (not crs and float(x.min()) > 180)
-    transform = rasterio.Affine(
-        size_x, 0, west - size_x / 2, 0, -abs(size_y), float(y.max()) + abs(size_y) / 2
-    )
-    bands = list(RADIATION) if len(time) == 1 else list(time.dt.strftime("%Y-%m-%d").to_numpy())
+
+    one_day = len(time) == 1
+    bands = list(RADIATION) if one_day else list(time.dt.strftime("%Y-%m-%d").to_numpy())
     profile = {
         "width": len(x),
         "height": len(y),
         "count": len(bands),
         "dtype": "float32",
         "nodata": NODATA,
+        "crs": crs or "EPSG:4326",
+        "transform": _north_up_transform(y, x, in_degrees=not crs),
     }
+
+    # Chunks go into an uncompressed draft, since a compressed strip cannot be rewritten in place.
     draft = path.with_suffix(".draft")
     with rasterio.Env(GDAL_CACHEMAX=64 * 2**20):
-        with rasterio.open(
+        with rasterio.open(draft, "w", driver="GTiff", interleave="band", **profile) as raster:
+            raster.descriptions = bands
+            raster.units = ["MJ m-2 d-1"] * len(bands)
+            yield partial(_put_bands, raster, one_day=one_day, south_first=_cell_size(y) > 0)
+
+        rasterio.shutil.copy(
             draft,
-            "w",
+            path,
             driver="GTiff",
-            crs=crs or "EPSG:4326",
-            transform=transform,
-            interleave="band",
-            **profile,
-        ) as raster:
-            raster.descriptions, raster.units = bands, ["MJ m-2 d-1"] * len(bands)
-
-            def put(region: Region, values: dict[str, Array]) -> None:
-                days, rows, columns = region
-                block, indexes = values["rs_est"], range(days.start + 1, days.stop + 1)
-                if len(time) == 1:
-                    block, indexes = np.vstack([values[name] for name in RADIATION]), range(1, 4)
-                if size_y > 0:  # north goes at the top
-                    block, rows = block[:, ::-1], slice(len(y) - rows.stop, len(y) - rows.start)
-                window = (rows.start, rows.stop), (columns.start, columns.stop)
-                raster.write(np.nan_to_num(block, nan=NODATA), list(indexes), window=window)
-
-            yield put
-        options = {
-            "compress": "DEFLATE",
-            "predictor": 3,
-            "interleave": "BAND",
-            "bigtiff": "IF_SAFER",
-        }
-        rasterio.shutil.copy(draft, path, driver="GTiff", **options)
+            compress="DEFLATE",
+            predictor=3,
+            interleave="BAND",
+            bigtiff="IF_SAFER",
+        )
     draft.unlink()
+
+
+def _is_even(axis: xarray.DataArray) -> bool:
+    steps = np.diff(axis.to_numpy().astype(float))
+    return len(steps) > 0 and np.allclose(steps, steps.mean(), rtol=2e-3)
+
+
+def _cell_size(axis: xarray.DataArray) -> float:
+    """The mean step, without the noise of single precision. Negative if the axis descends."""
+    steps = np.diff(axis.to_numpy().astype(float))
+    return float(f"{steps.mean():.7g}")
+
+
+def _north_up_transform(y: xarray.DataArray, x: xarray.DataArray, in_degrees: bool) -> Any:
+    """`y` and `x` are the cells' centres."""
+    width, height = _cell_size(x), abs(_cell_size(y))
+    first_x = float(x[0])
+    if in_degrees and float(x.min()) > 180:
+        first_x -= 360
+
+    left = first_x - width / 2
+    top = float(y.max()) + height / 2
+    return rasterio.Affine(width, 0, left, 0, -height, top)
+
+
+def _put_bands(
+    raster: Any, region: Region, values: dict[str, Array], *, one_day: bool, south_first: bool
+) -> None:
+    days, rows, columns = region
+    if one_day:
+        block = np.vstack([values[name] for name in RADIATION])
+        bands = range(1, len(RADIATION) + 1)
+    else:
+        block = values["rs_est"]
+        bands = range(days.start + 1, days.stop + 1)
+
+    if south_first:  # north goes at the top
+        block = block[:, ::-1]
+        rows = slice(raster.height - rows.stop, raster.height - rows.start)
+
+    window = (rows.start, rows.stop), (columns.start, columns.stop)
+    raster.write(np.nan_to_num(block, nan=NODATA), list(bands), window=window)
