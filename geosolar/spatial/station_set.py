@@ -17,7 +17,10 @@ _SILENT = 1e12
 
 
 class StationSet:
-    """Stations, their drift terms, and each one's share of the nugget."""
+    """Stations, their drift terms, and each one's share of the nugget.
+
+    `noise` has a number for each station, by which the nugget is multiplied there; 1 by default.
+    """
 
     def __init__(self, sites: Sites, noise: Array | None = None):
         self.sites = sites
@@ -30,21 +33,32 @@ class StationSet:
         return VariogramFitter(self.sites.places, self.trend, self.noise)
 
     def variogram(self, values: Array) -> Variogram:
+        """Fitted to `values`, which are stations × columns."""
         return self._fitter.fit(values)
 
     def krige(self, values: Array, variogram: Variogram | None = None) -> Kriging | PatchKriging:
-        variogram = variogram or self.variogram(values)
-        return _solver(self.sites)(self.sites.places, values, self.trend, variogram, self.noise)
+        """The solved system for `values` (stations × columns); by default on their variogram."""
+        if variogram is None:
+            variogram = self.variogram(values)
+        solver = _solver_for(self.sites)
+        return solver(self.sites.places, values, self.trend, variogram, self.noise)
 
     def predict(
         self, systems: Sequence[Any], sites: Sites, dtype: type
     ) -> list[tuple[Array, Array]]:
-        """Means and variances of several results of `krige`, which share the work."""
-        together = predict_all if _solver(self.sites) is Kriging else predict_patches
-        return together(systems, sites.places, self.drift.trend(sites), True, dtype)
+        """For each of `systems`, which `krige` made, its mean and variance at `sites`.
+
+        A mean is sites × columns; a variance has one number a site, as a share of the sill. The
+        systems share one set of distances, whose precision is `dtype`.
+        """
+        trend = self.drift.trend(sites)
+        if _solver_for(self.sites) is Kriging:
+            return predict_all(systems, sites.places, trend, True, dtype)
+        return predict_patches(systems, sites.places, trend, True, dtype)
 
 
-def _solver(sites: Sites) -> type[Kriging] | type[PatchKriging]:
+def _solver_for(sites: Sites) -> type[Kriging] | type[PatchKriging]:
+    """One system for all the stations, or one for each patch if they are too many for that."""
     return Kriging if len(sites) <= DENSE_LIMIT else PatchKriging
 
 
@@ -56,8 +70,16 @@ def withheld(
     noise: Array,
     groups: Array | None,
 ) -> Array:
-    """Each station's values as predicted from outside its group. Rows of NaN are predicted too."""
+    """Each station's values as predicted from the stations outside its group.
+
+    `values` and the result are stations × columns, and `trend` is stations × drift terms. `groups`
+    has a label for each station; with None, each is a group of its own. A station with a NaN among
+    its values is predicted too, but predicts no other.
+    """
     known = np.asarray(np.isfinite(values).all(axis=1))
     values = np.where(known[:, None], values, 0)
-    system = _solver(sites)(sites.places, values, trend, variogram, np.where(known, noise, _SILENT))
+    noise = np.where(known, noise, _SILENT)
+
+    solver = _solver_for(sites)
+    system = solver(sites.places, values, trend, variogram, noise)
     return np.asarray(values - system.residuals(groups))
