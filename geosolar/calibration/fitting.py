@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from scipy.optimize import lsq_linear
@@ -19,46 +18,66 @@ _GROUPS_AT_ONCE = 250
 class Fit:
     """A row for each group; NaN coefficients where a group had too few days."""
 
+    #: Groups × coefficients: the values, and their standard errors.
     coefficients: Array
     errors: Array
+    #: The number of usable days in each group.
     days: Array
     converged: Array
 
     def on_bound(self, model: Model) -> Array:
+        """A mask of the coefficients that ended on a bound."""
         low, high = model.bounds
-        near: dict[str, Any] = {"rtol": 1e-6, "atol": 1e-12}
-        return np.isclose(self.coefficients, low, **near) | np.isclose(
-            self.coefficients, high, **near
-        )
+        on_low = np.isclose(self.coefficients, low, rtol=1e-6, atol=1e-12)
+        on_high = np.isclose(self.coefficients, high, rtol=1e-6, atol=1e-12)
+        return on_low | on_high
 
 
 @dataclass
 class _Problem:
-    """Rows sorted by group, with their targets. `floor` is the error that no fit can remove."""
+    """The rows of several groups, sorted by group. Every group has at least one."""
 
     days: Days
+    #: For each row, the Rs to be matched and the number of its group.
     target: Array
     group: Array
+    #: For each group, the squared error that no fit can remove.
     floor: Array
 
-    def only(self, groups: Array) -> "_Problem":
-        rows = np.flatnonzero(groups[self.group])
-        renumbered = (np.cumsum(groups) - 1)[self.group[rows]]
-        return _Problem(self.days.take(rows), self.target[rows], renumbered, self.floor[groups])
+    @property
+    def groups(self) -> int:
+        return len(self.floor)
+
+    def only(self, kept: Array) -> "_Problem":
+        """The problem of the groups in the mask `kept`, numbered anew."""
+        rows = np.flatnonzero(kept[self.group])
+        new_number = np.cumsum(kept) - 1
+        group = new_number[self.group[rows]]
+        return _Problem(self.days.take(rows), self.target[rows], group, self.floor[kept])
 
     def sums(self, values: Array) -> Array:
-        starts = np.searchsorted(self.group, np.arange(len(self.floor)))
+        """Within each group, along the last axis: from … × rows to … × groups."""
+        starts = np.searchsorted(self.group, np.arange(self.groups))
         return np.add.reduceat(values, starts, axis=-1)
 
     def per_row(self, coefficients: Array) -> Array:
+        """From groups × coefficients to coefficients × rows."""
         return np.repeat(coefficients.T, np.bincount(self.group), axis=1)
 
+    def squared_error(self, rs: Array) -> Array:
+        """Each group's sum of squares, given an estimate for each row."""
+        return np.asarray(self.sums((self.target - rs) ** 2) + self.floor)
+
     def normal_equations(self, jacobian: Array, residuals: Array) -> tuple[Array, Array]:
+        """Each group's JᵀJ and Jᵀr, from a Jacobian of coefficients × rows."""
         size = len(jacobian)
-        matrix = np.empty((len(self.floor), size, size))
+        matrix = np.empty((self.groups, size, size))
         for i in range(size):
-            matrix[:, i, i:] = matrix[:, i:, i] = self.sums(jacobian[i] * jacobian[i:]).T
-        return matrix, self.sums(jacobian * residuals).T
+            products = self.sums(jacobian[i] * jacobian[i:]).T
+            matrix[:, i, i:] = products
+            matrix[:, i:, i] = products
+        gradient = self.sums(jacobian * residuals).T
+        return matrix, gradient
 
 
 def usable(model: Model, days: Days) -> Array:
@@ -68,63 +87,117 @@ def usable(model: Model, days: Days) -> Array:
 
 
 def fit(model: Model, days: Days, group: Array, groups: int, min_days: int = 1) -> Fit:
-    """Fit each group of rows. Rows whose group is negative are not used."""
+    """Fit the model's coefficients to each group of days, by least squares on Rs.
+
+    `group` gives each day a number below `groups`, or a negative one to leave it out. A group is
+    fitted if it has `min_days` usable days, and more days than there are coefficients.
+    """
+    size = len(model.coefficients)
     rows = np.flatnonzero(usable(model, days) & (group >= 0))
     count = np.bincount(group[rows], minlength=groups)
-    size = len(model.coefficients)
+    result = Fit(
+        coefficients=np.full((groups, size), np.nan),
+        errors=np.full((groups, size), np.nan),
+        days=count,
+        converged=np.ones(groups, dtype=bool),
+    )
+    if size == 0:
+        return result
+
     fitted = np.flatnonzero(count >= max(min_days, size + 1))
-    blank = np.full((groups, size), np.nan)
-    result = Fit(blank, blank.copy(), count, np.ones(groups, dtype=bool))
     rows = rows[np.isin(group[rows], fitted)]
     rows = rows[np.argsort(group[rows], kind="stable")]
-    edges = np.append(0, np.cumsum(count[fitted]))
-    for part in blocks(len(fitted), _GROUPS_AT_ONCE) if size else ():
-        which, own = fitted[part], rows[edges[part.start] : edges[part.stop]]
-        local = np.repeat(np.arange(len(which)), count[which])
-        problem = _Problem(days.take(own), days.rs[own], local, np.zeros(len(which)))
-        held, start = _held(model, problem), _starts(model, problem)
+    first_row = np.append(0, np.cumsum(count[fitted]))
+
+    for block in blocks(len(fitted), _GROUPS_AT_ONCE):
+        batch = fitted[block]
+        batch_rows = rows[first_row[block.start] : first_row[block.stop]]
+        problem = _Problem(
+            days=days.take(batch_rows),
+            target=days.rs[batch_rows],
+            group=np.repeat(np.arange(len(batch)), count[batch]),
+            floor=np.zeros(len(batch)),
+        )
+        held = _held_at_start(model, problem)
+        start = _starting_values(model, problem)
         if model.range_only:
-            problem = _collapsed(problem)
+            problem = _merge_equal_ranges(problem)
+
         if model.linear:
             values = _solve_linear(model, problem, held)
         else:
-            values, result.converged[which] = _descend(model, problem, start, held)
-        result.coefficients[which] = values
-        result.errors[which] = _standard_errors(model, problem, values, held, count[which])
+            values, converged = _levenberg_marquardt(model, problem, start, held)
+            result.converged[batch] = converged
+        result.coefficients[batch] = values
+        result.errors[batch] = _standard_errors(model, problem, values, held, count[batch])
     return result
 
 
-def _held(model: Model, problem: _Problem) -> Array:
-    """Groups × coefficients that stay at their starting value."""
-    held = np.tile([c.pooled_only for c in model.coefficients], (len(problem.floor), 1))
+def _held_at_start(model: Model, problem: _Problem) -> Array:
+    """A mask of groups × coefficients that stay at their starting value.
+
+    A coefficient that is `pooled_only` can be fitted only where a group spans several latitudes.
+    """
+    pooled_only = [coefficient.pooled_only for coefficient in model.coefficients]
+    held = np.tile(pooled_only, (problem.groups, 1))
     if held.any():
-        moves = np.diff(problem.days.latitude, prepend=np.nan) != 0
-        moves &= np.diff(problem.group, prepend=-1) == 0
-        held &= problem.sums(moves.astype(int))[:, None] == 0
+        new_latitude = np.diff(problem.days.latitude, prepend=np.nan) != 0
+        same_group = np.diff(problem.group, prepend=-1) == 0
+        latitude_changes = problem.sums((new_latitude & same_group).astype(int))
+        held &= latitude_changes[:, None] == 0
     return held
 
 
-def _collapsed(problem: _Problem) -> _Problem:
-    """Where Rs = Ra·f(ΔT), the days of one ΔT act as one day with Ra = √ΣRa²."""
+def _starting_values(model: Model, problem: _Problem) -> Array:
+    """Groups × coefficients: the model's guess from each group's days, if it makes one."""
+    if model.guess is None:
+        starts = [float(coefficient.start) for coefficient in model.coefficients]
+        return np.tile(starts, (problem.groups, 1))
+
+    edges = np.searchsorted(problem.group, np.arange(problem.groups + 1))
+    guesses = [
+        model.guess(problem.days.take(np.arange(first, end))) for first, end in pairwise(edges)
+    ]
+    return np.asarray(np.clip(guesses, *model.bounds))
+
+
+def _merge_equal_ranges(problem: _Problem) -> _Problem:
+    """The same problem in far fewer rows, for a model of the form Rs = Ra·f(ΔT).
+
+    A group's days of one ΔT act as one day with Ra = √ΣRa² and Rs = ΣRa·Rs / √ΣRa². Their
+    scatter about that day goes into the floor.
+    """
     days = problem.days
-    keys, which = np.unique(problem.group * 2**30 + np.rint(days.dt * 1e6), return_inverse=True)
-    ra = np.sqrt(np.bincount(which, days.ra**2))
-    target = np.bincount(which, days.ra * problem.target) / ra
-    group, dt = np.divmod(keys.astype(np.int64), 2**30)
+
+    # One number holds both the group and ΔT, in millionths of a degree.
+    group_and_range = problem.group * 2**30 + np.rint(days.dt * 1e6)
+    keys, merged_row = np.unique(group_and_range, return_inverse=True)
+    group, microdegrees = np.divmod(keys.astype(np.int64), 2**30)
+
+    ra = np.sqrt(np.bincount(merged_row, days.ra**2))
+    target = np.bincount(merged_row, days.ra * problem.target) / ra
     floor = problem.sums(problem.target**2) - np.bincount(group, target**2)
-    merged = Days({"day": np.zeros(len(ra), dtype=int), "ra": ra, "dt": dt / 1e6})
+
+    merged = Days({"day": np.zeros(len(ra), dtype=int), "ra": ra, "dt": microdegrees / 1e6})
     return _Problem(merged, target, group, np.maximum(floor, 0))
 
 
 def _jacobian(model: Model, problem: _Problem, values: Array, rs: Array, held: Array) -> Array:
-    """Coefficients × rows. A linear model's differences are exact, whatever the step."""
-    size = np.where(model.bounds[0] > 0, values, np.maximum(np.abs(values), 0.1))
-    steps = np.ones_like(values) if model.linear else 1e-7 * size
-    at, step = list(problem.per_row(values)), problem.per_row(steps)
-    jacobian = np.empty((len(at), len(rs)))
-    for i in range(len(at)):
-        moved = [*at[:i], at[i] + step[i], *at[i + 1 :]]
-        jacobian[i] = (model.evaluate(problem.days, moved) - rs) / step[i]
+    """Coefficients × rows, by forward differences from `rs`, the model's value at `values`."""
+    if model.linear:  # its differences are exact, whatever the step
+        steps = np.ones_like(values)
+    else:
+        positive = model.bounds[0] > 0
+        steps = 1e-7 * np.where(positive, values, np.maximum(np.abs(values), 0.1))
+    row_values = list(problem.per_row(values))
+    row_steps = problem.per_row(steps)
+
+    jacobian = np.empty((len(row_values), len(rs)))
+    for i, step in enumerate(row_steps):
+        moved = row_values.copy()
+        moved[i] = row_values[i] + step
+        jacobian[i] = (model.evaluate(problem.days, moved) - rs) / step
+
     if held.any():
         jacobian[problem.per_row(held)] = 0
     return np.nan_to_num(jacobian, copy=False)
@@ -138,64 +211,93 @@ def _inverse(matrix: Array) -> Array:
     return np.asarray(np.linalg.pinv(matrix / outer, rcond=1e-13, hermitian=True) / outer)
 
 
+def _solve(matrix: Array, gradient: Array) -> Array:
+    """Each group's step (groups × coefficients) from its normal equations."""
+    return np.asarray((_inverse(matrix) @ gradient[..., None])[..., 0])
+
+
 def _solve_linear(model: Model, problem: _Problem, held: Array) -> Array:
-    values = np.tile([c.start for c in model.coefficients], (len(held), 1))
-    rs = model.evaluate(problem.days, values[0])
-    jacobian = _jacobian(model, problem, values, rs, held)
-    matrix, gradient = problem.normal_equations(jacobian, problem.target - rs)
-    start, values = values[0], values + (_inverse(matrix) @ gradient[..., None])[..., 0]
+    """One exact step from the start. A group that leaves the bounds is solved again within them."""
+    start = np.array([coefficient.start for coefficient in model.coefficients])
+    rs = model.evaluate(problem.days, start)
+    residuals = problem.target - rs
+    jacobian = _jacobian(model, problem, np.tile(start, (problem.groups, 1)), rs, held)
+    values = start + _solve(*problem.normal_equations(jacobian, residuals))
+
     low, high = model.bounds
-    for group in np.flatnonzero(((values < low) | (values > high)).any(axis=1)):
+    out_of_bounds = ((values < low) | (values > high)).any(axis=1)
+    for group in np.flatnonzero(out_of_bounds):
         rows = problem.group == group
-        design, target = jacobian[:, rows].T, (problem.target - rs)[rows]
-        values[group] = start + lsq_linear(design, target, (low - start, high - start), "bvls").x
+        step_bounds = low - start, high - start
+        step = lsq_linear(jacobian[:, rows].T, residuals[rows], step_bounds, method="bvls").x
+        values[group] = start + step
     return np.asarray(np.clip(values, low, high))
 
 
-def _starts(model: Model, problem: _Problem) -> Array:
-    groups = len(problem.floor)
-    if model.guess is None:
-        return np.tile([float(c.start) for c in model.coefficients], (groups, 1))
-    edges = np.searchsorted(problem.group, np.arange(groups + 1))
-    guesses = [model.guess(problem.days.take(np.arange(a, b))) for a, b in pairwise(edges)]
-    return np.asarray(np.clip(guesses, *model.bounds))
+def _levenberg_marquardt(
+    model: Model, problem: _Problem, start: Array, held: Array
+) -> tuple[Array, Array]:
+    """The fitted values (groups × coefficients), and a mask of the groups that converged.
 
-
-def _descend(model: Model, problem: _Problem, start: Array, held: Array) -> tuple[Array, Array]:
-    """Levenberg-Marquardt in a box, one step for every unfinished group at a time."""
-    low, high = model.bounds
-    logarithmic = low > 0
-    values, damping = start.astype(float), np.full(len(start), 1e-3)
-    cost, converged = np.empty(len(start)), np.zeros(len(start), dtype=bool)
-    live = np.arange(len(start))
+    All the unfinished groups step together, and each leaves `problem` when it is done.
+    """
+    values = start.astype(float)
+    damping = np.full(problem.groups, 1e-3)
+    converged = np.zeros(problem.groups, dtype=bool)
+    active = np.arange(problem.groups)
     rs = model.evaluate(problem.days, problem.per_row(values))
-    cost[:] = problem.sums((problem.target - rs) ** 2) + problem.floor
+    cost = problem.squared_error(rs)
+
     for _ in range(_MOST_STEPS):
-        now = values[live]
-        jacobian = _jacobian(model, problem, now, rs, held[live])
-        matrix, gradient = problem.normal_equations(jacobian, problem.target - rs)
-        pinned = ((now <= low) & (gradient < 0)) | ((now >= high) & (gradient > 0))
-        chain = np.where(pinned, 0, np.where(logarithmic, now, 1))
-        matrix, gradient = matrix * chain[:, :, None] * chain[:, None, :], gradient * chain
-        promised = np.einsum("gi,gij,gj->g", gradient, _inverse(matrix), gradient)
-        matrix *= 1 + damping[live, None, None] * np.eye(now.shape[1])
-        step = (_inverse(matrix) @ gradient[..., None])[..., 0]
-        trial = np.where(logarithmic, now * np.exp(np.clip(step, -3, 3)), now + step).clip(
-            low, high
+        trial, possible_gain = _damped_step(
+            model, problem, values[active], rs, held[active], damping[active]
         )
         trial_rs = model.evaluate(problem.days, problem.per_row(trial))
-        trial_cost = problem.sums((problem.target - trial_rs) ** 2) + problem.floor
-        better = trial_cost < cost[live]
-        values[live[better]], cost[live[better]] = trial[better], trial_cost[better]
+        trial_cost = problem.squared_error(trial_rs)
+
+        better = trial_cost < cost[active]
+        values[active[better]] = trial[better]
+        cost[active[better]] = trial_cost[better]
         rs = np.where(better[problem.group], trial_rs, rs)
-        damping[live] *= np.where(better, 0.2, 6)
-        done = (promised <= _TOLERANCE * cost[live] + 1e-20) | (damping[live] > 1e8)
-        converged[live[done]] = True
+        damping[active] *= np.where(better, 0.2, 6)
+
+        nothing_to_gain = possible_gain <= _TOLERANCE * cost[active] + 1e-20
+        no_step_helps = damping[active] > 1e8
+        done = nothing_to_gain | no_step_helps
+        converged[active[done]] = True
         if done.all():
             break
         if done.any():
-            rs, problem, live = rs[~done[problem.group]], problem.only(~done), live[~done]
+            rs = rs[~done[problem.group]]
+            problem = problem.only(~done)
+            active = active[~done]
     return values, converged
+
+
+def _damped_step(
+    model: Model, problem: _Problem, values: Array, rs: Array, held: Array, damping: Array
+) -> tuple[Array, Array]:
+    """The next values to try, and how far each group's squared error would fall undamped.
+
+    A coefficient that must be positive steps in its logarithm. One that presses against a bound
+    does not step.
+    """
+    low, high = model.bounds
+    logarithmic = low > 0
+    jacobian = _jacobian(model, problem, values, rs, held)
+    matrix, gradient = problem.normal_equations(jacobian, problem.target - rs)
+
+    pinned = ((values <= low) & (gradient < 0)) | ((values >= high) & (gradient > 0))
+    chain_rule = np.where(logarithmic, values, 1)
+    chain_rule[pinned] = 0
+    matrix = matrix * chain_rule[:, :, None] * chain_rule[:, None, :]
+    gradient = gradient * chain_rule
+    possible_gain = np.einsum("gi,gij,gj->g", gradient, _inverse(matrix), gradient)
+
+    matrix *= 1 + damping[:, None, None] * np.eye(values.shape[1])
+    step = _solve(matrix, gradient)
+    trial = np.where(logarithmic, values * np.exp(np.clip(step, -3, 3)), values + step)
+    return trial.clip(low, high), possible_gain
 
 
 def _standard_errors(
@@ -203,8 +305,11 @@ def _standard_errors(
 ) -> Array:
     """√diag(s²·(JᵀJ)⁻¹); NaN for a coefficient on which the days say nothing."""
     rs = model.evaluate(problem.days, problem.per_row(values))
-    residuals = problem.target - rs
-    matrix, _ = problem.normal_equations(_jacobian(model, problem, values, rs, held), residuals)
-    variance = (problem.sums(residuals**2) + problem.floor) / (count - (~held).sum(axis=1))
-    spread = np.diagonal(_inverse(matrix), axis1=1, axis2=2)
-    return np.asarray(np.sqrt(np.where(spread > 0, spread, np.nan) * variance[:, None]))
+    freedom = count - (~held).sum(axis=1)
+    residual_variance = problem.squared_error(rs) / freedom
+
+    jacobian = _jacobian(model, problem, values, rs, held)
+    matrix, _ = problem.normal_equations(jacobian, problem.target - rs)
+    diagonal = np.diagonal(_inverse(matrix), axis1=1, axis2=2)
+    diagonal = np.where(diagonal > 0, diagonal, np.nan)
+    return np.asarray(np.sqrt(diagonal * residual_variance[:, None]))
