@@ -94,7 +94,7 @@ def compare(
     limits
         The thresholds of quality control.
     correct
-        Rescale the periods of a faulty pyranometer that can be corrected, rather than drop them.
+        Rescale periods in which a pyranometer had a steady wrong gain, rather than drop them.
 
     Returns
     -------

@@ -87,7 +87,8 @@ def _transmissivity(
             ("s", "n/N", 0.05, "sunshine"),
         )
     ]
-    if not (kinds := [kind for kind in kinds if kind[3]]):
+    kinds = [(column, label, step, names) for column, label, step, names in kinds if names]
+    if not kinds:
         return
     figure = look.figure(4.6 * len(kinds), 3.6)
     days = days[days["rs_checked"].notna()]

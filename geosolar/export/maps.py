@@ -158,5 +158,6 @@ def _fitted(basemap: Basemap, widest: float, tallest: float) -> tuple[float, flo
 def _credit(atlas: Atlas, look: Look) -> str:
     years = "–".join(dict.fromkeys(date[:4] for date in atlas.about["period"] or ()))
     data = ", ".join(filter(None, [atlas.about.get("source"), years]))
-    crs = f"EPSG:{code}" if (code := atlas.grid.crs.to_epsg()) else ""
+    code = atlas.grid.crs.to_epsg()
+    crs = f"EPSG:{code}" if code else ""
     return ". ".join(filter(None, [data and f"{look('Data')}: {data}", crs, "geosolar"]))

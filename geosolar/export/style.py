@@ -59,7 +59,12 @@ class Look:
         if dates:
             first, last = axes.get_xlim()
             daily, monthly = ("%d/%m/%Y", "%m/%Y") if self.lang == "pt" else ("%Y-%m-%d", "%Y-%m")
-            pattern = "%Y" if last - first > 1100 else monthly if last - first > 100 else daily
+            if last - first > 1100:
+                pattern = "%Y"
+            elif last - first > 100:
+                pattern = monthly
+            else:
+                pattern = daily
             axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 

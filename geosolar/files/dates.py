@@ -27,7 +27,10 @@ _YEARS = range(1700, 2262)
 
 def full_year(year: int) -> int:
     """Two-digit years run to 2035, as in DSSAT; later ones are of the 1900s."""
-    return year if year > 99 else year + (2000 if year <= 35 else 1900)
+    if year > 99:
+        return year
+    century = 2000 if year <= 35 else 1900
+    return century + year
 
 
 def _ordinal(year: int, month: int, day: int) -> int:

@@ -58,7 +58,8 @@ def as_csv(frame: pd.DataFrame, separator: str = ",") -> str:
 
 
 def write_workbook(sheets: dict[str, pd.DataFrame], path: Path) -> None:
-    if (rows := max(map(len, sheets.values()))) > _EXCEL_ROWS:
+    rows = max(map(len, sheets.values()))
+    if rows > _EXCEL_ROWS:
         raise OutputError(f"{path.name}: {rows} rows are too many for Excel. Use .csv or .parquet.")
     options = {"default_date_format": "yyyy-mm-dd", "constant_memory": True}
     with xlsxwriter.Workbook(path, options) as book:

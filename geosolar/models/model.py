@@ -132,7 +132,8 @@ def register_model(model: Model) -> Model:
         raise InputError(f"{model.name}_{taken[0]} names a statistic. Rename the coefficient.")
     if model.name in MODELS or model.name in _RESERVED:
         raise InputError(f"The model name {model.name!r} is taken. Choose another.")
-    if unknown := set(model.inputs) - {*WEATHER, "altitude"} | {"rs"} & set(model.inputs):
+    allowed = {*WEATHER, "altitude"} - {"rs"}
+    if unknown := set(model.inputs) - allowed:
         raise InputError(f"{model.name}: {sorted(unknown)} cannot be the input of a model.")
     MODELS[model.name] = model
     return model

@@ -162,9 +162,13 @@ def read_cells(raster: Any, rows: Array, columns: Array, bands: tuple[int, ...] 
     on = np.flatnonzero(
         (rows >= 0) & (rows < raster.height) & (columns >= 0) & (columns < raster.width)
     )
+    if len(on) == 0:
+        return values
+
     tile = rows[on] // WINDOW * 2**20 + columns[on] // WINDOW
     order = np.argsort(tile, kind="stable")
-    for part in np.split(on[order], np.flatnonzero(np.diff(tile[order])) + 1) if len(on) else ():
+    tile_starts = np.flatnonzero(np.diff(tile[order])) + 1
+    for part in np.split(on[order], tile_starts):
         r, c = rows[part], columns[part]
         window = Window(c.min(), r.min(), np.ptp(c) + 1, np.ptp(r) + 1)
         values[:, part] = raster.read(bands, window=window)[:, r - r.min(), c - c.min()]

@@ -77,9 +77,10 @@ class Kriging:
             np.exp(kernel, out=kernel)
             product = kernel @ self._weights.astype(km.dtype, copy=False)
             mean, gap = mean + product[:, : mean.shape[1]], trend - product[:, mean.shape[1] :]
-            for panel in self._triangle(km.dtype) if variance else ():
-                white = kernel[:, : len(panel)] @ panel
-                explained += np.einsum("ij,ij->i", white, white)
+            if variance:
+                for panel in self._triangle(km.dtype):
+                    white = kernel[:, : len(panel)] @ panel
+                    explained += np.einsum("ij,ij->i", white, white)
         if not variance:
             return mean, np.full(len(km), np.nan)
         return mean, 1 - explained + np.einsum("ij,ij->i", gap @ self._drift_covariance, gap)

@@ -41,7 +41,8 @@ def parse_region(region: Any, crs: str | None = None) -> shapely.Geometry:
             )
     shapes = read_vector(region, crs).to_crs(4326).geometry.make_valid()
     parts = shapely.get_parts(shapes.union_all())
-    if not (areas := [part for part in parts if part.area > 0]):
+    areas = [part for part in parts if part.area > 0]
+    if not areas:
         raise InputError(
             f"{argument('region')}: the file holds no polygons. Give areas, not points or lines."
         )
