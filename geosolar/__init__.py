@@ -11,7 +11,8 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from geosolar.api.balance import balance as balance
     from geosolar.api.calibrate import calibrate as calibrate
-    from geosolar.api.calibrate import validate as validate
+    from geosolar.api.calibrate import read_calibration as read_calibration
+    from geosolar.api.calibrate import write_calibration as write_calibration
     from geosolar.api.check import check as check
     from geosolar.api.compare import compare as compare
     from geosolar.api.estimate import estimate as estimate
@@ -21,43 +22,55 @@ if TYPE_CHECKING:
     from geosolar.api.map import build as build
     from geosolar.api.map import make_atlas as make_atlas
     from geosolar.api.query import query as query
+    from geosolar.api.query_point import query_point as query_point
+    from geosolar.api.read import read as read
     from geosolar.api.summarize import summarize as summarize
-    from geosolar.atlas.query import query_point as query_point
+    from geosolar.api.validate import validate as validate
+    from geosolar.api.write_weather import write_weather as write_weather
     from geosolar.atlas.store import Atlas as Atlas
-    from geosolar.calibration.table import read_calibration as read_calibration
-    from geosolar.calibration.table import write_calibration as write_calibration
+    from geosolar.errors import DownloadError as DownloadError
     from geosolar.errors import GeosolarError as GeosolarError
     from geosolar.errors import GeosolarWarning as GeosolarWarning
     from geosolar.errors import InputError as InputError
+    from geosolar.errors import MissingExtraError as MissingExtraError
+    from geosolar.errors import OutputError as OutputError
     from geosolar.errors import OutsideAtlasError as OutsideAtlasError
-    from geosolar.export.crop_models import write_weather as write_weather
     from geosolar.models.listing import list_models as list_models
     from geosolar.weather.download import download as download
     from geosolar.weather.limits import Limits as Limits
-    from geosolar.weather.reading import read as read
 
-_MODULES = {
-    "atlas.query": "query_point",
-    "atlas.store": "Atlas",
-    "calibration.table": "read_calibration write_calibration",
-    "errors": "GeosolarError GeosolarWarning InputError OutsideAtlasError",
-    "api.balance": "balance",
-    "api.compare": "compare",
-    "models.listing": "list_models",
-    "api.calibrate": "calibrate validate",
-    "api.check": "check",
-    "api.estimate": "estimate estimate_day",
-    "api.fill": "fill",
-    "api.map": "build make_atlas",
-    "api.summarize": "summarize",
-    "export.crop_models": "write_weather",
-    "api.grid": "estimate_grid",
-    "api.query": "query",
-    "weather.download": "download",
-    "weather.limits": "Limits",
-    "weather.reading": "read",
+#: The module of each public name.
+_HOMES = {
+    "balance": "api.balance",
+    "calibrate": "api.calibrate",
+    "read_calibration": "api.calibrate",
+    "write_calibration": "api.calibrate",
+    "check": "api.check",
+    "compare": "api.compare",
+    "estimate": "api.estimate",
+    "estimate_day": "api.estimate",
+    "fill": "api.fill",
+    "estimate_grid": "api.grid",
+    "build": "api.map",
+    "make_atlas": "api.map",
+    "query": "api.query",
+    "query_point": "api.query_point",
+    "read": "api.read",
+    "summarize": "api.summarize",
+    "validate": "api.validate",
+    "write_weather": "api.write_weather",
+    "Atlas": "atlas.store",
+    "DownloadError": "errors",
+    "GeosolarError": "errors",
+    "GeosolarWarning": "errors",
+    "InputError": "errors",
+    "MissingExtraError": "errors",
+    "OutputError": "errors",
+    "OutsideAtlasError": "errors",
+    "list_models": "models.listing",
+    "download": "weather.download",
+    "Limits": "weather.limits",
 }
-_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
 __all__ = sorted(_HOMES)
 
 

@@ -1,1 +1,1 @@
-"""One public function for each command, joining the layers below it."""
+"""The public functions. Each is a docstring, and then the stages in order."""

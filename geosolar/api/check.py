@@ -1,17 +1,19 @@
 """`check`."""
 
 from dataclasses import dataclass
+from typing import Unpack
 
 import pandas as pd
 
+from geosolar.export.quality import write_quality_page
 from geosolar.export.style import Look
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table
+from geosolar.weather.options import ReadOptions
 from geosolar.weather.quality import Limits, Screening
-from geosolar.weather.quality.report import check_days
-from geosolar.weather.reading import Weather, as_daily
-from geosolar.weather.table import as_network, require
+from geosolar.weather.quality.report import check_days, station_summary
+from geosolar.weather.reading import Weather, read_daily
 
 
 @dataclass
@@ -34,44 +36,29 @@ class QualityReport:
         formats: tuple[str, ...] = ("png",),
     ) -> None:
         """The three tables as CSV, and with `figures` a page with a figure for each station."""
-        from geosolar.export.quality import write_quality_page
-
+        look = Look.of(lang, formats, figures)
         check_target(folder, overwrite, folder=True)
         with new_folder(folder) as scratch:
             for name in ("days", "periods", "stations"):
                 write_table(getattr(self, name), scratch / f"{name}.csv")
             if figures:
-                write_quality_page(
-                    scratch, self.days, self.periods, self.stations, Look(lang, formats)
-                )
+                write_quality_page(scratch, self.days, self.periods, self.stations, look)
 
 
 def check(
-    weather: Weather, *, limits: Limits | None = None, correct: bool = False
+    weather: Weather,
+    *,
+    limits: Limits | None = None,
+    correct: bool = False,
+    **reading: Unpack[ReadOptions],
 ) -> QualityReport:
     """Flag each day, and find the periods in which a pyranometer was faulty.
 
-    With `correct`, periods of steady wrong gain are rescaled rather than left out.
+    With `correct`, periods of steady wrong gain are rescaled rather than left out. `reading` takes
+    the options of `read`.
     """
-    screening = screen(weather, limits, correct)
+    daily = read_daily(weather, reading)
+    screening = Screening.of(daily, "Checking", limits, correct, needs_rs=False)
     screened = screening.run()
     days = check_days(screening, screened)
-    groups = days.groupby("station", observed=True)
-    stations = groups.agg(
-        first=("date", "min"), last=("date", "max"), days=("date", "size"), kept=("usable", "sum")
-    )
-    if "name" in days:
-        stations.insert(0, "name", groups["name"].last())
-    reasons = days.groupby(["station", "flag"], observed=True).size().unstack(fill_value=0)
-    stations = stations.join(reasons.drop(columns="ok", errors="ignore"))
-    return QualityReport(days, screened.periods, stations.reset_index())
-
-
-def screen(
-    weather: Weather, limits: Limits | None, correct: bool, purpose: str | None = None
-) -> Screening:
-    """Read a network and ready its checks. A `purpose` cannot do without radiation."""
-    table = as_daily(weather)
-    if purpose:
-        require(table, ["rs"], purpose)
-    return Screening(*as_network(table, purpose or "Checking"), limits or Limits(), correct)
+    return QualityReport(days, screened.periods, station_summary(days))

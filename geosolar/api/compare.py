@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Unpack
 
 import pandas as pd
 
-from geosolar.api.check import screen
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.export.comparison import write_comparison_figures
 from geosolar.export.style import Look
@@ -16,7 +16,9 @@ from geosolar.studies.comparison import compare_models
 from geosolar.studies.holdout import DEFAULT_SEED, DEFAULT_SHARE, DEFAULT_SPLIT, Holdout
 from geosolar.studies.trials import choose_models
 from geosolar.weather.limits import Limits
-from geosolar.weather.reading import Weather
+from geosolar.weather.options import ReadOptions
+from geosolar.weather.quality import Screening
+from geosolar.weather.reading import Weather, read_daily
 
 
 @dataclass
@@ -42,6 +44,7 @@ class Comparison:
         formats: tuple[str, ...] = ("png",),
     ) -> None:
         """The tables as CSV and in one workbook, and the figures."""
+        look = Look.of(lang, formats, figures)
         check_target(folder, overwrite, folder=True)
         names = ("scores", "coefficients", "groupings", "regions")
         tables = {name: getattr(self, name) for name in names if len(getattr(self, name))}
@@ -50,9 +53,7 @@ class Comparison:
                 write_table(table, scratch / f"{name}.csv")
             write_workbook(tables, scratch / "comparison.xlsx")
             if figures:
-                write_comparison_figures(
-                    scratch, self.scores, self.regions, self.days, Look(lang, formats)
-                )
+                write_comparison_figures(scratch, self.scores, self.regions, self.days, look)
 
 
 def compare(
@@ -67,6 +68,7 @@ def compare(
     min_days: int = MIN_DAYS,
     limits: Limits | None = None,
     correct: bool = False,
+    **reading: Unpack[ReadOptions],
 ) -> Comparison:
     """Fit models on some days, and score them all on the same others.
 
@@ -95,6 +97,8 @@ def compare(
         The thresholds of quality control.
     correct
         Rescale periods in which a pyranometer had a steady wrong gain, rather than drop them.
+    **reading
+        The options of `read`.
 
     Returns
     -------
@@ -102,7 +106,7 @@ def compare(
         The tables of scores and coefficients. Its `write` saves them, with figures.
     """
     holdout = Holdout(split, share, seed, years)
-    screening = screen(weather, limits, correct, "A comparison")
+    screening = Screening.of(read_daily(weather, reading), "A comparison", limits, correct)
     chosen = choose_models(models, screening.table)
     tables = compare_models(screening, chosen, list(groups), holdout, min_days)
     return Comparison(

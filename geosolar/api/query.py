@@ -4,12 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from geosolar.atlas.query import report_places, values_at
+from geosolar.atlas.batches import at_points
 from geosolar.atlas.store import Atlas
-from geosolar.feedback import warn
 from geosolar.files.sources import PathLike
 from geosolar.results import with_results
-from geosolar.spatial.places import COORDINATES, read_places
+from geosolar.spatial.places import read_places
 
 
 def query(
@@ -27,9 +26,4 @@ def query(
     """
     atlas = Atlas.of(atlas)
     table = read_places(points, columns, encoding=encoding, sheet=sheet, crs=input_crs)
-    latitude, longitude = table[COORDINATES].to_numpy(float).T
-    cells = atlas.locate(latitude, longitude)
-    report_places(cells, atlas, latitude, longitude)
-    if lost := table[COORDINATES].isna().any(axis=1).sum():
-        warn(f"{lost} of {len(table)} rows are flagged missing_coordinates.")
-    return with_results(table, values_at(atlas, latitude, longitude, cells), points)
+    return with_results(table, at_points(atlas, table), given=points)

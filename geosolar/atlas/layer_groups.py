@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
-from geosolar.calibration.table import FORMS, MEAN_COLUMNS, RANGE_COLUMNS, models_in
+from geosolar.auto.ranges import RANGE_COLUMNS
+from geosolar.calibration.columns import FORMS, MEAN_COLUMNS, models_in
 from geosolar.models import Model
 from geosolar.seasons import ANNUAL, SEASONS, seasonal
 

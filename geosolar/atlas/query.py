@@ -6,36 +6,22 @@ from typing import Any
 import numpy as np
 import rasterio
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas, Cells
 from geosolar.calibration.classes import confidence_class
 from geosolar.errors import InputError
 from geosolar.feedback import warn
-from geosolar.files.sources import PathLike
 from geosolar.spatial.sphere import nearest, unit_vectors
 
 NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coordinates"
-
-
-def query_point(
-    *, latitude: float, longitude: float, atlas: Atlas | PathLike | None = None
-) -> dict[str, Any]:
-    """Every layer at one place, with standard errors, skill classes and the nearest station.
-
-    Raises OutsideAtlasError beyond 25 km from the atlas.
-    """
-    atlas = Atlas.of(atlas)
-    cells = locate_one(atlas, latitude, longitude)
-    columns = values_at(atlas, np.array([latitude], float), np.array([longitude], float), cells)
-    values = {name: column.tolist()[0] for name, column in columns.items()}
-    return {"latitude": latitude, "longitude": longitude} | values
 
 
 def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
     if not math.isfinite(latitude + longitude) or max(abs(latitude), abs(longitude)) > 180:
         raise InputError(
             f"Latitude {latitude:g}, longitude {longitude:g} is no place. Give decimal degrees, "
-            "not metres, such as --lat -15.8 --lon -47.9."
+            f"not metres, such as {argument('latitude', -15.8)} {argument('longitude', -47.9)}."
         )
     cells = atlas.locate(np.array([latitude], float), np.array([longitude], float))
     if np.isnan(cells.away[0]) or abs(latitude) > 90:
@@ -87,3 +73,10 @@ def _shortest(values: Array, digits: int) -> Array:
     size = np.floor(np.log10(np.where(np.abs(values) > 1e-15, np.abs(values), 1)))
     scale = 10 ** np.maximum(digits - 1 - size, 0)
     return np.asarray(np.rint(values * scale) / scale)
+
+
+def values_at_point(atlas: Atlas, latitude: float, longitude: float) -> dict[str, Any]:
+    cells = locate_one(atlas, latitude, longitude)
+    columns = values_at(atlas, np.array([latitude], float), np.array([longitude], float), cells)
+    values = {name: column.tolist()[0] for name, column in columns.items()}
+    return {"latitude": latitude, "longitude": longitude} | values

@@ -13,13 +13,16 @@ import numpy as np
 import rasterio
 
 from geosolar import bundled
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
+from geosolar.atlas.dataset import as_dataset
+from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, read_cells
 from geosolar.spatial.sphere import chord_to_km, nearest, unit_vectors
 
-FORMAT = 1
+FORMAT = 2
 NODATA = -9999.0
 INDEX, STATIONS, TABLE = "atlas.json", "stations.gpkg", "calibration.csv"
 DISTANCE = "station_distance"
@@ -47,7 +50,7 @@ class Atlas:
         except OSError as error:
             raise InputError(
                 f"{self.path}: not an atlas, for it has no {INDEX}. Name a folder that "
-                "`geosolar map` or `geosolar build` wrote."
+                f"{command('map')} or {command('build')} wrote."
             ) from error
         except (ValueError, KeyError, TypeError) as error:
             raise InputError(f"{self.path / INDEX}: damaged ({error}). Copy it again.") from error
@@ -102,8 +105,6 @@ class Atlas:
 
     def to_xarray(self) -> Any:
         """Every layer and its standard error as a CF Dataset, ready for `.to_netcdf(path)`."""
-        from geosolar.atlas.dataset import as_dataset
-
         return as_dataset(self)
 
     def locate(self, latitude: Array, longitude: Array) -> Cells:
@@ -143,16 +144,16 @@ class Atlas:
         guesses.append((longitude, latitude, "Are latitude and longitude swapped?"))
         away = self.locate(*np.array([guess[:2] for guess in guesses], dtype=float).T).away
         hints = [
-            f"{hint} --lat {y:g} --lon {x:g} is inside."
+            f"{hint} {argument('latitude', float(y))} {argument('longitude', float(x))} is inside."
             for (y, x, hint), km in zip(guesses, away, strict=True)
             if np.isfinite(km) and abs(y) <= 90
         ]
-        remedy = hints[0] if hints else "Check the coordinates, or name another atlas with --atlas."
+        hints.append(f"Check the coordinates, or name another atlas with {argument('atlas')}.")
         west, south, east, north = self.about["bounds"]
         return OutsideAtlasError(
             f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "
             f"atlas (latitude {south:.1f} to {north:.1f}, longitude {west:.1f} to {east:.1f}). "
-            f"{remedy}"
+            f"{hints[0]}"
         )
 
     @cached_property
@@ -177,7 +178,15 @@ class Atlas:
 
     @cached_property
     def trained(self) -> dict[str, Any]:
-        """What was learned from the network as a whole: intervals and the `auto` methods."""
-        from geosolar.calibration.table import load_trained
-
-        return load_trained(self.path / self.about["trained"]) if self.about.get("trained") else {}
+        """The contents of the model file, in the present format; empty if there is none."""
+        if not self.about.get("trained"):
+            return {}
+        path = self.path / self.about["trained"]
+        contents = model_file.load(path)
+        expected = self.about.get("trained_digest")  # format 1 has none
+        if expected and model_file.digest(contents) != expected:
+            raise InputError(
+                f"{path}: is not the model file that this atlas was made with. Put that one back, "
+                "or make the atlas again."
+            )
+        return contents

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from geosolar.arguments import command
+from geosolar.arguments import argument, command
 from geosolar.auto.methods import AUTO
 from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.models import Model, get_model
 from geosolar.weather.table import require
 
@@ -31,6 +32,16 @@ class ModelChoice:
             raise InputError(f"No model was named. See {command('models')}.")
         auto = AUTO in plain
         return cls(list(map(get_model, formulas)), auto, auto and names is not DEFAULT_MODELS)
+
+    def check_for_a_map(self, group: str, classic: bool) -> None:
+        """Refuse fits that make no map, and object to what the map would leave out."""
+        if group == "pooled":
+            raise InputError(
+                f"{argument('group', group)} gives one set of coefficients, which is no map. Use "
+                f"{command('calibrate')}."
+            )
+        if classic and self.auto_by_name:
+            warn(f"`{AUTO}` is left out: {argument('classic', True)} maps only the formulas.")
 
     def require_inputs(self, table: pd.DataFrame) -> None:
         for model in self.formulas:

@@ -20,6 +20,7 @@ from geosolar.feedback import counted, some, warn, warn_unused
 from geosolar.files.output import new_file
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import TABLE_FORMATS, write_table
+from geosolar.seasons import ANNUAL
 
 #: A model file's name for messages, and its contents.
 _Candidate = tuple[str, dict[str, Any]]
@@ -42,6 +43,23 @@ def open_calibration(source: PathLike | pd.DataFrame | None, **reading: Any) -> 
     if isinstance(source, pd.DataFrame):
         return _tied(table, "The table", _in_attrs(source))
     return _tied(table, str(source), _beside(Path(source).expanduser()))
+
+
+def open_fits(source: Any) -> pd.DataFrame:
+    """Only the table of a calibration, for work that needs no model file."""
+    if published.is_published(source):
+        return published.read_published(str(source)).table
+    return read_table(source)
+
+
+def with_seasons(calibration: Calibration) -> Calibration:
+    """With the `season` column that a table has once it is read, and that annual fits lack."""
+    table = calibration.table
+    if "season" in table:
+        return calibration
+    table = table.copy()
+    table.insert(0, "season", ANNUAL)
+    return calibration.with_table(table)
 
 
 def as_written(frame: pd.DataFrame) -> Calibration:
@@ -136,9 +154,7 @@ def _tied(table: pd.DataFrame, name: str, candidates: Iterator[_Candidate]) -> C
             f"{command('calibrate')} again to have both."
         )
     else:
-        keep = either(
-            "Save and open a calibration with geosolar's functions", "Keep the two together"
-        )
+        keep = either("Use write_calibration and read_calibration", "Keep the two together")
         warn(
             f"{name}: the {model_file.SUFFIX} that {command('calibrate')} made with it is missing, "
             f"so {_WITHOUT_IT}. {keep}."

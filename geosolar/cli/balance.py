@@ -47,13 +47,14 @@ def run(
 
     common.check(output, [*inputs, reading.stations, own.file()])
     result = balance(
-        reading.read(inputs),
+        inputs,
         model=model,
         atlas=atlas,
         coefficients=own.chosen(),
         albedo=typed(albedo, "--albedo"),
         longwave=[typed(part, "--longwave") for part in longwave.split(",")] if longwave else None,
         **quality.settings(),
+        **reading.settings(),
     )
     if output:
         write_table(result.days, output)

@@ -32,5 +32,5 @@ def run(
 
     common.check(output, [*inputs, reading.stations], formats=None)
     settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
-    settings |= {"input_crs": reading.input_crs, "overwrite": common.overwrite}
-    report(build(reading.read(inputs), output=output, **settings), common)
+    settings |= reading.settings() | {"overwrite": common.overwrite}
+    report(build(inputs, output=output, **settings), common)

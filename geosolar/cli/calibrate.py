@@ -16,11 +16,10 @@ def run(
 
     Example: geosolar calibrate 2023.zip -o calibration.csv
     """
-    from geosolar.api.calibrate import calibrate
-    from geosolar.calibration.table import write_calibration
+    from geosolar.api.calibrate import calibrate, write_calibration
 
     common.check(output, [*inputs, reading.stations])
-    table = calibrate(reading.read(inputs), **fitting.settings(), **quality.settings())
+    table = calibrate(inputs, **fitting.settings(), **quality.settings(), **reading.settings())
     if output:
         write_calibration(table, output)
         console.written(

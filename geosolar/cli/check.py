@@ -22,8 +22,8 @@ def run(
     from geosolar.api.check import check
 
     common.check(output, [*inputs, reading.stations], formats=None)
-    settings = drawing.settings()
-    report = check(reading.read(inputs), **quality.settings())
+    settings = drawing.settings(written=output is not None)
+    report = check(inputs, **quality.settings(), **reading.settings())
     if output:
         report.write(output, overwrite=common.overwrite, **settings)
     if common.json:

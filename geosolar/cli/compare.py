@@ -42,9 +42,9 @@ def run(
     from geosolar.files.dates import parse_years
 
     common.check(output, [*inputs, reading.stations], formats=None)
-    settings = drawing.settings()
+    settings = drawing.settings(written=output is not None)
     result = compare(
-        reading.read(inputs),
+        inputs,
         models=listed(model) or None,
         groups=listed(group) or ["station"],
         split=split,
@@ -53,6 +53,7 @@ def run(
         years=parse_years(years) if years else (),
         min_days=min_days,
         **quality.settings(),
+        **reading.settings(),
     )
     if output:
         result.write(output, overwrite=common.overwrite, **settings)

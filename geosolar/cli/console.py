@@ -16,6 +16,7 @@ import typer
 from geosolar import feedback
 from geosolar.arguments import spelled_as_flags
 from geosolar.errors import GeosolarError, GeosolarWarning
+from geosolar.files.signals import Terminated, stopping_tidily
 
 _SPELLED = {
     "Δ": "d",
@@ -58,7 +59,7 @@ def reporting(quiet: bool) -> Iterator[None]:
 
     feedback.show_progress(None if quiet else _bar if sys.stderr.isatty() else _lines)
     try:
-        with warnings.catch_warnings(), spelled_as_flags():
+        with warnings.catch_warnings(), spelled_as_flags(), stopping_tidily():
             warnings.simplefilter("always", GeosolarWarning)
             warnings.showwarning = show
             yield
@@ -67,9 +68,9 @@ def reporting(quiet: bool) -> Iterator[None]:
     except (GeosolarError, OSError) as error:
         note(f"Error: {error}")
         raise typer.Exit(1) from None
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Terminated) as stop:
         note("Interrupted. Any earlier output is as it was.")
-        raise typer.Exit(130) from None
+        raise typer.Exit(stop.code if isinstance(stop, Terminated) else 130) from None
     finally:
         feedback.show_progress(None)
 
@@ -122,14 +123,15 @@ def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
         sys.stdout.write(as_csv(table.drop(columns="geometry", errors="ignore")))
 
 
-def deliver_weather(table: Any, output: Any, common: Any) -> None:
+def deliver_weather(table: Any, output: Any, common: Any, by: list[str]) -> None:
     """As `deliver`, or as a crop model's weather file if the output's extension says so."""
-    from geosolar.export.crop_models import CROP_FORMATS, write_weather
+    from geosolar.api.write_weather import write_weather
+    from geosolar.export.crop_models import CROP_FORMATS
 
     if output is None or output.suffix.lower() not in CROP_FORMATS:
         deliver(table, output, common.json, common.quiet)
         return
-    paths = write_weather(table, output, overwrite=common.overwrite)
+    paths = write_weather(table, output, by=by, overwrite=common.overwrite)
     written(
         feedback.some(paths),
         feedback.counted(len(table), "day"),

@@ -1,13 +1,23 @@
-from dataclasses import asdict, dataclass, fields
+import re
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from geosolar.cli import console
-from geosolar.cli.options import AtlasFolder, Common, OutputFile, Reading, option, typed
+from geosolar.cli.options import (
+    AtlasFolder,
+    Common,
+    OutputFile,
+    Reading,
+    Thermometer,
+    option,
+    typed,
+)
 from geosolar.errors import InputError
-from geosolar.feedback import counted
+from geosolar.feedback import counted, warn_unused
+from geosolar.weather.limits import Limits
 
 
 def _day(unit: str, text: str) -> Any:
@@ -22,6 +32,9 @@ class Day:
     rain: Annotated[str | None, _day("MM", "Rain from midnight to midnight.")] = None
     rh: Annotated[str | None, _day("%", "Mean relative humidity.")] = None
     sunshine: Annotated[str | None, _day("HOURS", "Bright sunshine.")] = None
+
+    def given(self) -> dict[str, str]:
+        return {name: text for name, text in asdict(self).items() if text is not None}
 
 
 @dataclass
@@ -44,8 +57,6 @@ class Own:
         return self.table if self.table and self.table.exists() else None
 
     def chosen(self) -> Any:
-        import re
-
         if sum(map(bool, (self.coefficients, self.defaults, self.table))) > 1:
             raise InputError("Give only one of --coefficients, --defaults and --table.")
         if not self.coefficients:
@@ -86,6 +97,7 @@ def run(
     day: Day,
     own: Own,
     cluster: Cluster,
+    thermometer: Thermometer,
     reading: Reading,
     common: Common,
 ) -> None:
@@ -97,59 +109,75 @@ def run(
 
     Example: geosolar estimate tmax.nc tmin.nc -o rs.nc
     """
-    from geosolar.api.estimate import estimate
     from geosolar.estimation.cubes.formats import grid_files
     from geosolar.export.crop_models import CROP_FORMATS
-    from geosolar.export.style import FORMATS, Look
-    from geosolar.files.output import check_target
-    from geosolar.files.tables import check_format
 
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
+    if not plot:
+        warn_unused("nothing is drawn without --plot", lang=lang != "en")
+
     if inputs and grid_files(inputs):
         if output is None or network or plot:
             raise InputError(
                 "A grid needs -o with a .nc, .zarr or .tif, and takes no --network or --plot."
             )
-        _grid(inputs, output, day, reading, settings | asdict(cluster), common)
+        settings |= asdict(cluster) | {"limits": thermometer.limits()}
+        _grid(inputs, output, day, reading, settings, common)
         return
+
     if cluster.scheduler:
         raise InputError("--scheduler is for grids; tables run on this machine. Leave it out.")
-    given = [f"--{field.name}" for field in fields(day) if getattr(day, field.name) is not None]
-    if inputs and given:
-        raise InputError(
-            f"{given[0]} is for one day, without input files. Leave out one or the other."
-        )
-    common.check(
-        output, [*(inputs or ()), *(network or ()), reading.stations, own.file()], CROP_FORMATS
-    )
-    if plot:
-        Look(lang)
-        check_format(plot, tuple(f".{suffix}" for suffix in FORMATS))
-        check_target(plot, common.overwrite)
-        if not inputs:
-            raise InputError("--plot draws a series. Give weather files, not one day.")
-    if network:
-        around = Reading(
-            stations=reading.stations,
-            rs_unit=reading.rs_unit,
-            date_order=reading.date_order,
-            skip_bad=reading.skip_bad,
-        )
-        settings["network"] = around.read(network)
+    warn_unused("it bounds only the work on grids", memory=cluster.memory != Cluster.memory)
+    read_files = [*(inputs or ()), *(network or ()), reading.stations, own.file()]
+    if output or not plot:
+        common.check(output, read_files, CROP_FORMATS)
+    settings["network"] = network or None
+
     if not inputs:
+        if plot:
+            raise InputError("--plot draws a series. Give weather files, not one day.")
+        warn_unused("one day cannot be screened", **thermometer.limits().changed(Limits.OF_WEATHER))
         _one_day(day, reading, settings, output, common)
         return
-    result = estimate(reading.read(inputs, as_given=True), **settings)
+
+    if day.given():
+        raise InputError(
+            f"--{next(iter(day.given()))} is for one day, without input files. Leave out one or "
+            "the other."
+        )
+    settings |= reading.settings() | {"limits": thermometer.limits()}
+    _series(inputs, output, plot, lang, settings, common)
+
+
+def _series(
+    inputs: list[str],
+    output: Path | None,
+    plot: Path | None,
+    lang: str,
+    settings: dict[str, Any],
+    common: Common,
+) -> None:
+    from geosolar.api.estimate import estimate
+
+    if plot:
+        from geosolar.export.series import check_plot
+
+        check_plot(plot, lang, common.overwrite)
+
+    result = estimate(inputs, **settings)
     if result["rs_est"].isna().all():
         raise InputError(
             f"No row of {inputs[0]} could be estimated; most are flagged "
             f"{result['flag'].mode()[0]}."
         )
-    console.deliver_weather(result, output, common)
+    by = settings.get("by", [])
+    console.deliver_weather(result, output, common, by)
+
     if plot:
         from geosolar.export.series import write_series_plot
+        from geosolar.weather.reading import read_daily
 
-        write_series_plot(result, plot, lang)
+        write_series_plot(read_daily(result, {"by": by}, as_given=True).by_series(), plot, lang)
 
 
 def _grid(
@@ -163,8 +191,13 @@ def _grid(
     from geosolar.api.grid import estimate_grid
     from geosolar.files.dates import date
 
-    when = date(day.date, reading.date_order) if day.date else None
-    variables = reading.table_options()["columns"]
+    others: dict[str, Any] = reading.settings() | day.given()
+    variables = others.pop("columns", None)
+    when = None
+    if day.date:
+        when = date(others.pop("date"), others.pop("date_order", None))
+    warn_unused("the input is a grid, not a table or one day", **dict.fromkeys(others, True))
+
     result = estimate_grid(
         inputs,
         date=when,
@@ -173,14 +206,9 @@ def _grid(
         overwrite=common.overwrite,
         **settings,
     )
-    days, rows, columns = shape = result["rs_est"].shape
-    console.written(
-        output,
-        f"{counted(days, 'day')} of {rows} × {columns} cells",
-        common.json,
-        common.quiet,
-        shape=shape,
-    )
+    shape = result["rs_est"].shape
+    what = f"{counted(shape[0], 'day')} of {shape[1]} × {shape[2]} cells"
+    console.written(output, what, common.json, common.quiet, shape=shape)
 
 
 def _one_day(
@@ -189,21 +217,25 @@ def _one_day(
     import pandas as pd
 
     from geosolar.api.estimate import estimate_day
+    from geosolar.export.crop_models import CROP_FORMATS
     from geosolar.files.dates import date
 
     if day.date is None or reading.lat is None:
         raise InputError(
             "Give weather files, or --lat, --lon, --date, --tmax and --tmin for one day."
         )
-    result = estimate_day(
-        latitude=typed(reading.lat, "--lat"),
-        longitude=typed(reading.lon, "--lon"),
-        altitude=typed(reading.altitude, "--altitude"),
-        station=reading.station,
-        date=str(date(day.date, reading.date_order)),
-        **{f.name: typed(getattr(day, f.name), f"--{f.name}") for f in fields(day)[1:]},
-        **settings,
-    )
+    if output and output.suffix.lower() in CROP_FORMATS:
+        raise InputError(f"{output}: a crop model needs a series. Give weather files, not one day.")
+
+    options, given = reading.settings(), day.given()
+    when = str(date(given.pop("date"), options.get("date_order")))
+    if not settings["network"]:
+        options.pop("date_order", None)
+    of_files = {name: options.pop(name, None) for name in ("columns", "by", "only", "pair_within")}
+    warn_unused("one day was typed, not read from a file", **of_files)
+
+    weather = {name: typed(text, f"--{name}") for name, text in given.items()}
+    result = estimate_day(date=when, **weather, **options, **settings)
     if output:
         console.deliver(pd.DataFrame([result]), output, common.json, common.quiet)
     elif common.json:

@@ -1,5 +1,5 @@
 from geosolar.cli import console
-from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, Quality, Reading
+from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, Quality, Reading, listed
 
 
 def run(
@@ -19,5 +19,5 @@ def run(
     from geosolar.export.crop_models import CROP_FORMATS
 
     common.check(output, [*inputs, reading.stations], CROP_FORMATS)
-    result = fill(reading.read(inputs), atlas=atlas, **quality.settings())
-    console.deliver_weather(result, output, common)
+    result = fill(inputs, atlas=atlas, **quality.settings(), **reading.settings())
+    console.deliver_weather(result, output, common, listed(reading.by))

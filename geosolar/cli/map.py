@@ -31,14 +31,12 @@ def run(
     Example: geosolar map --region MG -o minas
     """
     from geosolar.api.map import make_atlas
-    from geosolar.calibration.table import read_calibration
 
-    source: Any = table
-    if table and table.is_file():
-        common.check(output, [table, stations], formats=None)
-        source = read_calibration(table, stations=stations, **reading.table_options())
-    settings = asdict(mapping) | drawing.settings() | {"input_crs": reading.input_crs}
-    report(make_atlas(source, output=output, overwrite=common.overwrite, **settings), common)
+    settings = asdict(mapping) | drawing.settings() | reading.table_options()
+    atlas = make_atlas(
+        table, output=output, stations=stations, overwrite=common.overwrite, **settings
+    )
+    report(atlas, common)
 
 
 def report(atlas: Any, common: Common) -> None:

@@ -2,6 +2,7 @@ from typing import Annotated
 
 from geosolar.cli import console
 from geosolar.cli.options import Common, option
+from geosolar.feedback import warn_unused
 
 
 def run(
@@ -17,7 +18,9 @@ def run(
     """
     from geosolar.models import listing
 
+    common.check(None)
     if common.json:
+        warn_unused("JSON was asked for", markdown=markdown)
         console.print_json(listing.list_models())
     elif markdown:
         print(listing.markdown())

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import wraps
@@ -12,6 +13,7 @@ import typer
 
 from geosolar.cli import console
 from geosolar.errors import InputError
+from geosolar.feedback import warn_unused
 from geosolar.weather.limits import Limits
 
 
@@ -91,6 +93,7 @@ class Common:
     ) -> None:
         """Refuse a bad output before the work. `formats` adds to the tables'; None is a folder."""
         if output is None:
+            warn_unused("nothing is written without -o", overwrite=self.overwrite)
             return
         from geosolar.files.output import check_target
         from geosolar.files.sources import expand
@@ -115,8 +118,6 @@ class Table:
     input_crs: InputCrs = None
 
     def table_options(self) -> dict[str, Any]:
-        import re
-
         # A header may itself hold commas, so only one that starts a new NAME= separates.
         pairs = [p for text in self.columns or () for p in re.split(r",\s*(?=\w+\s*=)", text)]
         if bad := [pair for pair in pairs if "=" not in pair]:
@@ -152,6 +153,10 @@ class Reading(Table):
     rain_utc: Annotated[
         float | None, _reading(min=0, max=24, help="UTC hour at which the past day's rain is read.")
     ] = None
+    by: Annotated[
+        list[str] | None,
+        _reading(metavar="COLUMN", help="Each scenario or plot is a series of its own."),
+    ] = None
     only: Annotated[
         list[str] | None, _reading(metavar="CODES", help="Keep only these stations.")
     ] = None
@@ -160,29 +165,38 @@ class Reading(Table):
     ] = None
     skip_bad: Annotated[bool, _reading("--skip-bad", help="Pass over unreadable files.")] = False
 
-    def read(self, inputs: list[str], as_given: bool = False) -> Any:
-        from geosolar.weather.reading import read
-
-        return read(
-            inputs,
-            stations=self.stations,
-            station=self.station,
-            latitude=typed(self.lat, "--lat"),
-            longitude=typed(self.lon, "--lon"),
-            altitude=typed(self.altitude, "--altitude"),
-            rs_unit=self.rs_unit,
-            date_order=self.date_order,
-            rain_utc=self.rain_utc,
-            only=listed(self.only) or None,
-            pair_within=self.pair_within,
-            skip_bad=self.skip_bad,
-            as_given=as_given,
-            **self.table_options(),
-        )
+    def settings(self) -> dict[str, Any]:
+        """The options that were given, as `geosolar.read` takes them."""
+        settings = self.table_options() | {
+            "stations": self.stations,
+            "station": self.station,
+            "latitude": typed(self.lat, "--lat"),
+            "longitude": typed(self.lon, "--lon"),
+            "altitude": typed(self.altitude, "--altitude"),
+            "rs_unit": self.rs_unit,
+            "date_order": self.date_order,
+            "rain_utc": self.rain_utc,
+            "by": listed(self.by) or None,
+            "only": listed(self.only) or None,
+            "pair_within": self.pair_within,
+            "skip_bad": self.skip_bad or None,
+        }
+        return {name: value for name, value in settings.items() if value not in (None, {})}
 
 
 @dataclass
-class Quality:
+class Thermometer:
+    """The limits on temperatures."""
+
+    stuck_days: Annotated[int, _quality(help="Days running with one value.")] = Limits.stuck_days
+    spike: Annotated[float, _quality(help="Degrees from both adjacent days.")] = Limits.spike
+
+    def limits(self) -> Limits:
+        return Limits(stuck_days=self.stuck_days, spike=self.spike)
+
+
+@dataclass
+class Quality(Thermometer):
     correct: Annotated[
         bool, _quality("--correct", help="Rescale periods of steady wrong gain.")
     ] = False
@@ -190,8 +204,6 @@ class Quality:
     max_clearness: Annotated[float, _quality(help="Greatest Rs/Ra of a day.")] = (
         Limits.max_clearness
     )
-    stuck_days: Annotated[int, _quality(help="Days running with one value.")] = Limits.stuck_days
-    spike: Annotated[float, _quality(help="Degrees from both adjacent days.")] = Limits.spike
     low_gain: Annotated[float, _quality(help="Clear days below this share are low.")] = (
         Limits.low_gain
     )
@@ -228,10 +240,15 @@ class Figures:
         option(panel="Figures", help="png, pdf or svg; several with commas.", show_default="png"),
     ] = None
 
-    def settings(self) -> dict[str, Any]:
+    def settings(self, written: bool = True) -> dict[str, Any]:
+        """For a command's function. Unless something is `written`, the options can do nothing."""
         from geosolar.export.style import Look
 
         look = Look(self.lang, tuple(listed(self.format)) or ("png",))
+        if not written:
+            warn_unused(
+                "figures are drawn only with -o", lang=self.lang != "en", format=self.format
+            )
         return {"figures": self.figures, "lang": look.lang, "formats": look.formats}
 
 

@@ -6,6 +6,7 @@ import typer
 from geosolar.cli import console
 from geosolar.cli.options import AtlasFolder, Common, Latitude, Longitude, OutputFile, Table, typed
 from geosolar.errors import InputError
+from geosolar.feedback import warn_unused
 
 
 def run(
@@ -32,8 +33,9 @@ def run(
         result = query(points, atlas=atlas, **table.table_options())
         console.deliver(result, output, common.json, common.quiet)
         return
-    from geosolar.atlas.query import query_point
+    from geosolar.api.query_point import query_point
 
+    warn_unused("no file of points was given", **table.table_options())
     values = query_point(latitude=typed(lat, "--lat"), longitude=typed(lon, "--lon"), atlas=atlas)
     if output:
         import pandas as pd

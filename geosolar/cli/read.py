@@ -7,5 +7,7 @@ def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: 
 
     Example: geosolar read 2023.zip -o daily.csv
     """
+    from geosolar.api.read import read
+
     common.check(output, [*inputs, reading.stations])
-    console.deliver(reading.read(inputs), output, common.json, common.quiet)
+    console.deliver(read(inputs, **reading.settings()), output, common.json, common.quiet)

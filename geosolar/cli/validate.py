@@ -34,17 +34,19 @@ def run(
 
     Example: geosolar validate 2023.zip --block-km 200
     """
-    from geosolar.api.calibrate import DEFAULT_MODELS, validate
+    from geosolar.api.validate import validate
+    from geosolar.calibration.choice import DEFAULT_MODELS
     from geosolar.files.tables import write_table
 
     common.check(output, [*inputs, reading.stations])
     scores = validate(
-        reading.read(inputs),
+        inputs,
         models=listed(model) or DEFAULT_MODELS,
         folds=folds,
         block_km=block_km,
         min_days=min_days,
         **quality.settings(),
+        **reading.settings(),
     )
     if output:
         write_table(scores, output)

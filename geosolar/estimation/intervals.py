@@ -1,70 +1,52 @@
-"""90% intervals, from the errors made at withheld stations."""
-
-from dataclasses import dataclass
-from typing import Any
+"""90% intervals, from the errors made at withheld stations. Everything is in units of Rs/Ra."""
 
 import numpy as np
 
 from geosolar.arrays import Array
 from geosolar.auto.perceptron import TAIL
+from geosolar.calibration.learned import FormulaErrors
 
 _NORMAL = 1.645  # standard deviations to the 95th percentile
-#: No interval reaches past this Rs/Ra, unless the estimate itself does.
-_CLEAREST = 0.85
+_DAYS_PER_KNOT, _MOST_KNOTS = 500, 20
+_SMALLEST_SCALE = 0.1
 
 
-@dataclass
-class Estimates:
-    """Rs/Ra for each day, the distances down and up to the ends of its interval, and the method.
+def interval_scale(predicted: Array, observed: Array) -> tuple[float, float]:
+    """The factors on the lower and upper half-width that leave 5% of the days beyond each.
 
-    `expected` is the method's RMSE at withheld stations, by which `auto` chooses.
+    `predicted` is days × 3: the estimate and its two half-widths.
     """
-
-    values: Array  # days × 3
-    method: Array
-    expected: Array
-
-    @classmethod
-    def none(cls, days: int) -> "Estimates":
-        return cls(np.full((days, 3), np.nan), np.full(days, None), np.full(days, np.inf))
-
-    def offer(self, rows: Array, values: Array, method: Any, expected: Any) -> None:
-        """Take other estimates on those of `rows` where they exist and should do better."""
-        better = np.isfinite(values[:, 0]) & (expected < self.expected[rows])
-        self.values[rows[better]] = values[better]
-        for own, given in ((self.method, method), (self.expected, expected)):
-            own[rows[better]] = given[better] if isinstance(given, np.ndarray) else given
-
-    def radiation(self, ra: Array) -> tuple[Array, Array, Array]:
-        """Rs with its lower and upper end, all between 0 and Ra."""
-        centre = np.clip(self.values[:, 0], 0, 1)
-        high = np.minimum(centre + self.values[:, 2], np.maximum(centre, _CLEAREST))
-        return centre * ra, np.maximum(centre - self.values[:, 1], 0) * ra, high * ra
-
-
-def stretch(predicted: Array, observed: Array) -> list[float]:
-    """The factors on each half-width that leave 5% of the withheld days beyond it."""
     known = np.isfinite(predicted[:, 0] + observed)
-    error, widths = (observed - predicted[:, 0])[known], predicted[known, 1:]
-    factors = np.quantile(np.column_stack([-error, error]) / widths, 1 - TAIL, axis=0)
-    return [round(max(float(factor), 0.1), 4) for factor in factors]
+    estimate, down, up = predicted[known].T
+    excess = observed[known] - estimate
+    lower = np.quantile(-excess / down, 1 - TAIL)
+    upper = np.quantile(excess / up, 1 - TAIL)
+    lower, upper = (round(max(float(scale), _SMALLEST_SCALE), 4) for scale in (lower, upper))
+    return lower, upper
 
 
-def by_clearness(predicted: Array, observed: Array, rmse: float) -> dict[str, Any]:
-    """For a formula: the half-widths in bins of its own Rs/Ra, and its RMSE overall."""
+def errors_by_clearness(predicted: Array, observed: Array, rmse: float) -> FormulaErrors:
+    """A formula's half-widths in bins of its own estimate. `rmse` is its error in Rs overall."""
     known = np.flatnonzero(np.isfinite(predicted + observed))
     order = known[np.argsort(predicted[known], kind="stable")]
+    bins = int(np.clip(len(order) // _DAYS_PER_KNOT, 1, _MOST_KNOTS))
+
     knots = []
-    for rows in np.array_split(order, int(np.clip(len(order) // 500, 1, 20))):
+    for rows in np.array_split(order, bins):
         low, high = np.quantile(observed[rows] - predicted[rows], [TAIL, 1 - TAIL])
         knots.append([predicted[rows].mean(), max(-low, 0), max(high, 0)])
-    return {"rmse": round(rmse, 4), "knots": np.round(knots, 4).tolist()}
+    return FormulaErrors(round(rmse, 4), np.round(knots, 4).tolist())
 
 
-def half_widths(clearness: Array, ra: Array, rmse: Array, stored: dict[str, Any] | None) -> Array:
-    """Days × 2. `rmse` is the local one; with nothing stored, the errors are taken as normal."""
-    if not stored:
-        return np.repeat((_NORMAL * rmse / np.maximum(ra, 1e-9))[:, None], 2, axis=1)
-    at, *sides = np.transpose(stored["knots"])
-    local = np.nan_to_num(rmse / stored["rmse"], nan=1)
-    return np.column_stack([np.interp(clearness, at, side) * local for side in sides])
+def half_widths(clearness: Array, ra: Array, rmse: Array, errors: FormulaErrors | None) -> Array:
+    """Days × 2, down and up. `rmse` is each day's local one, in MJ m⁻² d⁻¹ like `ra`.
+
+    Without `errors` from withheld stations, they are taken as normal.
+    """
+    if errors is None:
+        width = _NORMAL * rmse / np.maximum(ra, 1e-9)
+        return np.column_stack([width, width])
+
+    at, down, up = np.transpose(errors.knots)
+    local = np.nan_to_num(rmse / errors.rmse, nan=1)
+    return np.column_stack([np.interp(clearness, at, side) * local for side in (down, up)])

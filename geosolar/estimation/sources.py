@@ -7,17 +7,23 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.query import NEAREST_CELL, OUTSIDE, report_places
 from geosolar.atlas.store import Atlas
-from geosolar.calibration.published import bundled_table
-from geosolar.calibration.table import models_in, read_calibration
+from geosolar.auto.methods import AUTO
+from geosolar.calibration.columns import models_in
+from geosolar.calibration.domain import Domain
+from geosolar.calibration.learned import Learned
+from geosolar.calibration.storage import open_fits
 from geosolar.errors import InputError
-from geosolar.estimation.estimator import AUTO, Estimator
+from geosolar.estimation.estimator import Estimator
 from geosolar.feedback import some
 from geosolar.files.sources import PathLike
-from geosolar.models import get_model
-from geosolar.seasons import ANNUAL, seasonal
+from geosolar.models import Model, get_model
+from geosolar.seasons import ANNUAL, MONTHS, seasonal
+from geosolar.spatial.places import COORDINATES
+from geosolar.weather.limits import Limits
 from geosolar.weather.table import find_station
 
 #: `"default"`, values by name or in order, a calibration table, or its file.
@@ -26,22 +32,37 @@ Coefficients: TypeAlias = str | Mapping[str, float] | Sequence[float] | PathLike
 
 @dataclass
 class Sampled:
-    """Layers at some sites, with the sites that got none, and those that got a stand-in."""
+    """Layers at some sites. By flag: the sites that got none, and those that got a stand-in."""
 
     layers: dict[str, Array]
     refused: dict[str, Array] = field(default_factory=dict)
     noted: dict[str, Array] = field(default_factory=dict)
 
 
-class FromAtlas:
-    needs_longitude = True
+def learned_by(atlas: Atlas) -> Learned:
+    return Learned.from_json(atlas.trained, atlas.path / str(atlas.about.get("trained")))
 
-    def __init__(self, model: str, atlas: Atlas):
-        self.atlas = atlas
-        self.estimator = Estimator(model, atlas.layers, atlas.trained, "The atlas")
+
+def domain_of(atlas: Atlas) -> Domain:
+    """Format 1 stored none, but it mapped a month's mean Rs only if it had learned that month."""
+    if "domain" in atlas.about:
+        return Domain.from_json(atlas.about["domain"])
+    mapped = [number for number, name in enumerate(MONTHS, 1) if f"rs_{name}" in atlas.layers]
+    return Domain(tuple(mapped)) if mapped and atlas.about.get("period") else Domain()
+
+
+class FromAtlas:
+    #: The columns that place a row.
+    coordinates = COORDINATES
+
+    def __init__(self, model: str, atlas: Atlas, limits: Limits):
+        self.atlas, self.learned = atlas, learned_by(atlas)
+        self.estimator = Estimator(
+            model, atlas.layers, "The atlas", self.learned, domain_of(atlas), limits
+        )
 
     def sample(self, sites: pd.DataFrame, report: bool = True) -> Sampled:
-        latitude, longitude = sites[["latitude", "longitude"]].to_numpy(float).T
+        latitude, longitude = sites[COORDINATES].to_numpy(float).T
         cells = self.atlas.locate(latitude, longitude)
         if report:
             report_places(cells, self.atlas, latitude, longitude)
@@ -52,80 +73,112 @@ class FromAtlas:
 class FromTable:
     """Each station takes its own rows. A table of one station, or a pooled one, serves all."""
 
-    needs_longitude = False
+    coordinates = COORDINATES[:1]
 
-    def __init__(self, model: str, table: pd.DataFrame, name: str):
-        if (twice := table.duplicated(["station", "season"])).any():
+    def __init__(self, model: str, table: pd.DataFrame, name: str, limits: Limits):
+        twice = table.duplicated(["station", "season"])
+        if twice.any():
             raise InputError(
                 f"{name} has two rows for {table['station'][twice].iloc[0]}. Keep one."
             )
-        self._name, table = name, table.set_index("station")
+        self.learned, self._name = Learned(), name
+        table = table.set_index("station")
         self._stations = table[~table.index.duplicated()]
+
         self._layers = {}
+        coefficients = [column for known in models_in(table) for column in known.columns]
         for season, rows in table.groupby("season"):
-            for known in models_in(table):
-                for column in known.columns:
-                    self._layers[seasonal(column, season)] = rows[column]
+            for column in coefficients:
+                self._layers[seasonal(column, season)] = rows[column]
         for column in table.filter(regex="_rmse$"):  # a fit's own error, pooled over its seasons
             self._layers[column] = (table[column] ** 2).groupby(level=0).mean() ** 0.5
-        self.estimator = Estimator(model, self._layers, {}, name)
+
+        domain = Domain.of_table(table)
+        self.estimator = Estimator(model, self._layers, name, self.learned, domain, limits)
 
     def sample(self, sites: pd.DataFrame, report: bool = True) -> Sampled:
-        codes = list(self._stations.index[:1]) * len(sites)
-        if len(self._stations) > 1:
-            given = sites.get("station", [""] * len(sites))
-            codes = [find_station(self._stations, str(code)) for code in given]
-            if not any(codes):
-                raise InputError(
-                    f"{self._name} has no row for {some(dict.fromkeys(given), 3) or 'a grid'}; it "
-                    "has "
-                    f"{some(self._stations.index)}. Name one with --station, or `map` the table."
-                )
-        layers = {n: self._layers[n].reindex(codes).to_numpy(float) for n in self.estimator.layers}
+        codes = self._codes_of(sites)
+        layers = {
+            name: self._layers[name].reindex(codes).to_numpy(float)
+            for name in self.estimator.layers
+        }
         return Sampled(layers, {"not_in_table": pd.isna(codes)})
+
+    def _codes_of(self, sites: pd.DataFrame) -> list[Any]:
+        """The table's row for each site: that of its series, or else of its station."""
+        if len(self._stations) == 1:
+            return [self._stations.index[0]] * len(sites)
+        given = sites.reindex(columns=["series", "station"]).fillna("").astype(str)
+        codes = [
+            find_station(self._stations, series) or find_station(self._stations, station)
+            for series, station in given.itertuples(index=False)
+        ]
+        if not any(codes):
+            raise InputError(
+                f"{self._name} has no row for {some(given['station'].unique(), 3) or 'a grid'}; "
+                f"it has {some(self._stations.index)}. Name one with {argument('station')}, or "
+                f"map the table with {command('map')}."
+            )
+        return codes
+
+
+Source: TypeAlias = FromAtlas | FromTable
 
 
 def coefficient_source(
-    model: str, atlas: Atlas | PathLike | None, coefficients: Coefficients | None
-) -> FromAtlas | FromTable:
-    if coefficients is None and (model.lower() == AUTO or atlas or get_model(model).coefficients):
-        return FromAtlas(model, Atlas.of(atlas))
-    if atlas is not None:
+    model: str,
+    atlas: Atlas | PathLike | None,
+    coefficients: Coefficients | None,
+    limits: Limits | None,
+) -> Source:
+    """The arguments are those of `geosolar.estimate`."""
+    limits = limits or Limits()
+    if coefficients is None:
+        if model.lower() == AUTO or atlas or get_model(model).coefficients:
+            return FromAtlas(model, Atlas.of(atlas), limits)
+        coefficients = "default"  # of a model that has none to fit
+    elif atlas is not None:
         raise InputError(
-            "Coefficients come from an atlas or are given, not both. Leave out --atlas."
+            f"Coefficients come from an atlas or are given, not both. Leave out "
+            f"{argument('atlas')}."
         )
-    default = coefficients is None or (isinstance(coefficients, str) and coefficients == "default")
-    if default or isinstance(coefficients, Mapping | list | tuple | np.ndarray):
-        return FromTable(
-            model, _one_row(model, None if default else coefficients), "The coefficients"
-        )
-    known = bundled_table(coefficients)
+
+    if isinstance(coefficients, str) and coefficients == "default":
+        return FromTable(model, _one_row(model, None), "The coefficients", limits)
+    if isinstance(coefficients, Mapping | list | tuple | np.ndarray):
+        return FromTable(model, _one_row(model, coefficients), "The coefficients", limits)
     name = "The table" if isinstance(coefficients, pd.DataFrame) else str(coefficients)
-    return FromTable(model, known.table if known else read_calibration(coefficients), name)
+    return FromTable(model, open_fits(coefficients), name, limits)
 
 
 def _one_row(name: str, given: Any) -> pd.DataFrame:
+    """A table of the `given` coefficients, or with None of the model's defaults."""
     if name.lower() == AUTO:
-        raise InputError("Say whose coefficients these are with --model, such as --model hs.")
+        raise InputError(f"Say whose coefficients these are, such as {argument('model', 'hs')}.")
     model = get_model(name)
-    names = [c.name for c in model.coefficients]
-    example = ",".join(f"{c.name}={c.start:g}" for c in model.coefficients)
-    if given is None and names and not model.defaults:
-        raise InputError(f"{model.title} has no published defaults. Give --coefficients {example}.")
-    values = (model.defaults or ()) if given is None else given
-    if isinstance(values, Mapping):
-        named = {key.lower().removeprefix(f"{model.name}_"): value for key, value in values.items()}
-        values = [named[n] for n in names] if named.keys() == set(names) else None
-    if values is None or len(values) != len(names):
-        raise InputError(
-            f"{model.title} takes {some(names) or 'no coefficients'}, as in --coefficients "
-            f"{example}."
-        )
-    for c, value in zip(model.coefficients, values, strict=True):
-        if not c.low <= value <= c.high:
+    values = _in_order(model, given)
+    for coefficient, value in zip(model.coefficients, values, strict=True):
+        if not coefficient.low <= value <= coefficient.high:
             raise InputError(
-                f"{model.title}: {c.name} = {value:g} must lie within {c.low:g} to {c.high:g}."
+                f"{model.title}: {coefficient.name} = {value:g} must lie within "
+                f"{coefficient.low:g} to {coefficient.high:g}."
             )
-    return pd.DataFrame(
-        [{"station": "given", "season": ANNUAL} | dict(zip(model.columns, values, strict=True))]
-    )
+    row = {"station": "given", "season": ANNUAL} | dict(zip(model.columns, values, strict=True))
+    return pd.DataFrame([row])
+
+
+def _in_order(model: Model, given: Any) -> Sequence[float]:
+    names = [coefficient.name for coefficient in model.coefficients]
+    example = argument("coefficients", {c.name: c.start for c in model.coefficients})
+    if given is None:
+        if names and not model.defaults:
+            raise InputError(f"{model.title} has no published defaults. Give {example}.")
+        return model.defaults or ()
+
+    if isinstance(given, Mapping):
+        named = {key.lower().removeprefix(f"{model.name}_"): value for key, value in given.items()}
+        if named.keys() == set(names):
+            return [named[name] for name in names]
+    elif len(given) == len(names):
+        return list(given)
+    raise InputError(f"{model.title} takes {some(names) or 'no coefficients'}, as in {example}.")

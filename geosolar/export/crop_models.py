@@ -9,32 +9,36 @@ import numpy as np
 import pandas as pd
 
 from geosolar import __version__
+from geosolar.arguments import either
 from geosolar.errors import InputError, OutputError
 from geosolar.feedback import some, warn
 from geosolar.files.output import check_target, file_names, new_file
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import check_format
 from geosolar.models.days import PLAUSIBLE
+from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.origin import ESTIMATED, MODELLED, ORIGIN, comments_on_estimates
 
 CROP_FORMATS = (".wth", ".met")
 _COLUMNS = ["rs", "tmax", "tmin", "rain"]
 _TWO_DIGIT_YEARS = range(1936, 2036)
 
 
-def write_weather(table: pd.DataFrame, path: PathLike, *, overwrite: bool = False) -> list[Path]:
-    """Write a result of `estimate` or `fill` for DSSAT or APSIM, as the extension says.
-
-    Radiation is `rs_est` if the table has it, and else `rs`. A file holds one station: for
-    several, put `{station}` in the name. Gaps and missing values raise InputError, with the days.
-    """
+def write_crop_files(daily: DailyTable, path: PathLike, overwrite: bool) -> list[Path]:
+    """Write a file for each series, or none at all. `geosolar.write_weather` has the rules."""
     dssat = check_format(path, CROP_FORMATS) == ".wth"
-    table = table.assign(rs=table["rs_est"]) if "rs_est" in table else table
+    table = daily.by_series()
+    if "rs_est" in table:
+        table = table.assign(rs=pd.to_numeric(table["rs_est"]), **{ORIGIN: ESTIMATED})
+
     stations = table.groupby("station", sort=False, dropna=False, observed=True)
     if stations.ngroups > 1 and "{station}" not in str(path):
         raise OutputError(
             f"{path}: holds one station, and the input has {stations.ngroups}. Choose one with "
-            f"--only, or put {{station}} in the name, as in {{station}}{Path(path).suffix}."
+            f"{either('a filter', '--only')}, or put {{station}} in the name, as in "
+            f"{{station}}{Path(path).suffix}."
         )
+
     names, texts = file_names(table["station"].unique()), {}
     for code, rows in stations:
         target = Path(str(path).replace("{station}", names.get(code, "site")))
@@ -42,7 +46,12 @@ def write_weather(table: pd.DataFrame, path: PathLike, *, overwrite: bool = Fals
         days = _complete(rows, f"{'DSSAT' if dssat else 'APSIM'} cannot run on {code}", dssat)
         place = rows.reindex(columns=["name", "latitude", "longitude", "altitude"]).ffill().iloc[-1]
         facts = place.dropna().to_dict() | {"station": code} | _climate(days, code)
+
+        origins = rows.set_index("date").reindex(index=days.index, columns=[ORIGIN])[ORIGIN]
+        estimated = origins.isin([ESTIMATED, MODELLED]).to_numpy()
+        facts["comments"] = comments_on_estimates(days.index, estimated)
         texts[target] = _wth(days, facts, target.stem) if dssat else _met(days, facts)
+
     for target, text in texts.items():
         with new_file(target) as scratch:
             scratch.write_text(text, encoding="ascii")
@@ -126,6 +135,7 @@ def _wth(days: pd.DataFrame, facts: dict[str, Any], stem: str) -> str:
         # A dollar sign announces four-digit years, which DSSAT reads from version 4.8.
         f"{'*' if short else '$'}WEATHER DATA : {_ascii(facts.get('name', facts['station']))}",
         f"! SRAD from geosolar {__version__}",
+        *facts["comments"],
         "",
         "@ INSI      LAT     LONG  ELEV   TAV   AMP REFHT WNDHT",
         f"  {code}{site} -99.0 -99.0",
@@ -142,7 +152,7 @@ def _wth(days: pd.DataFrame, facts: dict[str, Any], stem: str) -> str:
 def _met(days: pd.DataFrame, facts: dict[str, Any]) -> str:
     lines = ["[weather.met.weather]", f"!station number = {_ascii(facts['station'])}"]
     lines += [f"!station name = {_ascii(facts['name'])}"] if "name" in facts else []
-    lines.append(f"! radn from geosolar {__version__}")
+    lines += [f"! radn from geosolar {__version__}", *facts["comments"]]
     for name, spec, unit in (
         ("latitude", ".4f", "DECIMAL DEGREES"),
         ("longitude", ".4f", "DECIMAL DEGREES"),

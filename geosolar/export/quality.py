@@ -33,7 +33,7 @@ class EnvelopePlot:
             "markersize": 3,
             "markeredgewidth": 0,
         }
-        styles = {
+        styles: dict[str, dict[str, Any]] = {
             "ra": {"label": "Ra", "color": GREY, "linewidth": 0.8},
             "rso_fao": {"label": "Rso (FAO-56)", "color": INK, "linewidth": 0.8, "linestyle": "--"},
             "rso_allen": {"label": "Rso (Allen)", "color": INK, "linewidth": 0.6},

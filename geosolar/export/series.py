@@ -8,11 +8,19 @@ import pandas as pd
 from matplotlib.dates import date2num
 
 from geosolar.arguments import argument, either
-from geosolar.export.style import BLUE, GREY, ORANGE, RS_UNIT, Look, literal
+from geosolar.export.style import BLUE, FORMATS, GREY, ORANGE, RS_UNIT, Look, literal
 from geosolar.feedback import warn
-from geosolar.files.output import new_file
+from geosolar.files.output import check_target, new_file
+from geosolar.files.tables import check_format
 
 _MOST_STATIONS = 6
+
+
+def check_plot(path: Path, lang: str, overwrite: bool) -> None:
+    """Refuse a plot that could not be written, before the work."""
+    Look(lang)
+    check_format(path, tuple(f".{suffix}" for suffix in FORMATS))
+    check_target(path, overwrite)
 
 
 def write_series_plot(table: pd.DataFrame, path: Path, lang: str) -> None:

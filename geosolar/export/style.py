@@ -1,6 +1,7 @@
 """The language and formats of figures, and how they are saved."""
 
 import io
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from PIL import Image
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.export.portuguese import PORTUGUESE
+from geosolar.feedback import warn_unused
 
 LANGUAGES = ("en", "pt")
 FORMATS = ("png", "pdf", "svg")
@@ -34,6 +36,14 @@ class Look:
             raise InputError(
                 f"{argument('formats', self.formats)}: choose from {', '.join(FORMATS)}."
             )
+
+    @classmethod
+    def of(cls, lang: str, formats: Iterable[str], figures: bool) -> "Look":
+        """From the options of a public function, objecting to formats of no `figures`."""
+        look = cls(lang, (formats,) if isinstance(formats, str) else tuple(formats))
+        if not figures:
+            warn_unused("no figures are drawn", formats=look.formats != cls.formats)
+        return look
 
     def __call__(self, text: str) -> str:
         """A label in the chosen language."""

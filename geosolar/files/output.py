@@ -9,6 +9,7 @@ from pathlib import Path
 
 from geosolar.arguments import argument
 from geosolar.errors import OutputError
+from geosolar.files.signals import stopping_tidily
 from geosolar.files.sources import PathLike
 
 #: Lists what geosolar wrote in a folder, so that replacing it spares the user's own files.
@@ -92,8 +93,9 @@ def new_folder(path: PathLike) -> Iterator[Path]:
 def _scratch(target: Path) -> Iterator[Path]:
     scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.part")
     try:
-        scratch.mkdir(parents=True)
-        yield scratch
+        with stopping_tidily():
+            scratch.mkdir(parents=True)
+            yield scratch
     except OutputError:
         raise
     except OSError as error:

@@ -10,7 +10,7 @@ import pyogrio
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn
+from geosolar.feedback import some, warn, warn_unused
 from geosolar.files.sources import PathLike, file_source, sources
 from geosolar.spatial.grid import parse_crs
 
@@ -56,6 +56,8 @@ def read_vector(path: PathLike | Any, crs: str | None = None) -> Any:
                 f"such as {argument('input_crs', 'EPSG:4674')} for SIRGAS 2000."
             )
         frame = frame.set_crs(parse_crs(crs, "input_crs").to_wkt())
+    elif crs is not None and not frame.crs.equals(crs, ignore_axis_order=True):
+        warn_unused(f"{name} has its own CRS, {frame.crs.name}", input_crs=crs)
     west, south, east, north = frame.total_bounds
     if frame.crs.is_geographic and (max(-south, north) > 90.01 or max(-west, east) > 360):
         raise InputError(

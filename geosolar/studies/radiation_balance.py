@@ -21,6 +21,9 @@ class Conditions:
     tmin: Array
     ea: Array
 
+    def take(self, rows: Array) -> "Conditions":
+        return Conditions(self.rso[rows], self.tmax[rows], self.tmin[rows], self.ea[rows])
+
     def longwave(self, rs: Array, coefficients: Sequence[float]) -> Array:
         return np.asarray(
             physics.net_longwave(rs, self.rso, self.tmax, self.tmin, self.ea, tuple(coefficients))

@@ -5,238 +5,107 @@ and the `auto` networks are all redone without the fold's radiation. Kriging the
 station (or one block) at a time. So no estimate uses anything made from its station's radiation.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from geosolar.arrays import Array, in_threads
-from geosolar.atlas.surfaces import FEWEST_STATIONS, sites_of, station_noise
-from geosolar.auto import features, training
-from geosolar.auto.methods import NEIGHBOURS, SITE_METHODS, WITH_NEIGHBOURS
-from geosolar.auto.neighbours import Neighbours, has_neighbours
-from geosolar.auto.training import Networks, Trainer
+from geosolar.atlas.surfaces import sites_of
+from geosolar.auto.methods import Method
+from geosolar.auto.training import Trained
+from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.fitting import fit
-from geosolar.errors import InputError
 from geosolar.feedback import track
-from geosolar.models import Days, Model
-from geosolar.spatial.classic import ClassicKriging
-from geosolar.spatial.sphere import KM_PER_DEGREE
-from geosolar.spatial.station_set import StationSet, withheld
+from geosolar.models import Days
+from geosolar.validation.auto import AutoValidation
+from geosolar.validation.folds import Folds
+from geosolar.validation.kriged import WithheldKriging
 from geosolar.weather.quality import Screening
 
-FEWEST_TO_VALIDATE = 5
+_FOLDS_AT_ONCE = 2  # each holds its own copy of the days
 
 
 @dataclass
 class Withheld:
-    """Rs on each day by method; for `auto`, rows of Rs/Ra and the two half-widths."""
+    """Estimates for each day of the screened table; NaN at the stations that took no part."""
 
+    #: Rs by name: `bc`, `bc_classic`, `bc_national` and so on.
     formulas: dict[str, Array] = field(default_factory=dict)
-    auto: dict[str, Array] = field(default_factory=dict)
-    #: The networks trained on every station, and each station's own range of temperature.
-    networks: Networks | None = None
+    #: Days × 3 by method: Rs/Ra and its two half-widths.
+    auto: dict[Method, Array] = field(default_factory=dict)
+    #: `auto` as trained on every station, and each station's own range of temperature.
+    trained: Trained | None = None
     ranges: Array | None = None
 
 
-def twins_of(stations: pd.DataFrame) -> Array:
-    """One label for stations that share a pyranometer or a place, which are withheld together."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    count = len(stations)
-    place = stations[["latitude", "longitude"]].round(3).to_numpy()
-    _, first, same = np.unique(place, axis=0, return_index=True, return_inverse=True)
-    donors = stations.get("rs_station", pd.Series(None, stations.index, dtype=object))
-    sensor = donors.where(donors.notna(), stations.index.to_series()).factorize()[0]
-    links = np.concatenate([first[same.ravel()], np.unique(sensor, return_index=True)[1][sensor]])
-    graph = coo_array((np.ones(2 * count), (np.tile(np.arange(count), 2), links)), (count, count))
-    return np.asarray(connected_components(graph, directed=False)[1])
-
-
-def blocks_of(stations: pd.DataFrame, km: float) -> Array:
-    """A label for each station's square of about `km` a side."""
-    if km <= 0:
-        raise InputError(f"--block-km {km:g}: must be positive, such as 500.")
-    row = np.floor(stations["latitude"].to_numpy() * KM_PER_DEGREE / km)
-    shrink = np.cos((row + 0.5) * np.radians(km / KM_PER_DEGREE))
-    column = np.floor(stations["longitude"].to_numpy() * KM_PER_DEGREE * shrink / km)
-    return np.unique(row * 1e6 + column, return_inverse=True)[1]
-
-
-def deal(groups: Array, folds: int) -> Array:
-    """Each station's fold, keeping groups whole. The same on every run."""
-    return np.asarray((np.random.default_rng(0).permutation(groups.max() + 1) % folds)[groups])
-
-
 class CrossValidation:
-    """`members` marks the stations that make up the network; the others get no estimates."""
-
-    def __init__(
-        self,
-        screening: Screening,
-        members: Array,
-        models: Sequence[Model],
-        min_days: int,
-        folds: int,
-        block_km: float | None = None,
-    ):
-        self._screening, self._members = screening, members
-        self._models, self._min_days = models, min_days
+    def __init__(self, screening: Screening, folds: Folds, choice: ModelChoice, min_days: int):
+        self._screening, self._folds = screening, folds
+        self._models, self._min_days = choice.formulas, min_days
         self._sites = sites_of(screening.stations)
-        self._twins = self._groups = twins_of(screening.stations)
-        if block_km is not None:
-            first = np.unique(self._twins, return_index=True)[1]
-            self._groups = blocks_of(screening.stations, block_km)[first[self._twins]]
-        if folds < 2 or len(np.unique(self._groups[members])) < 2:
-            raise InputError(
-                "Validation needs two or more --folds, and stations in two or more blocks."
-            )
-        self._folds = np.full(len(members), -1)
-        self._folds[members] = deal(np.unique(self._groups[members], return_inverse=True)[1], folds)
+        self._auto = None
+        if choice.auto:
+            self._auto = AutoValidation.if_possible(screening.weather, self._sites, folds)
 
-    def run(self, auto: bool, final: Days | None = None) -> Withheld:
-        """With `final`, the days as screened with every station, also train on them all."""
-        result, weather = Withheld(), self._screening.weather
-        trainer = self._trainer(result) if auto else None
+    def run(self, final: Days | None = None) -> Withheld:
+        """With `final`, the days as screened with every station, also train `auto` on them all."""
+        result = Withheld()
+        jobs: list[Callable[[], None]] = [
+            partial(self._withhold, fold, result) for fold in range(self._folds.fold.max() + 1)
+        ]
+        if self._auto and final:
+            jobs.append(partial(self._train_on_all, final, result))
 
-        def work(fold: int | None) -> None:
-            if fold is None:
-                assert trainer and final
-                result.networks = trainer.train(final, self._members)
-                return
-            held = self._folds == fold
-            days = self._screening.run(barred=held).days
-            rows = np.flatnonzero(held[weather.series])
-            outputs = [(result.formulas, self._formulas(days, held, rows))]
-            if trainer:
-                outputs.append((result.auto, self._auto(trainer, days, held, rows)))
-            for store, estimates in outputs:
-                for name, values in estimates.items():
-                    blank = np.full((len(weather), *values.shape[1:]), np.nan, dtype=np.float32)
-                    store.setdefault(name, blank)[rows] = values
-
-        jobs: list[int | None] = list(range(self._folds.max() + 1))
-        jobs += [None] if trainer and final else []
-        label = "Training and validating" if trainer else "Validating"
-        for _ in track(in_threads(work, jobs, most=2), label, len(jobs)):
+        done = in_threads(lambda job: job(), jobs, most=_FOLDS_AT_ONCE)
+        for _ in track(done, "Training and validating" if self._auto else "Validating", len(jobs)):
             pass
         return result
 
-    def _kriged(
-        self,
-        values: Array,
-        days: Array,
-        teachers: Array,
-        groups: Array,
-        networks: dict[bytes, StationSet],
-    ) -> Array:
-        """`values` at every station from outside its group, by a variogram of `teachers` alone."""
-        values = np.where(self._members[:, None], values, np.nan)
-        rows = np.flatnonzero(teachers & np.isfinite(values).all(axis=1))
-        if len(rows) < FEWEST_STATIONS:
-            return np.full(values.shape, np.nan)
-        noise = station_noise(days)
-        if (key := rows.tobytes()) not in networks:
-            networks[key] = StationSet(self._sites.take(rows), noise[rows])
-        trend, variogram = (
-            networks[key].drift.trend(self._sites),
-            networks[key].variogram(values[rows]),
-        )
-        return withheld(self._sites, values, trend, variogram, noise, groups)
+    def _train_on_all(self, days: Days, result: Withheld) -> None:
+        assert self._auto
+        result.trained = self._auto.trainer.train(days, self._folds.validated)
+        result.ranges = self._auto.own_ranges
 
-    def _formulas(self, days: Days, held: Array, rows: Array) -> dict[str, Array]:
-        estimates, count, teachers = {}, len(held), self._members & ~held
-        # Faulty temperatures are blank in both, but no radiation reaches a formula.
-        part, networks = self._screening.weather.take(rows), {}  # type: ignore[var-annotated]
+    def _withhold(self, fold: int, result: Withheld) -> None:
+        held = self._folds.fold == fold
+        days = self._screening.run(barred=held).days
+        is_held = held[days.series]
+        _put(result.formulas, self._formulas(days, held), is_held)
+        if self._auto:
+            _put(result.auto, self._auto.estimates(days, held), is_held)
+
+    def _formulas(self, days: Days, held: Array) -> dict[str, Array]:
+        """Rs on the days of the `held` stations, by each way of getting their coefficients."""
+        teachers, groups = self._folds.validated & ~held, self._folds.groups
+        kriging = WithheldKriging(self._sites, self._folds.validated, teachers)
+        held_days = self._screening.weather.take(np.flatnonzero(held[days.series]))
+
+        estimates = {}
         for model in self._models:
             if not model.coefficients:
-                estimates[model.name] = model.predict(part, ())
+                estimates[model.name] = model.predict(held_days, ())
                 continue
-            local = fit(model, days, days.series, count, self._min_days)
-            safe = self._kriged(
-                model.to_kriging_space(local.coefficients),
-                local.days,
-                teachers,
-                self._groups,
-                networks,
-            )
+
+            local = fit(model, days, days.series, len(held), self._min_days)
+            in_kriging_space = model.to_kriging_space(local.coefficients)
+            kriged = kriging.with_drift(in_kriging_space, local.days, groups)
             pooled = fit(model, days, np.where(teachers[days.series], 0, -1), 1).coefficients
-            for name, coefficients in (
-                (model.name, model.from_kriging_space(safe)),
-                (f"{model.name}_classic", self._classic(local.coefficients, teachers)),
-                (f"{model.name}_national", np.repeat(pooled, count, axis=0)),
-            ):
-                estimates[name] = model.predict(
-                    part, coefficients.clip(*model.bounds)[part.series].T
-                )
+            ways = {
+                model.name: model.from_kriging_space(kriged),
+                f"{model.name}_classic": kriging.classic(local.coefficients, groups),
+                f"{model.name}_national": np.repeat(pooled, len(held), axis=0),
+            }
+            for name, coefficients in ways.items():
+                by_day = coefficients.clip(*model.bounds)[held_days.series]
+                estimates[name] = model.predict(held_days, by_day.T)
         return estimates
 
-    def _classic(self, coefficients: Array, teachers: Array) -> Array:
-        """PyKrige's variogram, with our closed form in place of one PyKrige solve a station."""
-        result, ones = np.full(coefficients.shape, np.nan), np.ones(len(teachers))
-        coefficients = np.where(self._members[:, None], coefficients, np.nan)
-        rows = np.flatnonzero(teachers & np.isfinite(coefficients[:, 0]))[:1500]
-        for i in range(coefficients.shape[1]) if len(rows) >= FEWEST_STATIONS else ():
-            variogram = ClassicKriging(self._sites.take(rows), coefficients[rows, i]).variogram
-            result[:, [i]] = withheld(
-                self._sites, coefficients[:, [i]], ones[:, None], variogram, ones, self._groups
-            )
-        return result
 
-    def _trainer(self, result: Withheld) -> Trainer | None:
-        weather, count = self._screening.weather, len(self._members)
-        ranges = features.station_ranges(weather, count)
-        days = np.bincount(weather.series, np.isfinite(weather.dt + weather.rs), count)
-        ready = self._members & np.isfinite(ranges[:, 0]) & (days > 0)
-        if ready.sum() < training.FEWEST_STATIONS or days[ready].sum() < training.FEWEST_DAYS:
-            return None
-        result.ranges = ranges
-        days, networks = np.bincount(weather.series, np.isfinite(weather.dt), count), {}  # type: ignore[var-annotated]
-
-        def mapped(groups: Array) -> Array:
-            level, waves = (
-                self._kriged(values, days, self._members, groups, networks)
-                for values in (np.log(ranges[:, :1]), ranges[:, 1:])
-            )
-            return np.hstack([np.exp(level), waves])
-
-        self._ranges = mapped(self._groups)
-        return Trainer(
-            weather,
-            self._ranges if self._groups is self._twins else mapped(self._twins),
-            self._twins,
-        )
-
-    def _auto(self, trainer: Trainer, days: Days, held: Array, rows: Array) -> dict[str, Array]:
-        teachers, stations = self._members & ~held, np.flatnonzero(held)
-        if np.isfinite(days.rs + days.dt)[teachers[days.series]].sum() < training.FEWEST_DAYS / 4:
-            return {}
-        nets = trainer.train(days, teachers)
-        estimates, has = {}, features.present(trainer.features)
-        extras = [name for name in ("rain", "humidity") if has[name].any()]
-        possible = [name for name in SITE_METHODS if set(name.split("+")[1:]) <= set(extras)]
-        for span in ("day", "series"):
-            table = trainer.features_of(stations, self._ranges, alone=span == "day")
-            for name in (name for name in possible if name.startswith(span)):
-                estimates[name] = trainer.predict(nets.site, table, SITE_METHODS[name])
-                estimates[name][np.isnan(days.dt[rows])] = np.nan
-        if nets.neighbours is None:
-            return estimates
-        bases = {f"{possible[-1]}+{NEIGHBOURS}": nets.full}
-        for name, base in (
-            {WITH_NEIGHBOURS: nets.plain} | bases | {NEIGHBOURS: nets.plain}
-        ).items():
-            own = estimates.get(name.removesuffix("+neighbours"), np.full((len(rows), 3), np.nan))
-            network = Neighbours.of(days, base[:, 0])
-            estimates[name] = own.copy()
-            for station in stations:
-                at = np.flatnonzero(days.series[rows] == station)
-                allowed = self._members & (self._groups != self._groups[station])
-                table = network.features(
-                    network.places[station], days.day[rows[at]], own[at], allowed
-                )
-                near = has_neighbours(table)
-                estimates[name][at[near]] = nets.neighbours.predict(table[near])
-        return estimates
+def _put(whole: dict[Any, Array], part: dict[Any, Array], is_held: Array) -> None:
+    """Put one fold's estimates among those of every day."""
+    for key, values in part.items():
+        blank = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=np.float32)
+        whole.setdefault(key, blank)[is_held] = values

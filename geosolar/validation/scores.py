@@ -1,20 +1,60 @@
-"""From withheld estimates to the validation table, and to what is stored with a calibration."""
+"""The table of errors at withheld stations, by method and region."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import command
 from geosolar.arrays import Array
-from geosolar.auto.methods import winners
+from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.skill import skill
-from geosolar.estimation import intervals
+from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.models import Days, Model
-from geosolar.validation.cross_validation import Withheld
+from geosolar.validation.cross_validation import CrossValidation, Withheld
+from geosolar.validation.folds import FEWEST_TO_VALIDATE, Folds, validated_stations
+from geosolar.weather.quality import Screening
+from geosolar.weather.table import regions_of
 
 ALL = "all"
+_COLUMNS = ["method", "region", "stations", "days", "rmse", "mbe", "mae", "r2", "d", "confidence"]
+
+
+def scores_at_withheld(
+    screening: Screening,
+    screened: Days,
+    choice: ModelChoice,
+    folds: int,
+    block_km: float | None,
+    scored: pd.DataFrame | None,
+    min_days: int,
+) -> pd.DataFrame:
+    """The table that `geosolar.validate` returns. `scored` is its `days`."""
+    choice.require_inputs(screening.table)
+    validated = validated_stations(screening.stations)
+    has_enough = np.bincount(screened.series, np.isfinite(screened.rs)) >= min_days
+    count = (has_enough & validated).sum()
+    if count < FEWEST_TO_VALIDATE:
+        raise InputError(
+            f"Withholding stations needs {FEWEST_TO_VALIDATE} with {min_days} good days each, and "
+            f"the input has {count}. Use {command('compare')}, which withholds days instead."
+        )
+
+    observed = screened.rs
+    if scored is not None:
+        listed = pd.MultiIndex.from_arrays([scored["station"], pd.to_datetime(scored["date"])])
+        rows = pd.MultiIndex.from_frame(screening.table[["station", "date"]])
+        observed = np.where(rows.isin(listed), screening.days.rs, np.nan)
+    observed = np.where(validated[screened.series], observed, np.nan)
+
+    dealt = Folds.of(screening.stations, validated, folds, block_km)
+    withheld = CrossValidation(screening, dealt, choice, min_days).run()
+    if choice.auto and not withheld.auto:
+        warn("`auto` has too few days to learn from, so only the formulas are scored.")
+    regions = regions_of(screening.stations)
+    return score_table(withheld, choice.formulas, screened, observed, regions, min_days)
 
 
 def score_table(
@@ -25,71 +65,40 @@ def score_table(
     regions: pd.Series,
     min_days: int,
 ) -> pd.DataFrame:
-    """A row for each method and region. `observed` is NaN on the days not to be scored."""
-    codes, names = regions.factorize(sort=True)
-    region = np.where(codes < 0, len(names), codes)[screened.series]
+    """A row for each method and region.
+
+    `observed` is NaN on the days not to be scored, and `regions` has each station's, or None.
+    """
+    region_of_station, names = regions.factorize(sort=True)
+    # Stations without a region make up one more, which is not shown.
+    region_of_station = np.where(region_of_station < 0, len(names), region_of_station)
+    region_of_day = region_of_station[screened.series]
+
     tables = []
-
-    def add(method: str, rs: Array) -> None:
-        scored = np.isfinite(rs + observed)
-        stations = np.bincount(screened.series[scored], minlength=len(codes)) > 0
-        table = skill(rs, observed).assign(region=ALL, stations=stations.sum())
+    for method, rs in _estimates(withheld, models, screened, len(regions), min_days):
+        stations = np.unique(screened.series[np.isfinite(rs + observed)])
+        tables.append(skill(rs, observed).assign(method=method, region=ALL, stations=len(stations)))
         if len(names) > 1:
-            counts = np.bincount(codes[stations & (codes >= 0)], minlength=len(names))
-            parts = skill(rs, observed, region, len(names) + 1)[:-1]
-            table = pd.concat([table, parts.assign(region=names, stations=counts)])
-        tables.append(table.assign(method=method))
+            counts = np.bincount(region_of_station[stations], minlength=len(names) + 1)
+            parts = skill(rs, observed, region_of_day, len(names) + 1).assign(stations=counts)
+            tables.append(parts[:-1].assign(method=method, region=names))
 
-    for model in models:
-        if model.defaults:
-            add(f"{model.name}_default", model.predict(screened, model.defaults))
-        for method in (f"{model.name}_national", f"{model.name}_classic", model.name):
-            if method in withheld.formulas:
-                add(method, withheld.formulas[method])
-        if model.coefficients:
-            own = fit(model, screened, screened.series, len(codes), min_days).coefficients
-            add(f"{model.name}_local", model.predict(screened, own[screened.series].T))
-    for method, values in withheld.auto.items():
-        add(method, np.clip(values[:, 0], 0, 1) * screened.ra)
-    columns = [
-        "method",
-        "region",
-        "stations",
-        "days",
-        "rmse",
-        "mbe",
-        "mae",
-        "r2",
-        "d",
-        "confidence",
-    ]
-    table = pd.concat(tables, ignore_index=True)[columns]
+    table = pd.concat(tables, ignore_index=True)[_COLUMNS]
     return table[table["days"] > 0].round(4).reset_index(drop=True)
 
 
-def learned(
-    withheld: Withheld, models: Sequence[Model], screened: Days, rmse: Mapping[str, float]
-) -> dict[str, Any]:
-    """The `intervals` of each formula, and the `auto` methods that won."""
-    ra = np.where(screened.ra > 0, screened.ra, np.nan)
-    clearness = screened.rs / ra
-    stored: dict[str, Any] = {
-        "intervals": {
-            m.name: intervals.by_clearness(withheld.formulas[m.name] / ra, clearness, rmse[m.name])
-            for m in models
-            if m.name in rmse
-        }
-    }
-    rivals = [rmse[m.name] for m in models if m.name in rmse and set(m.inputs) <= {"tmax", "tmin"}]
-    nets = withheld.networks
-    kept = winners(rmse, min(rivals, default=np.inf))
-    kept = [name for name in kept if nets and (nets.neighbours or "neighbours" not in name)]
-    if nets and kept:
-        methods = {
-            name: {"rmse": rmse[name], "stretch": intervals.stretch(withheld.auto[name], clearness)}
-            for name in kept
-        }
-        stored["auto"] = {"methods": methods, "site": nets.site.to_json()}
-        if nets.neighbours and "neighbours" in kept:
-            stored["auto"]["neighbours"] = nets.neighbours.to_json()
-    return stored
+def _estimates(
+    withheld: Withheld, models: Sequence[Model], screened: Days, stations: int, min_days: int
+) -> Iterator[tuple[str, Array]]:
+    """Each method's name and Rs, with each formula's baselines around it."""
+    for model in models:
+        if model.defaults:
+            yield f"{model.name}_default", model.predict(screened, model.defaults)
+        for name in (f"{model.name}_national", f"{model.name}_classic", model.name):
+            if name in withheld.formulas:
+                yield name, withheld.formulas[name]
+        if model.coefficients:
+            own = fit(model, screened, screened.series, stations, min_days).coefficients
+            yield f"{model.name}_local", model.predict(screened, own[screened.series].T)
+    for method, values in withheld.auto.items():
+        yield str(method), np.clip(values[:, 0], 0, 1) * screened.ra

@@ -28,6 +28,13 @@ class DailyTable:
     #: Each row's series: its station, or `station/scenario` where a station has several.
     series: pd.Series
 
+    def as_frame(self) -> pd.DataFrame:
+        """The table as the public functions return it."""
+        frame = self.frame.copy(deep=False)
+        # Only a hint: without it, a dead sensor's days would raise the question of their unit.
+        frame.attrs = {"rs_unit": "MJ"}
+        return frame
+
     def without_series(self, labels: pd.Series) -> "DailyTable":
         kept = ~self.series.isin(labels)
         if kept.all():

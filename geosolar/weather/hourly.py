@@ -138,9 +138,9 @@ def _radiation(hours: Hours, dates: Array, rs: Array) -> tuple[Array, list[Array
 
     # An hour either way, so that a wrong clock alone does not make sunrise impossible.
     ceiling = np.maximum(ra, np.maximum(np.roll(ra, 1, axis=1), np.roll(ra, -1, axis=1)))
-    impossible = (light > ceiling + 0.5).any(axis=1)
+    impossible = np.asarray((light > ceiling + 0.5).any(axis=1))
     from_noon = np.arange(0.5, 24) - noon[:, None]
-    dark = ((rs <= 0) & (np.abs(from_noon) < 2) & (ra > 0.5)).any(axis=1)
+    dark = np.asarray(((rs <= 0) & (np.abs(from_noon) < 2) & (ra > 0.5)).any(axis=1))
 
     # Clouds move one day's centre of radiation; only a clock moves a month of bright days.
     offset = (light * from_noon).sum(axis=1) / np.maximum(total, 1e-9)

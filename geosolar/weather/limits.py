@@ -33,6 +33,8 @@ class Limits:
         "neighbour_km",
     )
 
+    OF_WEATHER: ClassVar = ("stuck_days", "spike")
+
     def changed(self, names: tuple[str, ...]) -> dict[str, float]:
         """Those of the thresholds that are not at their defaults."""
         return {n: getattr(self, n) for n in names if getattr(self, n) != getattr(Limits, n)}

@@ -127,3 +127,9 @@ def _occurs(column: pd.Series, value: Any) -> bool:
     if column.dtype.kind in "fi":
         return bool(np.isclose(column, value).any())
     return bool((column == str(value)).any())
+
+
+def split_options(keywords: Mapping[str, Any]) -> tuple[ReadOptions, dict[str, Any]]:
+    """Keyword arguments as the options of `read`, and the rest."""
+    options: Any = {k: v for k, v in keywords.items() if k in ReadOptions.__annotations__}
+    return options, {name: value for name, value in keywords.items() if name not in options}

@@ -114,7 +114,7 @@ def _telling_columns(
             count = distinct(columns)
             tells = (distinct(columns, day) == rows) & (count <= _LABELS_PER_REPEAT * most_repeats)
             rivals: dict[tuple[str, ...], np.ndarray] = {}
-            for at in sorted(set(np.flatnonzero(tells)) - settled):
+            for at in sorted(set(np.flatnonzero(tells).tolist()) - settled):
                 first = chosen.setdefault(at, columns)
                 if first not in rivals:
                     together = distinct(list(dict.fromkeys(first + columns)))

@@ -2,9 +2,13 @@
 
 import glob
 from pathlib import Path
+from typing import Any
 
 from geosolar.errors import InputError
-from geosolar.files.sources import Paths
+from geosolar.feedback import warn_unused
+from geosolar.files.output import check_target
+from geosolar.files.sources import PathLike, Paths
+from geosolar.files.tables import check_format
 
 GRID_OUTPUTS = (".nc", ".zarr", ".tif", ".tiff")
 _MAGIC = {b"\x89HDF": "netcdf", b"CDF\x01": "netcdf", b"CDF\x02": "netcdf", b"CDF\x05": "netcdf"}
@@ -46,3 +50,27 @@ def grid_files(paths: Paths) -> list[Path]:
     if grids and tables:
         raise InputError(f"{grids[0]} is a grid and {tables[0]} is not. Run them separately.")
     return list(dict.fromkeys(path.resolve() for path in grids))
+
+
+def check_request(
+    paths: Paths | None, date: Any, output: PathLike | None, scheduler: str | None, overwrite: bool
+) -> list[Path]:
+    """The gridded files of `paths`, which is None for a Dataset, once the options can be met."""
+    files = []
+    if paths is None:
+        warn_unused("a Dataset has its own dates", date=date is not None)
+    else:
+        files = grid_files(paths)
+        if not files:
+            raise InputError(f"{paths}: no NetCDF, Zarr or GeoTIFF there. Check the path.")
+
+    if output is not None:
+        is_folder = check_format(output, GRID_OUTPUTS) == ".zarr"
+        check_target(output, overwrite, files, folder=is_folder)
+    elif scheduler:
+        raise InputError(
+            "A scheduler needs an output. For a lazy result, use your own Dask client."
+        )
+    else:
+        warn_unused("nothing is written", overwrite=overwrite)
+    return files

@@ -20,7 +20,8 @@ import xarray
 from geosolar.arrays import Array, blocks
 from geosolar.atlas.store import NODATA
 from geosolar.errors import InputError, OutputError
-from geosolar.estimation.cubes.compute import FLAGS, RADIATION
+from geosolar.estimation.cubes.compute import RADIATION
+from geosolar.estimation.cubes.flags import FLAGS, NO_ESTIMATE
 from geosolar.feedback import some, track, warn
 from geosolar.files.output import new_file, new_folder
 
@@ -31,8 +32,11 @@ Put = Callable[[Region, dict[str, Array]], None]
 _MOST_BANDS = 65_535
 
 
-def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> None:
-    """Compute `at_once` chunks at a time, and write them in the format that `path` ends with."""
+def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> dict[str, int]:
+    """Compute `at_once` chunks at a time, and write them in the format that `path` ends with.
+
+    Gives the number of cell-days with each flag.
+    """
     suffix = path.suffix.lower()
     open_store = {".nc": _netcdf, ".zarr": _zarr}.get(suffix, _geotiff)
     new_target = new_folder if suffix == ".zarr" else new_file
@@ -54,7 +58,9 @@ def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> None:
                 put(region, values)
                 flag_counts += np.bincount(values["flag"].ravel(), minlength=len(FLAGS))
             del values  # or it would stay in memory beside the next batch
-        _report(flag_counts)
+        counts = dict(zip(FLAGS, flag_counts.tolist(), strict=True))
+        _report(counts)
+    return counts
 
 
 def _chunk_regions(array: xarray.DataArray) -> list[Region]:
@@ -67,18 +73,17 @@ def _chunk_regions(array: xarray.DataArray) -> list[Region]:
     return list(product(*slices_by_axis))
 
 
-def _report(flag_counts: Array) -> None:
-    """Say which cell-days have no estimate. Those with the first two flags have one."""
-    estimated, refused = flag_counts[:2], flag_counts[2:]
-    reasons = some(
-        f"{name} {count:,}" for name, count in zip(FLAGS[2:], refused, strict=True) if count
-    )
-    if not estimated.any():
+def _report(counts: dict[str, int]) -> None:
+    """Say which cell-days have no estimate."""
+    refused = {flag: counts[flag] for flag in NO_ESTIMATE if counts[flag]}
+    reasons = some(f"{flag} {count:,}" for flag, count in refused.items())
+    lost, total = sum(refused.values()), sum(counts.values())
+    if lost == total:
         raise InputError(
             f"No cell could be estimated: {reasons}. Check the units, and which is Tmax."
         )
-    if reasons:
-        warn(f"{refused.sum():,} of {flag_counts.sum():,} cell-days have no estimate: {reasons}.")
+    if lost:
+        warn(f"{lost:,} of {total:,} cell-days have no estimate: {reasons}.")
 
 
 def _put(store: Any, region: Region, values: dict[str, Array]) -> None:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from geosolar.arguments import argument, command
 from geosolar.feedback import some, warn
+from geosolar.models import Days
 from geosolar.weather.quality.envelope import clear_sky_curves
 from geosolar.weather.quality.screening import KEPT, Screened, Screening
 
@@ -24,6 +25,13 @@ def check_days(screening: Screening, screened: Screened) -> pd.DataFrame:
         usable=flag.isin(KEPT),
         flag=np.asarray(flag),
     )
+
+
+def good_days(screening: Screening) -> Days:
+    """The days with every faulty value blanked. The user is told what was lost or corrected."""
+    screened = screening.run()
+    report_losses(screened)
+    return screened.days
 
 
 def report_losses(screened: Screened) -> None:

@@ -1,0 +1,22 @@
+"""The flags of a cube's cell-days, which are stored as numbers."""
+
+from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
+from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
+
+NO_ESTIMATE = (
+    "outside_atlas",
+    "missing_temperature",
+    "temperature_out_of_range",
+    "tmax_below_tmin",
+    "model_undefined",
+)
+#: A flag's number is its position. Programs rely on the numbers, so add only at the end.
+FLAGS = (
+    "ok",
+    "nearest_cell",
+    *NO_ESTIMATE,
+    *DOUBTFUL_TEMPERATURES,
+    UNSEEN_MONTH,
+    FAR_PLACE,
+    UNSEEN_WEATHER,
+)

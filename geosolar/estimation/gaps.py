@@ -1,0 +1,177 @@
+"""Filling the gaps and faults in measured radiation."""
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arrays import Array
+from geosolar.auto.methods import Input, Method
+from geosolar.auto.neighbours import Neighbours
+from geosolar.calibration.fitting import fit
+from geosolar.calibration.stations import MIN_DAYS
+from geosolar.estimation import intervals
+from geosolar.estimation.estimates import Estimates
+from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
+from geosolar.estimation.rows import report_doubts
+from geosolar.estimation.sites import at_sites
+from geosolar.estimation.sources import FromAtlas
+from geosolar.feedback import track, warn
+from geosolar.models import Days, get_model
+from geosolar.results import with_results
+from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.names import WEATHER_WORDS
+from geosolar.weather.origin import CORRECTED, MEASURED, MODELLED, ORIGIN
+from geosolar.weather.quality import Screened, Screening
+
+_DAYS_FOR_OWN_INTERVALS = 200
+#: Sunshine, where a station has it, beats any atlas; temperature serves where no atlas reaches.
+#: So each of the station's own formulas is given an expected error that ranks it first or last.
+_OWN_FORMULAS = {"ap": 0.0, "bc": 1000.0}
+#: A station's correction is shrunk toward none, as if by a month of days that needed none.
+_SHRINKAGE = np.diag([30, 0.6, 0.3])
+_TYPICAL_CLEARNESS = 0.55
+_RESULTS = ("rs_measured", "rs_low", "rs_high", "source", "flag")
+
+
+def fill_gaps(daily: DailyTable, source: FromAtlas, correct: bool) -> pd.DataFrame:
+    """The table that `geosolar.fill` returns."""
+    table, stations = daily.as_network("Filling", needs_rs=False)
+    if set(_RESULTS) <= set(daily.frame):  # filled before: those results are made anew
+        table = table.drop(columns=list(_RESULTS), errors="ignore")
+    table = _every_date(table, stations)
+    screened = Screening(table, stations, source.estimator.limits, correct).run()
+
+    codes = daily.codes().reindex(stations.index)
+    estimates = _estimates(table, screened.days, sensors_of(stations, codes), source)
+
+    table["station"] = table["station"].map(codes)
+    result = _with_estimates(table, screened, estimates)
+    if ORIGIN in daily.frame:
+        modelled = daily.frame.loc[daily.frame[ORIGIN] == MODELLED, ["station", "date"]]
+        keys = pd.MultiIndex.from_frame(result[["station", "date"]])
+        kept = keys.isin(pd.MultiIndex.from_frame(modelled)) & (result["source"] == MEASURED)
+        result.loc[kept, "source"] = MODELLED
+    return result
+
+
+def _every_date(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
+    """With a row for each date from a station's first to its last."""
+    groups = table.groupby("station", sort=False, observed=True)
+    first, last = groups["date"].min(), groups["date"].max()
+    lengths = ((last - first).dt.days + 1).to_numpy()
+    offsets = np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+    dates = np.repeat(first.to_numpy(), lengths) + offsets.astype("timedelta64[D]")
+    index = pd.MultiIndex.from_arrays(
+        [first.index.repeat(lengths), dates], names=["station", "date"]
+    )
+
+    # What describes a series as a whole, such as its scenario, holds on the new rows too.
+    labels = [name for name in table.columns.difference(stations.columns) if _is_label(table, name)]
+    whole_series = stations.join(groups[labels].last())
+    table = table.set_index(["station", "date"]).reindex(index).reset_index()
+    for name in whole_series.columns:
+        values = pd.Series(whole_series[name].to_numpy().repeat(lengths))
+        table[name] = table[name].where(table[name].notna(), values) if name in labels else values
+    return table
+
+
+def _is_label(table: pd.DataFrame, name: str) -> bool:
+    if name == "rain_utc":
+        return True
+    if name in WEATHER_WORDS or table[name].isna().any():
+        return False
+    return bool((table[name].astype(str).groupby(table["station"]).nunique() == 1).all())
+
+
+def _estimates(table: pd.DataFrame, days: Days, sensors: pd.Series, source: FromAtlas) -> Estimates:
+    """An estimate for every day that can have one, measured or not. `days` are screened."""
+    measured = days.rs / np.where(days.ra > 0, days.ra, np.nan)
+    sound = table.assign(tmax=days.tmax, tmin=days.tmin)
+    work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
+    estimates = work.estimates
+    _add_own_formulas(estimates, days, measured, len(sensors))
+
+    in_gaps = np.isnan(days.rs) & np.isfinite(estimates.clearness)
+    report_doubts({f: int((m & in_gaps).sum()) for f, m in work.noted.items()}, source.estimator)
+
+    without_neighbours = estimates.clearness.copy()
+    around = Neighbours.of(days, without_neighbours)
+    auto = auto_for_neighbours(source) if sensors.nunique() > 1 else None
+    starts = np.searchsorted(days.series, np.arange(len(sensors) + 1))
+    for station in track(range(len(sensors)), "Filling"):
+        rows = np.arange(starts[station], starts[station + 1])
+        if auto:
+            others = np.asarray(sensors != sensors.iloc[station])
+            place = around.places[station]
+            revise_site(estimates, rows, days.day[rows], place, auto, around, others)
+
+        # Days that rest on the neighbours alone err in their own way.
+        has_weather = np.isfinite(without_neighbours[rows])
+        for part in (rows[has_weather], rows[~has_weather]):
+            _correct_to_station(estimates, part, without_neighbours[part], measured[part])
+    return estimates
+
+
+def _add_own_formulas(estimates: Estimates, days: Days, measured: Array, stations: int) -> None:
+    """Fit each station's own formulas, or all stations' where it has too few days."""
+    for name, rank in _OWN_FORMULAS.items():
+        model = get_model(name)
+        own = fit(model, days, days.series, stations, MIN_DAYS).coefficients
+        pooled = fit(model, days, np.zeros(len(days), dtype=int), 1, MIN_DAYS).coefficients
+        coefficients = np.where(np.isnan(own), pooled, own)
+        clearness = model.predict(days, coefficients[days.series].T) / np.maximum(days.ra, 1e-12)
+        if not np.isfinite(clearness + measured).any():
+            continue
+
+        errors = intervals.errors_by_clearness(clearness, measured, rmse=1.0)
+        widths = intervals.half_widths(clearness, days.ra, np.ones(len(days)), errors)
+        values = np.column_stack([clearness, widths])
+        estimates.keep_if_better(np.arange(len(days)), values, Method(formula=name), rank)
+
+
+def _correct_to_station(
+    estimates: Estimates, rows: Array, without_neighbours: Array, measured: Array
+) -> None:
+    """Regress one station's errors on its estimates, and take them out. All are Rs/Ra."""
+    values = estimates.values[rows]
+    error = measured - values[:, 0]
+    known = np.isfinite(error)
+    if known.sum() < MIN_DAYS:
+        return
+
+    level = values[:, 0] - _TYPICAL_CLEARNESS
+    neighbours_effect = np.nan_to_num(without_neighbours - values[:, 0])
+    design = np.column_stack([np.ones(len(rows)), level, neighbours_effect])
+    normal = design[known].T @ design[known] + _SHRINKAGE
+    values[:, 0] += design @ np.linalg.solve(normal, design[known].T @ error[known])
+
+    if known.sum() >= _DAYS_FOR_OWN_INTERVALS and (values[known, 1:] > 0).all():
+        values[:, 1:] *= intervals.interval_scale(values, measured)
+    for method, own in estimates.by_method(rows):
+        if method is not None:
+            estimates.revise(rows[own], values[own], method.plus(Input.OWN))
+
+
+def _with_estimates(table: pd.DataFrame, screened: Screened, estimates: Estimates) -> pd.DataFrame:
+    days = screened.days
+    rs, low, high = (values.round(2) for values in estimates.radiation(days.ra))
+    given = table.get("rs", pd.Series(np.nan, table.index))
+
+    flag = np.asarray(screened.rs_flag, dtype=object)
+    usable = np.isfinite(days.rs)
+    corrected = usable & (flag == CORRECTED)
+    flag[flag == "ok"] = None
+
+    table["rs"] = np.select([corrected, usable], [days.rs.round(2), given], rs)
+    empty = table["rs"].isna().sum()
+    if empty:
+        warn(f"{empty:,} of {len(table):,} days stay empty: no usable weather, and no neighbour.")
+
+    results = {
+        "rs_measured": given,
+        "rs_low": np.where(usable, np.nan, low),
+        "rs_high": np.where(usable, np.nan, high),
+        "source": np.select([corrected, usable], [CORRECTED, MEASURED], estimates.method_names()),
+        "flag": flag,
+    }
+    # An earlier estimate must not be taken for this table's radiation.
+    return with_results(table, results, outdated=["rs_est"])

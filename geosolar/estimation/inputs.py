@@ -1,0 +1,51 @@
+"""Screening an estimate's inputs, so that a faulty reading cannot move the days around it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.models import Days
+from geosolar.weather.limits import Limits
+from geosolar.weather.quality.daily import stuck_readings, temperature_faults
+
+#: The faults of a day that has a range of temperature, and so can still be estimated.
+DOUBTFUL_TEMPERATURES = ("tmax_equals_tmin", "temperature_stuck", "temperature_spike")
+
+
+@dataclass
+class ScreenedInputs:
+    #: The days as they were given.
+    given: Days
+    #: By flag, the days whose temperatures are faulty; by column, those on which it is stuck.
+    faults: dict[str, Array]
+    stuck: dict[str, Array]
+
+    @classmethod
+    def of(cls, days: Days, limits: Limits) -> "ScreenedInputs":
+        return cls(days, temperature_faults(days, limits), stuck_readings(days, limits))
+
+    @property
+    def faulty(self) -> Array:
+        return np.asarray(np.any(list(self.faults.values()), axis=0))
+
+    @property
+    def doubtful_rows(self) -> Array:
+        return np.flatnonzero(self.faulty & np.isfinite(self.given.dt))
+
+    def without_stuck_readings(self) -> Days:
+        return _blanked(self.given, self.stuck)
+
+
+def without_temperatures(days: Days, rows: Array) -> Days:
+    """The days as if Tmax and Tmin were missing on the rows that the mask marks."""
+    return _blanked(days, {"tmax": rows, "tmin": rows})
+
+
+def _blanked(days: Days, masks: dict[str, Array]) -> Days:
+    columns = {
+        name: np.where(mask, np.nan, getattr(days, name))
+        for name, mask in masks.items()
+        if mask.any()
+    }
+    return days.replace(**columns) if columns else days

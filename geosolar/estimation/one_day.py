@@ -1,0 +1,83 @@
+"""An estimate for one day that was typed: every value is used, or the user is told."""
+
+import difflib
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arguments import argument, command
+from geosolar.atlas.query import locate_one
+from geosolar.auto.methods import OPTIONAL_COLUMNS, Method
+from geosolar.errors import InputError
+from geosolar.estimation.rows import estimate_rows, lacking
+from geosolar.estimation.sources import FromAtlas, Source
+from geosolar.feedback import some, warn, warn_unused
+from geosolar.files.tables import records
+from geosolar.files.vocabulary import Vocabulary
+from geosolar.models import get_model
+from geosolar.models.days import WEATHER
+from geosolar.results import with_results
+from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.names import MEASURED, WEATHER_WORDS
+
+_ADVICE = {
+    "kelvin": "Temperatures must be in °C: subtract 273.15.",
+    "temperature_out_of_range": "Temperatures must be in °C, from -90 to 60.",
+    "tmax_below_tmin": "Are Tmax and Tmin swapped?",
+    "sunshine_out_of_range": "Sunshine must be in hours, and no longer than the day.",
+}
+
+
+def day_as_table(typed: dict[str, Any], source: Source) -> pd.DataFrame:
+    """The values that are not None as one row, once they are known to be enough."""
+    row = {name: value for name, value in typed.items() if value is not None}
+    vocabulary = Vocabulary(WEATHER_WORDS)
+    known = {name: vocabulary.recognise(name) for name in row}
+    for name in (name for name, column in known.items() if column is None):
+        _object_to_unknown(name)
+
+    columns: dict[str, object] = dict.fromkeys(filter(None, known.values()))
+    absent = min((lacking(model, columns) for model in source.estimator.formulas), key=len)
+    absent += [name for name in source.coordinates if name not in columns]
+    if absent:
+        raise InputError(f"This estimate needs {' and '.join(map(argument, absent))}.")
+    if isinstance(source, FromAtlas):
+        locate_one(source.atlas, row["latitude"], row["longitude"], report=False)
+    return pd.DataFrame([row])
+
+
+def _object_to_unknown(name: str) -> None:
+    """A near miss is a mistake. Any other name may be a label, which comes back in the result."""
+    meant = difflib.get_close_matches(name, [*WEATHER, "altitude", "rain_utc"], n=1, cutoff=0.74)
+    if meant:
+        raise InputError(f"No weather is called {name!r}. Did you mean {meant[0]!r}?")
+    warn(f"{name!r} is not weather that geosolar knows, so it has no part in the estimate.")
+
+
+def estimate_one(daily: DailyTable, source: Source, network: DailyTable | None) -> dict[str, Any]:
+    """The day's values with its estimate. Raises InputError where a table's row would be empty."""
+    result = estimate_rows(daily, source, network)
+    day = records(with_results(daily.frame, result.columns))[0]
+    weather = {name: day[name] for name in MEASURED if name in day}
+
+    [(method, _)] = result.estimates.by_method(np.array([0]))
+    if method is None:
+        given = some(f"{name} {value}" for name, value in weather.items())
+        advice = _ADVICE.get(day["flag"], f"See {command('models')} for what each model needs.")
+        raise InputError(f"No estimate for {given}: {day['flag']}. {advice}")
+
+    unused = {name: True for name in weather if name not in _columns_of(method)}
+    if source.estimator.chooses and "sunshine" not in source.estimator.inputs:
+        unused.pop("sunshine", False)  # already told, with the remedy
+    if "rain_utc" in day and "rain" in source.estimator.inputs and unused.pop("rain", False):
+        reason = f"read at {day['rain_utc']:g} UTC, it fell mostly on the day before"
+        warn_unused(reason, rain=True)
+    warn_unused(f"the method {method} goes without", **unused)
+    return day
+
+
+def _columns_of(method: Method) -> list[str]:
+    if method.formula:
+        return list(get_model(method.formula).inputs)
+    return ["tmax", "tmin", *(c for name in method.optional_inputs for c in OPTIONAL_COLUMNS[name])]

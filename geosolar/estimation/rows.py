@@ -1,0 +1,148 @@
+"""An estimate for each row of a daily table, with its flag."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arguments import argument, either
+from geosolar.arrays import Array
+from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
+from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
+from geosolar.errors import InputError
+from geosolar.estimation.estimates import Estimates
+from geosolar.estimation.estimator import Estimator, Flags
+from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
+from geosolar.estimation.neighbours import revise_by_network
+from geosolar.estimation.sites import AtSites, at_sites
+from geosolar.estimation.sources import Source
+from geosolar.feedback import counted, some, warn, warn_unused
+from geosolar.models import Model
+from geosolar.models.days import PLAUSIBLE
+from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.limits import Limits
+from geosolar.weather.quality.daily import impossible_sunshine, impossible_temperatures
+from geosolar.weather.quality.screening import first_reason
+from geosolar.weather.table import require
+
+_OPTIONAL = [name for columns in OPTIONAL_COLUMNS.values() for name in columns]
+
+
+@dataclass
+class RowEstimates:
+    #: `ra`, `rs_est`, `rs_low`, `rs_high`, `model` and `flag`.
+    columns: dict[str, Array]
+    estimates: Estimates
+
+
+def estimate_rows(
+    daily: DailyTable, source: Source, network: DailyTable | None = None
+) -> RowEstimates:
+    """Estimate every row, and warn of those that have no estimate or a doubtful one."""
+    table, estimator = daily.frame, source.estimator
+    _check_request(table, source, network)
+
+    work = at_sites(daily, source)
+    if network is not None:
+        revise_by_network(work, daily, network, source)
+
+    ra = np.where(work.refused["missing_date"], np.nan, work.days.ra)
+    rs, low, high = work.estimates.radiation(ra)
+    empty = np.isnan(rs)
+    flag = np.asarray(first_reason(_flags(work, table, estimator, empty)), dtype=object)
+    flag[flag == ""] = None
+
+    lost = pd.Series(flag[empty]).value_counts()
+    if len(lost) and len(table) > 1:
+        reasons = some(f"{name} {count:,}" for name, count in lost.items())
+        warn(f"{lost.sum():,} of {len(table):,} rows have no estimate: {reasons}.")
+    report_doubts(
+        {name: int((mask & ~empty).sum()) for name, mask in work.noted.items()}, estimator
+    )
+
+    numbers = {"ra": ra, "rs_est": rs, "rs_low": low, "rs_high": high}
+    columns = {name: values.round(4) for name, values in numbers.items()}
+    columns |= {"model": work.estimates.method_names(), "flag": flag}
+    return RowEstimates(columns, work.estimates)
+
+
+def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day") -> None:
+    """Say what became of the estimates that carry each flag, given how many do."""
+    counts = {flag: count for flag, count in counts.items() if count}
+
+    faults = [f"{flag} {counts[flag]:,}" for flag in DOUBTFUL_TEMPERATURES if flag in counts]
+    if faults:
+        warn(
+            f"Some temperatures look faulty ({some(faults)}). Those {noun}s are flagged and "
+            "estimated as they stand, and have no part in any other's estimate. Correct or "
+            "blank them."
+        )
+    for name in _OPTIONAL:
+        if f"{name}_stuck" in counts:
+            warn(
+                f"{name} keeps one value for weeks, on {counted(counts[f'{name}_stuck'], noun)} "
+                f"(flag {name}_stuck). `{AUTO}` goes without it there."
+            )
+
+    domain = estimator.domain
+    instead = " They get the best formula." if estimator.auto else ""
+    for flag, what in (
+        (UNSEEN_MONTH, f"outside the months of the calibration ({domain.month_names})"),
+        (FAR_PLACE, f"over {domain.reach_km} km from any station of the calibration"),
+        (UNSEEN_WEATHER, "far hotter or colder than any in the calibration"),
+    ):
+        if flag in counts:
+            warn(
+                f"{counted(counts[flag], noun)} flagged {flag}: {what}, where errors may be "
+                f"larger than the interval shows.{instead}"
+            )
+
+
+def _check_request(table: pd.DataFrame, source: Source, network: DailyTable | None) -> None:
+    estimator = source.estimator
+    if network is None:
+        reason = f"measured radiation is screened only in a {argument('network')}"
+        warn_unused(reason, **estimator.limits.changed(Limits.OF_RADIATION))
+    elif not estimator.chooses:
+        raise InputError(
+            f"{argument('network')} works with {argument('model', AUTO)}; "
+            f"{estimator.formulas[0].name} is its formula alone."
+        )
+
+    require(table, source.coordinates, "An estimate")
+    likeliest = min(estimator.formulas, key=lambda model: len(lacking(model, table)))
+    require(table, lacking(likeliest, table), f"The model {likeliest.name}")
+
+    has_sunshine = "sunshine" in table and table["sunshine"].notna().any()
+    if estimator.chooses and has_sunshine and "sunshine" not in estimator.inputs:
+        angstrom = either("model='ap', coefficients='default'", "--model ap --defaults")
+        warn(
+            f"No sunshine model is calibrated here, so sunshine is not used. `{angstrom}` uses "
+            "it, and is often more accurate."
+        )
+
+
+def lacking(model: Model, columns: pd.DataFrame | dict[str, object]) -> list[str]:
+    """A model's inputs that are not among the `columns`. An altitude can always be looked up."""
+    return [name for name in model.inputs if name != "altitude" and name not in columns]
+
+
+def _flags(work: AtSites, table: pd.DataFrame, estimator: Estimator, empty: Array) -> Flags:
+    """First the reasons why a row is `empty`, and then what is doubtful in one that is not."""
+    days = work.days
+    of_formulas = dict.fromkeys(name for model in estimator.formulas for name in model.inputs)
+    needed = [name for name in of_formulas if name in table or name == "altitude"]
+
+    impossible = impossible_temperatures(days) if "tmax" in needed else {}
+    if "sunshine" in needed:
+        impossible["sunshine_out_of_range"] = impossible_sunshine(days)
+    missing = {f"missing_{name}": np.isnan(getattr(days, name)) for name in needed}
+    reasons = work.refused | impossible | missing
+
+    flags = {name: mask & empty for name, mask in reasons.items()} | {"model_undefined": empty}
+    flags |= impossible | work.noted
+    if estimator.auto:
+        for name in _OPTIONAL:
+            low, high = PLAUSIBLE[name]
+            flags[f"{name}_ignored"] = (days.raw(name) < low) | (days.raw(name) > high)
+    return flags

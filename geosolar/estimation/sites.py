@@ -1,0 +1,120 @@
+"""Estimates for a table's rows, each from the weather of its own series and of no other."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arrays import Array, in_threads
+from geosolar.atlas.query import NO_PLACE
+from geosolar.estimation.estimates import Estimates
+from geosolar.estimation.estimator import Flags
+from geosolar.estimation.sources import Source
+from geosolar.feedback import track
+from geosolar.models import Days
+from geosolar.models.days import WEATHER
+from geosolar.spatial.places import COORDINATES
+from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.table import fill_altitudes
+
+REPEATED_DATE = "repeated_date"
+_ROWS_AT_ONCE = 40_000
+_ROWS_WORTH_PROGRESS = 200_000
+
+
+@dataclass
+class AtSites:
+    days: Days
+    estimates: Estimates
+    #: A site is a series at one place. `site` gives each row's position in `sites`.
+    site: Array
+    sites: pd.DataFrame
+    #: Why some rows could not be tried, and what is to be said of some that were.
+    refused: Flags
+    noted: Flags
+
+
+def at_sites(daily: DailyTable, source: Source, report: bool = True) -> AtSites:
+    """Any `rs` in the table is not read. With `report`, places off the atlas are told."""
+    table = daily.frame
+    site, sites = _sites_of(daily)
+    sampled = source.sample(sites, report)
+    if "altitude" in source.estimator.inputs:
+        fill_altitudes(sites)
+
+    days = Days.from_table(table.assign(date=table["date"].fillna(pd.Timestamp(0)), rs=np.nan))
+    days = days.replace(altitude=sites["altitude"].to_numpy(float)[site])
+    series, original, conflicts = _series_of(days, site, sites)
+    days = days.replace(series=series)
+
+    placeless = sites[source.coordinates].isna().any(axis=1).to_numpy()
+    refused = {"missing_date": table["date"].isna().to_numpy(), NO_PLACE: placeless[site]}
+    refused |= {flag: mask[site] for flag, mask in sampled.refused.items()}
+    served = ~np.any(list(refused.values()), axis=0)
+    rows = np.flatnonzero(served & (original == np.arange(len(days))))
+
+    def estimate_piece(piece: tuple[Array, Days]) -> tuple[Array, Estimates, Flags]:
+        positions, part = piece
+        own = rows[positions]
+        return own, *source.estimator.run(part, sampled.layers, site[own])
+
+    pieces = in_threads(estimate_piece, days.by_series(rows, series[rows], _ROWS_AT_ONCE))
+    if len(rows) > _ROWS_WORTH_PROGRESS:
+        pieces = track(pieces, "Estimating", len(rows) // _ROWS_AT_ONCE + 1)
+
+    estimates = Estimates.none(len(table))
+    noted: Flags = {}
+    for own, part_estimates, part_flags in pieces:
+        estimates.absorb(own, part_estimates)
+        for flag, mask in part_flags.items():
+            noted.setdefault(flag, np.zeros(len(table), dtype=bool))[own] = mask
+
+    noted = {flag: mask[original] for flag, mask in noted.items()} | {REPEATED_DATE: conflicts}
+    noted |= {flag: mask[site] for flag, mask in sampled.noted.items()}
+    return AtSites(days, estimates.take(original), site, sites, refused, noted)
+
+
+def _sites_of(daily: DailyTable) -> tuple[Array, pd.DataFrame]:
+    """Each row's position among the distinct series and places, and a table of those."""
+    keys = daily.frame.reindex(columns=["station", *COORDINATES, "altitude"])
+    keys["series"] = daily.series
+    site = _numbered(keys.drop(columns="station"))
+    first_rows = np.unique(site, return_index=True)[1]
+    return site, keys.iloc[first_rows].copy()
+
+
+def _series_of(days: Days, site: Array, sites: pd.DataFrame) -> tuple[Array, Array, Array]:
+    """Number the series so that none has a date twice.
+
+    Gives each row's series; the row that answers for it, which is another if it is an exact copy;
+    and a mask of the rows that dispute a date, each of which is made a series of its own.
+    """
+    # A coordinate that was corrected by a little does not end a series.
+    series_of_site = _numbered(sites[["series", *COORDINATES]].round(1))
+    # But sites without a code have nothing to show that they are the same.
+    apart = len(sites) + np.arange(len(sites))
+    series = np.where(sites["series"].isna(), apart, series_of_site)[site]
+
+    original = np.arange(len(days))
+    conflicts = np.zeros(len(days), dtype=bool)
+    repeated = pd.DataFrame({"series": series, "day": days.day}).duplicated().to_numpy()
+    if not repeated.any():
+        return series, original, conflicts
+
+    rows = np.flatnonzero(np.isin(series, series[repeated]))
+    series[rows] = apart[site[rows]]
+    keys = pd.DataFrame({"series": series[rows], "day": days.day[rows]})
+    weather = {name: days.raw(name)[rows] for name in (*WEATHER, "rain_utc")}
+    content = _numbered(keys.assign(**weather))
+    original[rows] = rows[np.unique(content, return_index=True)[1]][content]
+
+    versions = pd.Series(content).groupby(_numbered(keys)).transform("nunique")
+    conflicts[rows] = versions > 1
+    series[conflicts] = 2 * len(sites) + original[conflicts]
+    return series, original, conflicts
+
+
+def _numbered(keys: pd.DataFrame) -> Array:
+    """A number for each distinct row, from 0."""
+    groups = keys.groupby(list(keys), sort=False, dropna=False, observed=True)
+    return np.asarray(groups.ngroup())

@@ -1,0 +1,24 @@
+"""Everything in an atlas folder that is for people rather than programs."""
+
+import pandas as pd
+
+from geosolar.atlas.store import Atlas
+from geosolar.atlas.surfaces import Surfaces
+from geosolar.export.diagnostics import write_diagnostics
+from geosolar.export.gis import write_styles
+from geosolar.export.legends import legends
+from geosolar.export.maps import FIGURES, write_maps
+from geosolar.export.page import write_page
+from geosolar.export.style import Look
+
+
+def present(
+    atlas: Atlas, table: pd.DataFrame, surfaces: Surfaces, look: Look, figures: bool
+) -> None:
+    """The GIS styles and the page, and with `figures` the maps and plots."""
+    scales = legends(atlas)
+    write_styles(atlas, scales, look)
+    write_page(atlas, scales, look.lang)
+    if figures:
+        write_maps(atlas, table, scales, look)
+        write_diagnostics(atlas.path / FIGURES, surfaces, look)

@@ -1,0 +1,91 @@
+"""The methods of `auto` at withheld stations."""
+
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.auto import training
+from geosolar.auto.methods import NEIGHBOURS_ALONE, SERIES, SITE_METHODS, Input, Method
+from geosolar.auto.neighbours import Neighbours, has_neighbours
+from geosolar.auto.ranges import station_ranges
+from geosolar.auto.site_features import inputs_present
+from geosolar.auto.training import Trained, Trainer
+from geosolar.models import Days
+from geosolar.spatial.geography import Sites
+from geosolar.validation.folds import Folds
+from geosolar.validation.kriged import WithheldKriging
+
+
+class AutoValidation:
+    """What all the folds share, none of which comes from radiation. `weather` is screened."""
+
+    def __init__(self, weather: Days, sites: Sites, folds: Folds, own_ranges: Array):
+        self._weather, self._folds = weather, folds
+        #: Stations × 5: each one's own range of temperature.
+        self.own_ranges = own_ranges
+
+        kriging = WithheldKriging(sites, folds.validated, folds.validated)
+        days = np.bincount(weather.series, np.isfinite(weather.dt), len(sites))
+
+        def mapped_without(groups: Array) -> Array:
+            level = kriging.with_drift(np.log(own_ranges[:, :1]), days, groups)
+            waves = kriging.with_drift(own_ranges[:, 1:], days, groups)
+            return np.hstack([np.exp(level), waves])
+
+        # Training sees each station as a user's site. Scoring may leave out its whole block.
+        self._ranges = mapped_without(folds.groups)
+        for_training = self._ranges if folds.groups is folds.twins else mapped_without(folds.twins)
+        self.trainer = Trainer(weather, for_training, folds.twins)
+
+        has = inputs_present(self.trainer.features)
+        at_hand = {name for name, rows in has.items() if rows.any()}
+        self._site_methods = [m for m in SITE_METHODS if m.optional_inputs <= at_hand]
+
+    @classmethod
+    def if_possible(cls, weather: Days, sites: Sites, folds: Folds) -> "AutoValidation | None":
+        """None if there is too little to learn from."""
+        own_ranges = station_ranges(weather, len(sites))
+        days = np.bincount(weather.series, np.isfinite(weather.dt + weather.rs), len(sites))
+        ready = folds.validated & np.isfinite(own_ranges[:, 0]) & (days > 0)
+        if ready.sum() < training.FEWEST_STATIONS or days[ready].sum() < training.FEWEST_DAYS:
+            return None
+        return cls(weather, sites, folds, own_ranges)
+
+    def estimates(self, screened: Days, held: Array) -> dict[Method, Array]:
+        """Train without the `held` stations, and estimate their days: rows × 3 by method."""
+        teachers = self._folds.validated & ~held
+        usable = np.isfinite(screened.rs + screened.dt)[teachers[screened.series]]
+        if usable.sum() < training.FEWEST_DAYS / 4:
+            return {}
+        trained = self.trainer.train(screened, teachers)
+
+        stations, rows = np.flatnonzero(held), np.flatnonzero(held[screened.series])
+        estimates = {}
+        for span in (Input.DAY, Input.SERIES):
+            features = self.trainer.features_of(stations, self._ranges, alone=span == Input.DAY)
+            for method in self._site_methods:
+                if span in method.inputs:
+                    dt = screened.dt[rows]
+                    estimates[method] = training.predict(trained.site, features, method, dt)
+
+        if trained.neighbours:
+            richest, nothing = self._site_methods[-1], np.full((len(rows), 3), np.nan)
+            for method, at_site, at_neighbours in (
+                (SERIES.plus(Input.NEIGHBOURS), estimates[SERIES], trained.from_temperatures),
+                (richest.plus(Input.NEIGHBOURS), estimates[richest], trained.from_all_inputs),
+                (NEIGHBOURS_ALONE, nothing, trained.from_temperatures),
+            ):
+                around = Neighbours.of(screened, at_neighbours[:, 0])
+                estimates[method] = self._revised(trained, around, at_site, screened.take(rows))
+        return estimates
+
+    def _revised(self, trained: Trained, around: Neighbours, at_site: Array, days: Days) -> Array:
+        """The estimates `at_site` on `days`, revised from outside each station's group."""
+        assert trained.neighbours
+        revised, groups = at_site.copy(), self._folds.groups
+        for station in np.unique(days.series):
+            own = np.flatnonzero(days.series == station)
+            allowed = self._folds.validated & (groups != groups[station])
+            features = around.features(around.places[station], days.day[own], at_site[own], allowed)
+            reached = has_neighbours(features)
+            revised[own[reached]] = trained.neighbours.predict(features.take(reached))
+        return revised
