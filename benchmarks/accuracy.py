@@ -19,7 +19,7 @@ from common import chosen_parts, data, errors, inmet, is_scored, scored_days, sh
 import geosolar
 from geosolar.atlas.surfaces import Surfaces, sites_of
 from geosolar.models import Days, get_model
-from geosolar.validation.cross_validation import blocks_of, deal, twins_of
+from geosolar.validation.folds import blocks_of, deal, twins_of
 from geosolar.weather.table import stations_of
 
 PLACE = ["station", "date", "latitude", "longitude"]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from geosolar.calibration.published import bundled_table
+from geosolar.calibration.storage import open_calibration
 from geosolar.export.style import BLUE, INK, ORANGE, Look
 
 DT = np.linspace(2, 18, 81)
@@ -12,7 +12,7 @@ DT = np.linspace(2, 18, 81)
 
 def main() -> None:
     tables = [
-        bundled_table(name).table.set_index("station").dropna(subset="bc_a")
+        open_calibration(name).table.set_index("station").dropna(subset="bc_a")
         for name in ("martim2020", None)
     ]
     shared = tables[0].index.intersection(tables[1].index)

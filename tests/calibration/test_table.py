@@ -8,7 +8,7 @@ from pytest import approx
 
 import geosolar
 from geosolar import bundled
-from geosolar.calibration.published import bundled_table
+from geosolar.calibration.storage import open_calibration
 
 REGIONS = ["Norte", "Nordeste", "Centro-Oeste", "Sul", "Sudeste"]
 
@@ -95,7 +95,7 @@ def test_an_unphysical_curve_becomes_the_nearest_physical_one(write):
 
 @allow.misprinted_place
 def test_martims_misplaced_stations_are_corrected_and_noted():
-    known = bundled_table("martim2020-ap")
+    known = open_calibration("martim2020-ap")
     places = known.table.groupby("station")["longitude"].first()
     assert (places["A232"], places["A104"], len(known.notes)) == (-55.52, -68.15, 2)
 

@@ -6,18 +6,19 @@ import synthetic
 from pytest import approx
 
 import geosolar
-from geosolar.api.check import screen
-from geosolar.auto.methods import winners
-from geosolar.models import MODELS
-from geosolar.validation.cross_validation import CrossValidation, blocks_of, twins_of
+from geosolar.auto.methods import Input, Method, winners
+from geosolar.calibration.choice import ModelChoice
+from geosolar.validation.cross_validation import CrossValidation
+from geosolar.validation.folds import Folds, blocks_of, twins_of
+from geosolar.weather.quality import Screening
+from geosolar.weather.reading import read_daily
 
 
 def withheld(table, **options):
-    screening = screen(table, None, False)
-    result = CrossValidation(
-        screening, np.ones(14, dtype=bool), [MODELS["hs"], MODELS["bc"]], 60, 3, **options
-    ).run(auto=True)
-    return result.formulas | result.auto
+    screening = Screening.of(read_daily(table, {}), "The test", None, False)
+    folds = Folds.of(screening.stations, np.ones(14, dtype=bool), 3, **options)
+    result = CrossValidation(screening, folds, ModelChoice.of(["hs", "auto"]), 60).run()
+    return result.formulas | {str(method): values for method, values in result.auto.items()}
 
 
 @pytest.mark.parametrize("options", [{}, {"block_km": 250}])
@@ -56,7 +57,8 @@ def test_a_method_is_kept_only_where_it_wins():
         "series+humidity": 2.9,
         "series+neighbours": 3.2,
     }
-    assert winners(rmse, formula=3.4) == ["series", "series+humidity"]
+    by_method = {Method.of(*map(Input, name.split("+"))): value for name, value in rmse.items()}
+    assert list(map(str, winners(by_method, formula_rmse=3.4))) == ["series", "series+humidity"]
 
 
 def test_validate_scores_the_baselines_by_region(network):
