@@ -8,6 +8,7 @@ import pandas as pd
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
+from geosolar.atlas.surfaces import FEWEST_STATIONS
 from geosolar.auto.methods import NEIGHBOURS_ALONE, Input, winners
 from geosolar.auto.model import Auto, Record
 from geosolar.auto.ranges import RANGE_COLUMNS
@@ -43,15 +44,19 @@ def learn_by_withholding(
         if choice.auto_by_name:
             _warn_untrained(f"{argument('withhold', False)} skips its training")
         return fits
+
+    # Someone who did not name `auto` misses it only in a calibration that can be mapped.
+    mappable = fits.table["station"].nunique() >= FEWEST_STATIONS
+    auto_expected = choice.auto_by_name or (choice.auto and mappable)
     if group != "station":
-        if choice.auto:
+        if auto_expected:
             _warn_untrained(f"it is not trained with {argument('group', group)}")
         return fits
 
     validated = validated_stations(screening.stations)
     teachers = validated & is_fitted(fits.table, choice.formulas)
     if teachers.sum() < FEWEST_TO_VALIDATE:
-        if choice.auto:
+        if auto_expected:
             _warn_untrained(f"it needs {FEWEST_TO_VALIDATE} stations, and has {teachers.sum()}")
         return fits
 

@@ -58,6 +58,9 @@ def test_every_row_comes_back_in_order_with_its_reason(write, model):
     assert list(result["rs_est"].notna()) == [not flag for _, flag in rows]
 
 
+@allow.faulty_temperatures
+@allow.outside_the_domain
+@allow.stuck_reading
 @settings(max_examples=15)
 @given(
     st.lists(
@@ -173,7 +176,7 @@ def test_a_table_serves_its_own_stations(network):
         ({"model": "goodin", "coefficients": "default"}, "no published defaults"),
         ({"model": "bc", "coefficients": {"a": 0.7}}, "takes a, b, c"),
         ({"model": "bc", "coefficients": [1.7, 0.02, 2]}, "a = 1.7"),
-        ({"coefficients": [0.16]}, "--model"),
+        ({"coefficients": [0.16]}, "model='hs'"),
         ({"model": "nope"}, "Choose from: hs, bc"),
     ],
 )

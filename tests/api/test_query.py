@@ -38,7 +38,7 @@ def test_just_off_the_grid_takes_the_nearest_cell(small_atlas):
         (15.8, -47.9, "minus sign"),
         (15.8, 47.9, "minus sign"),
         (-47.9, -15.8, "swapped"),
-        (52, 5, "--atlas"),
+        (52, 5, "atlas="),
     ],
 )
 def test_outside_gets_a_hint(latitude, longitude, hint):

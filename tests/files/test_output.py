@@ -1,3 +1,7 @@
+import signal
+import subprocess
+import sys
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -46,10 +50,27 @@ def test_replacing_a_folder_drops_our_old_files_and_keeps_the_users(tmp_path):
 def test_refusals(write, tmp_path):
     path = write("data")
     for arguments, message in (
-        ((path, False), "--overwrite"),
+        ((path, False), "overwrite=True"),
         ((path, True, [path]), "would overwrite the input"),
         ((tmp_path, True, [], True), "did not write"),
         ((tmp_path, True), "is a folder"),
     ):
         with pytest.raises(OutputError, match=message):
             check_target(*arguments)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_leaves_the_earlier_output_and_no_scratch(tmp_path, name):
+    (tmp_path / "out.csv").write_text("earlier")
+    program = (
+        "import signal\n"
+        "from geosolar.files.output import new_file\n"
+        f"signal.signal(signal.{name}, signal.SIG_DFL)\n"
+        "with new_file('out.csv') as scratch:\n"
+        "    scratch.write_text('half')\n"
+        f"    signal.raise_signal(signal.{name})\n"
+    )
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stderr) == (128 + getattr(signal, name), b"")
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"out.csv": "earlier"}

@@ -28,7 +28,7 @@ def test_folders_globs_and_zips(folder, name, stations):
 
 def test_a_bad_file_is_named_and_fails_the_batch_unless_skipped(folder):
     (folder / "notes.txt").write_text("nothing to see")
-    with pytest.raises(geosolar.InputError, match=r"(?s)notes\.txt.*--skip-bad"):
+    with pytest.raises(geosolar.InputError, match=r"(?s)notes\.txt.*skip_bad=True"):
         geosolar.read(folder)
     with pytest.warns(geosolar.GeosolarWarning, match=r"Skipped .*notes\.txt"):
         assert len(geosolar.read(folder, skip_bad=True)) == 3

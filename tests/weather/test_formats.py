@@ -59,7 +59,7 @@ def test_inmet_dialects(write, dialect):
 def test_nasa_power_keeps_its_unit_under_a_title_and_asks_for_it_without_a_header(write):
     assert read(write("My notes\n\n" + layouts.DAILY["power"]))["rs"][0] == 18
     bare = write(layouts.DAILY["power"].split("-END HEADER-\n")[1])
-    with pytest.raises(InputError, match="--rs-unit"):
+    with pytest.raises(InputError, match="rs_unit="):
         read(bare)
     assert read(bare, rs_unit="kWh")["rs"][0] == 18
 

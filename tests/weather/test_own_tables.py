@@ -85,7 +85,7 @@ def test_a_workbook_with_notes_a_title_and_mixed_cells(tmp_path):
     assert_clean(read(tmp_path / "w.xlsx"))
     book.copy_worksheet(book["dados"])
     book.save(tmp_path / "w.xlsx")
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="sheet="):
         read(tmp_path / "w.xlsx")
     assert_clean(read(tmp_path / "w.xlsx", sheet="dados"))
 
@@ -93,8 +93,8 @@ def test_a_workbook_with_notes_a_title_and_mixed_cells(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message", "options"),
     [
-        (CLEAN.replace("21.6", "21600").replace("18.0", "18000"), "cannot be MJ.*--rs-unit", {"rs_unit": "kj"}),
-        (CLEAN.replace("date", "quando"), "no date.*--columns", {"columns": {"date": "quando"}}),
+        (CLEAN.replace("21.6", "21600").replace("18.0", "18000"), "cannot be MJ.*rs_unit=", {"rs_unit": "kj"}),
+        (CLEAN.replace("date", "quando"), "no date.*columns=", {"columns": {"date": "quando"}}),
         (CLEAN.replace("tmax", "Tmax (C),Temp max").replace("30.5", "1,30.5").replace("29.0", "1,29"),
          "could each be tmax", {"columns": {"tmax": "Temp max"}}),
     ],
@@ -107,7 +107,7 @@ def test_the_option_that_a_message_names_settles_it(write, text, message, option
 
 def test_day_or_month_first_is_never_guessed(write):
     path = write("date,tmax\n01/02/2020,30\n02/02/2020,31")
-    with pytest.raises(InputError, match=r"line 2.*'01/02/2020'.*--date-order"):
+    with pytest.raises(InputError, match=r"line 2.*'01/02/2020'.*date_order="):
         read(path)
     assert [str(read(path, date_order=o)["date"][0])[:10] for o in ("dmy", "mdy")] == [
         "2020-02-01",
@@ -136,7 +136,7 @@ def test_kwh_without_a_unit_is_caught_by_the_latitude(write):
             "date,hour,tmax\n" + "".join(f"2020-01-13,{h},30\n" for h in range(24)),
             "several rows a day",
         ),
-        (CLEAN.replace("São João", "Буви").encode("cp1251"), "--encoding"),
+        (CLEAN.replace("São João", "Буви").encode("cp1251"), "encoding="),
     ],
 )
 def test_bad_input_names_the_line_and_value(write, text, message):

@@ -99,7 +99,7 @@ def test_values(real, pattern):
 
 
 @pytest.mark.parametrize(
-    ("pattern", "reason"), [*REFUSED.items(), ("inmet_portal/BAGE*", "--lat and --lon")]
+    ("pattern", "reason"), [*REFUSED.items(), ("inmet_portal/BAGE*", "latitude= and longitude=")]
 )
 def test_refusals(real, pattern, reason):
     with pytest.raises(InputError, match=reason):
