@@ -26,7 +26,10 @@ def fill(
 
     `rs` keeps each good measurement untouched, and `rs_measured` keeps them all. `source` is
     `measured`, `corrected` or the method of the estimate, which `rs_low` and `rs_high` bound.
-    `flag` says why a measurement was not used. Stations outside the atlas are filled from their
+    `flag` says why a measurement was not used, and `estimate_flag` what is doubtful in its
+    estimate, as in `estimate`.
+
+    Stations outside the atlas are filled from their
     own calibration. `reading` takes the options of `read`.
     """
     source = FromAtlas(AUTO, Atlas.of(atlas), limits or Limits())

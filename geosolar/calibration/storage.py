@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from geosolar import bundled
@@ -41,8 +41,9 @@ def open_calibration(source: PathLike | pd.DataFrame | None, **reading: Any) -> 
 
     table = read_table(source, **reading)
     if isinstance(source, pd.DataFrame):
-        return _tied(table, "The table", _in_attrs(source))
-    return _tied(table, str(source), _beside(Path(source).expanduser()))
+        return _tied(table, "The table", _in_attrs(source), iter(()))
+    path = Path(source).expanduser()
+    return _tied(table, str(source), _of_its_name(path), _others_in_folder(path))
 
 
 def open_fits(source: Any) -> pd.DataFrame:
@@ -117,26 +118,30 @@ def _in_attrs(frame: pd.DataFrame) -> Iterator[_Candidate]:
         yield name, model_file.parse(frame.attrs[ATTRS_KEY], name)
 
 
-def _beside(table: Path) -> Iterator[_Candidate]:
-    """The model files of the table's own name, and then any other in its folder."""
-    named = _usual_paths(table)[::-1]
-    for path in filter(Path.exists, named):
+def _of_its_name(table: Path) -> Iterator[_Candidate]:
+    for path in filter(Path.exists, reversed(_usual_paths(table))):
         yield str(path), model_file.load(path)
+
+
+def _others_in_folder(table: Path) -> Iterator[_Candidate]:
+    """Those that record their fits, and so can be found by a table that was renamed."""
     for path in sorted(table.parent.glob(f"*{model_file.SUFFIX}")):
         contents: dict[str, Any] = {}
         with suppress(InputError):
             contents = model_file.load(path)
-        if path not in named and "fits" in contents:
+        if "fits" in contents:
             yield str(path), contents
 
 
-def _tied(table: pd.DataFrame, name: str, candidates: Iterator[_Candidate]) -> Calibration:
-    """The table with the first candidate that belongs to it. If none does, the user is told."""
+def _tied(
+    table: pd.DataFrame, name: str, named: Iterator[_Candidate], others: Iterator[_Candidate]
+) -> Calibration:
+    """The table with the first model file that belongs to it. If none does, the user is told."""
     if not tie.expects_model_file(table):
         return Calibration(table)
 
-    refusals = []
-    for file, contents in candidates:
+    expected = list(named)
+    for file, contents in chain(expected, others):
         if "fits" not in contents:
             _warn_if_unproven(table, name, file, contents)
             return Calibration(table, Learned.from_json(contents, file))
@@ -144,10 +149,10 @@ def _tied(table: pd.DataFrame, name: str, candidates: Iterator[_Candidate]) -> C
         if not match.foreign:
             _warn_of_deleted(name, match.deleted)
             return Calibration(table, Learned.from_json(contents, file))
-        refusals.append((file, match.foreign))
 
-    if refusals:
-        file, foreign = refusals[np.argmin([len(foreign) for _, foreign in refusals])]
+    if expected:
+        file, contents = expected[0]
+        foreign = tie.compare(table, contents["fits"]).foreign
         warn(
             f"{name} does not match {file}: the fits at {some(foreign, 4)} were changed, added or "
             f"made in another run. So that is not used: {_WITHOUT_IT}. Run "
@@ -157,7 +162,7 @@ def _tied(table: pd.DataFrame, name: str, candidates: Iterator[_Candidate]) -> C
         keep = either("Use write_calibration and read_calibration", "Keep the two together")
         warn(
             f"{name}: the {model_file.SUFFIX} that {command('calibrate')} made with it is missing, "
-            f"so {_WITHOUT_IT}. {keep}."
+            f"or the table has changed since. So {_WITHOUT_IT}. {keep}."
         )
     return Calibration(table)
 

@@ -10,8 +10,9 @@ from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.estimation import intervals
 from geosolar.estimation.estimates import Estimates
+from geosolar.estimation.estimator import Flags
 from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
-from geosolar.estimation.rows import report_doubts
+from geosolar.estimation.rows import first_flag, report_doubts
 from geosolar.estimation.sites import at_sites
 from geosolar.estimation.sources import FromAtlas
 from geosolar.feedback import track, warn
@@ -19,7 +20,7 @@ from geosolar.models import Days, get_model
 from geosolar.results import with_results
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.names import WEATHER_WORDS
-from geosolar.weather.origin import CORRECTED, MEASURED, MODELLED, ORIGIN
+from geosolar.weather.origin import CORRECTED, MEASURED, MODELLED, ORIGIN, UNKNOWN
 from geosolar.weather.quality import Screened, Screening
 
 _DAYS_FOR_OWN_INTERVALS = 200
@@ -30,26 +31,31 @@ _OWN_FORMULAS = {"ap": 0.0, "bc": 1000.0}
 _SHRINKAGE = np.diag([30, 0.6, 0.3])
 _TYPICAL_CLEARNESS = 0.55
 _RESULTS = ("rs_measured", "rs_low", "rs_high", "source", "flag")
+_ESTIMATE_FLAG = "estimate_flag"
 
 
 def fill_gaps(daily: DailyTable, source: FromAtlas, correct: bool) -> pd.DataFrame:
     """The table that `geosolar.fill` returns."""
     table, stations = daily.as_network("Filling", needs_rs=False)
     if set(_RESULTS) <= set(daily.frame):  # filled before: those results are made anew
-        table = table.drop(columns=list(_RESULTS), errors="ignore")
+        table = table.drop(columns=[*_RESULTS, _ESTIMATE_FLAG], errors="ignore")
     table = _every_date(table, stations)
     screened = Screening(table, stations, source.estimator.limits, correct).run()
 
     codes = daily.codes().reindex(stations.index)
-    estimates = _estimates(table, screened.days, sensors_of(stations, codes), source)
+    estimates, doubts = _estimates(table, screened.days, sensors_of(stations, codes), source)
 
+    keys = pd.MultiIndex.from_frame(table[["station", "date"]])
     table["station"] = table["station"].map(codes)
-    result = _with_estimates(table, screened, estimates)
+    result = _with_estimates(table, screened, estimates, doubts)
     if ORIGIN in daily.frame:
-        modelled = daily.frame.loc[daily.frame[ORIGIN] == MODELLED, ["station", "date"]]
-        keys = pd.MultiIndex.from_frame(result[["station", "date"]])
-        kept = keys.isin(pd.MultiIndex.from_frame(modelled)) & (result["source"] == MEASURED)
-        result.loc[kept, "source"] = MODELLED
+        # What was kept as it came is no more measured than it was.
+        origins = daily.by_series().set_index(["station", "date"])[ORIGIN]
+        origins = origins[origins.isin([MODELLED, UNKNOWN]) & ~origins.index.duplicated()]
+        given = origins.reindex(keys).to_numpy()
+        result["source"] = result["source"].mask(
+            pd.notna(given) & (result["source"] == MEASURED), given
+        )
     return result
 
 
@@ -82,8 +88,13 @@ def _is_label(table: pd.DataFrame, name: str) -> bool:
     return bool((table[name].astype(str).groupby(table["station"]).nunique() == 1).all())
 
 
-def _estimates(table: pd.DataFrame, days: Days, sensors: pd.Series, source: FromAtlas) -> Estimates:
-    """An estimate for every day that can have one, measured or not. `days` are screened."""
+def _estimates(
+    table: pd.DataFrame, days: Days, sensors: pd.Series, source: FromAtlas
+) -> tuple[Estimates, Flags]:
+    """An estimate for every day that can have one, and what is doubtful in those of the gaps.
+
+    `days` are the screened rows of `table`.
+    """
     measured = days.rs / np.where(days.ra > 0, days.ra, np.nan)
     sound = table.assign(tmax=days.tmax, tmin=days.tmin)
     work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
@@ -91,7 +102,8 @@ def _estimates(table: pd.DataFrame, days: Days, sensors: pd.Series, source: From
     _add_own_formulas(estimates, days, measured, len(sensors))
 
     in_gaps = np.isnan(days.rs) & np.isfinite(estimates.clearness)
-    report_doubts({f: int((m & in_gaps).sum()) for f, m in work.noted.items()}, source.estimator)
+    doubts = {flag: mask & in_gaps for flag, mask in work.noted.items()}
+    report_doubts({flag: int(mask.sum()) for flag, mask in doubts.items()}, source.estimator)
 
     without_neighbours = estimates.clearness.copy()
     around = Neighbours.of(days, without_neighbours)
@@ -108,7 +120,7 @@ def _estimates(table: pd.DataFrame, days: Days, sensors: pd.Series, source: From
         has_weather = np.isfinite(without_neighbours[rows])
         for part in (rows[has_weather], rows[~has_weather]):
             _correct_to_station(estimates, part, without_neighbours[part], measured[part])
-    return estimates
+    return estimates, doubts
 
 
 def _add_own_formulas(estimates: Estimates, days: Days, measured: Array, stations: int) -> None:
@@ -151,7 +163,9 @@ def _correct_to_station(
             estimates.revise(rows[own], values[own], method.plus(Input.OWN))
 
 
-def _with_estimates(table: pd.DataFrame, screened: Screened, estimates: Estimates) -> pd.DataFrame:
+def _with_estimates(
+    table: pd.DataFrame, screened: Screened, estimates: Estimates, doubts: Flags
+) -> pd.DataFrame:
     days = screened.days
     rs, low, high = (values.round(2) for values in estimates.radiation(days.ra))
     given = table.get("rs", pd.Series(np.nan, table.index))
@@ -172,6 +186,7 @@ def _with_estimates(table: pd.DataFrame, screened: Screened, estimates: Estimate
         "rs_high": np.where(usable, np.nan, high),
         "source": np.select([corrected, usable], [CORRECTED, MEASURED], estimates.method_names()),
         "flag": flag,
+        _ESTIMATE_FLAG: first_flag(doubts),
     }
     # An earlier estimate must not be taken for this table's radiation.
     return with_results(table, results, outdated=["rs_est"])

@@ -49,8 +49,7 @@ def estimate_rows(
     ra = np.where(work.refused["missing_date"], np.nan, work.days.ra)
     rs, low, high = work.estimates.radiation(ra)
     empty = np.isnan(rs)
-    flag = np.asarray(first_reason(_flags(work, table, estimator, empty)), dtype=object)
-    flag[flag == ""] = None
+    flag = first_flag(_flags(work, table, estimator, empty))
 
     lost = pd.Series(flag[empty]).value_counts()
     if len(lost) and len(table) > 1:
@@ -64,6 +63,13 @@ def estimate_rows(
     columns = {name: values.round(4) for name, values in numbers.items()}
     columns |= {"model": work.estimates.method_names(), "flag": flag}
     return RowEstimates(columns, work.estimates)
+
+
+def first_flag(flags: Flags) -> Array:
+    """For each row, the first flag that it earns, or None."""
+    flag = np.asarray(first_reason(flags), dtype=object)
+    flag[flag == ""] = None
+    return flag
 
 
 def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day") -> None:

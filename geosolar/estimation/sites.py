@@ -84,7 +84,7 @@ def _sites_of(daily: DailyTable) -> tuple[Array, pd.DataFrame]:
 
 
 def _series_of(days: Days, site: Array, sites: pd.DataFrame) -> tuple[Array, Array, Array]:
-    """Number the series so that none has a date twice.
+    """Number the daily table's series, cut where one moves, so that none has a date twice.
 
     Gives each row's series; the row that answers for it, which is another if it is an exact copy;
     and a mask of the rows that dispute a date, each of which is made a series of its own.

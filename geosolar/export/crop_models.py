@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geosolar import __version__
 from geosolar.arguments import either
 from geosolar.errors import InputError, OutputError
 from geosolar.feedback import some, warn
@@ -17,7 +16,7 @@ from geosolar.files.sources import PathLike
 from geosolar.files.tables import check_format
 from geosolar.models.days import PLAUSIBLE
 from geosolar.weather.daily_table import DailyTable
-from geosolar.weather.origin import ESTIMATED, MODELLED, ORIGIN, comments_on_estimates
+from geosolar.weather.origin import ESTIMATED, MODELLED, ORIGIN, UNKNOWN, comments_on_estimates
 
 CROP_FORMATS = (".wth", ".met")
 _COLUMNS = ["rs", "tmax", "tmin", "rain"]
@@ -48,8 +47,10 @@ def write_crop_files(daily: DailyTable, path: PathLike, overwrite: bool) -> list
         facts = place.dropna().to_dict() | {"station": code} | _climate(days, code)
 
         origins = rows.set_index("date").reindex(index=days.index, columns=[ORIGIN])[ORIGIN]
-        estimated = origins.isin([ESTIMATED, MODELLED]).to_numpy()
-        facts["comments"] = comments_on_estimates(days.index, estimated)
+        estimated = origins.isin([ESTIMATED, MODELLED, UNKNOWN]).to_numpy()
+        facts["comments"] = comments_on_estimates(
+            "SRAD" if dssat else "radn", days.index, estimated
+        )
         texts[target] = _wth(days, facts, target.stem) if dssat else _met(days, facts)
 
     for target, text in texts.items():
@@ -134,7 +135,6 @@ def _wth(days: pd.DataFrame, facts: dict[str, Any], stem: str) -> str:
     lines = [
         # A dollar sign announces four-digit years, which DSSAT reads from version 4.8.
         f"{'*' if short else '$'}WEATHER DATA : {_ascii(facts.get('name', facts['station']))}",
-        f"! SRAD from geosolar {__version__}",
         *facts["comments"],
         "",
         "@ INSI      LAT     LONG  ELEV   TAV   AMP REFHT WNDHT",
@@ -152,7 +152,7 @@ def _wth(days: pd.DataFrame, facts: dict[str, Any], stem: str) -> str:
 def _met(days: pd.DataFrame, facts: dict[str, Any]) -> str:
     lines = ["[weather.met.weather]", f"!station number = {_ascii(facts['station'])}"]
     lines += [f"!station name = {_ascii(facts['name'])}"] if "name" in facts else []
-    lines += [f"! radn from geosolar {__version__}", *facts["comments"]]
+    lines += facts["comments"]
     for name, spec, unit in (
         ("latitude", ".4f", "DECIMAL DEGREES"),
         ("longitude", ".4f", "DECIMAL DEGREES"),

@@ -64,6 +64,8 @@ def table_sheet(
 
 
 def _arrow(column: pd.Series) -> pa.Array:
+    if isinstance(column.dtype, pd.PeriodDtype):  # Arrow would keep only its number
+        column = column.dt.to_timestamp()
     try:
         return pa.array(column, from_pandas=True)
     except (pa.ArrowException, TypeError):  # text and numbers mixed

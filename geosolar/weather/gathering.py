@@ -16,6 +16,9 @@ from geosolar.weather.readers import own, read_source
 from geosolar.weather.readers.common import Daily, Place, Settings
 from geosolar.weather.settling import MOVED_KM, km_apart
 
+#: A file's days, and the hours of its first and last day.
+_HourlyFile = tuple[Daily, hourly.Hours]
+
 
 def gather(
     weather: Paths | pd.DataFrame, settings: Settings, skip_bad: bool
@@ -84,34 +87,43 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
 
 
 def _joined_across_files(results: list[tuple[Daily, hourly.Hours | None]]) -> list[Daily]:
-    """Redo the days that straddle two hourly files, and give each station its latest place.
+    """Redo the days that straddle two hourly files, and give each station its latest place."""
+    parts = [part for part, edges in results if edges is None]
+    hourly_files = [(part, edges) for part, edges in results if edges is not None]
 
-    A file from far away keeps its own place, so that the move is seen and told.
-    """
-    edges: dict[str, list[hourly.Hours]] = {}
-    for _, hours in results:
-        if hours:
-            edges.setdefault(hours.place["station"], []).append(hours)
-    parts, latest = [], {}
-    for station, files in edges.items():
-        if len(files) > 1:
-            files.sort(key=lambda hours: hours.stamps.max())
-            latest[station] = {key: value for file in files for key, value in file.place.items()}
-            parts.append(
-                Daily(files[-1].name, hourly.to_days(hourly.joined(files)), latest[station])
-            )
-    for part, hours in results:
-        if hours and hours.place["station"] in latest:
-            keep = ~np.isin(part.columns["date"].astype(np.int64), hours.local_starts // 24)
-            columns = {name: values[keep] for name, values in part.columns.items()}
-            part = Daily(part.name, columns, _place_of(part, latest[hours.place["station"]]))
-        parts.append(part)
-    return parts
+    redone = []
+    for files in _by_station_and_place(hourly_files):
+        if len(files) == 1:
+            redone.append(files[0][0])
+            continue
+        all_edges = [edges for _, edges in files]
+        latest = {key: value for edges in all_edges for key, value in edges.place.items()}
+        redone.append(Daily(all_edges[-1].name, hourly.to_days(hourly.joined(all_edges)), latest))
+        for part, edges in files:
+            inner = ~np.isin(part.columns["date"].astype(np.int64), edges.local_starts // 24)
+            columns = {name: values[inner] for name, values in part.columns.items()}
+            redone.append(Daily(part.name, columns, latest))
+
+    # Where files overlap, the first that was named counts.
+    position = {part.name: number for number, (part, _) in enumerate(results)}
+    return sorted(parts + redone, key=lambda part: position[part.name])
 
 
-def _place_of(part: Daily, latest: Place) -> Place:
-    km = km_apart(pd.DataFrame([part.place]), pd.DataFrame([latest]))[0]
-    return part.place if km > MOVED_KM else latest
+def _by_station_and_place(files: list[_HourlyFile]) -> list[list[_HourlyFile]]:
+    """The files of each station in order of time, and apart where it moved, so that is seen."""
+    runs: list[list[_HourlyFile]] = []
+    for part, edges in sorted(files, key=lambda f: (f[1].place["station"], f[1].stamps.max())):
+        if runs and _is_same_place(runs[-1][-1][0].place, part.place):
+            runs[-1].append((part, edges))
+        else:
+            runs.append([(part, edges)])
+    return runs
+
+
+def _is_same_place(first: Place, second: Place) -> bool:
+    if first["station"] != second["station"]:
+        return False
+    return bool(km_apart(pd.DataFrame([first]), pd.DataFrame([second]))[0] <= MOVED_KM)
 
 
 def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:

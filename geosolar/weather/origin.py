@@ -6,10 +6,12 @@ import textwrap
 import numpy as np
 import pandas as pd
 
+from geosolar import __version__
 from geosolar.arguments import command
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 from geosolar.models import MODELS
@@ -19,69 +21,87 @@ ORIGIN = "rs_origin"
 MEASURED, CORRECTED, ESTIMATED = "measured", "corrected", "estimated"
 #: Another product's radiation, such as a satellite's. It may be used, but the user is told.
 MODELLED = "modelled"
-ORIGINS = (MEASURED, CORRECTED, MODELLED, ESTIMATED)
+#: From a crop model's file that geosolar wrote without saying which days are estimates.
+UNKNOWN = "unknown"
 
 #: The words, besides the models' names, of which `fill` makes its `source` column.
 _METHOD_WORDS = {"day", "series", "rain", "humidity", "neighbours", "own"}
+_NOT_ESTIMATES = (MEASURED, CORRECTED, MODELLED, UNKNOWN)
 _ESTIMATED_ON = "! estimated on:"
+_EVERY_DAY = "estimated on every day"
 _ROUNDING = 0.006  # MJ m⁻² d⁻¹
 
 
-def origins_in_table(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array]) -> Array | None:
-    """Each row's origin, where a table says it; None for plain measurements."""
-    if ORIGIN in found:
-        return _stated_origins(sheet, found[ORIGIN])
+def origins_in_table(sheet: Sheet, found: dict[str, int], rs: Array) -> dict[str, Array]:
+    """The columns `rs_origin` and `rs_measured`, as far as a table shows them.
+
+    A table that `fill` wrote shows them by either of two columns, so that one may be deleted.
+    """
+    columns = {}
+    original = _original_readings(sheet, found, rs)
+    if original is not None:
+        columns["rs_measured"] = original
 
     headers = [words(header) for header in sheet.header]
-    if "source" in headers:
-        sources = pd.Series(sheet.texts(headers.index("source")))
-        written_by_fill = "rs_measured" in parsed or _are_methods(sources)
-        if written_by_fill:
-            return np.asarray(sources.where(sources.isin(ORIGINS), ESTIMATED), dtype=object)
-
-    if "rs_measured" in parsed:
-        untouched = np.abs(parsed["rs"] - parsed["rs_measured"]) < _ROUNDING
-        return np.where(untouched, MEASURED, ESTIMATED).astype(object)
-
-    if re.search(r"\b(est|estimad[ao]|estimated)\b", headers[found["rs"]]):
-        return np.full(len(sheet), MODELLED, dtype=object)
-    return None
-
-
-def _stated_origins(sheet: Sheet, column: int) -> Array:
-    origins = pd.Series(sheet.texts(column)).str.lower().fillna(MEASURED)
-    unknown = ~origins.isin(ORIGINS)
-    if unknown.any():
-        raise sheet.error(int(unknown.argmax()), column, f"is not one of {some(ORIGINS)}.")
-    return np.asarray(origins, dtype=object)
+    sources = pd.Series(sheet.texts(headers.index("source")) if "source" in headers else [])
+    if ORIGIN in found:
+        columns[ORIGIN] = sheet.texts(found[ORIGIN])
+    elif _are_methods(sources, beside_readings=original is not None):
+        # A blank is a row that was added later, from elsewhere.
+        is_estimate = sources.notna() & ~sources.isin(_NOT_ESTIMATES)
+        columns[ORIGIN] = np.asarray(sources.mask(is_estimate, ESTIMATED), dtype=object)
+    elif original is not None:
+        untouched = np.abs(rs - original) < _ROUNDING
+        columns[ORIGIN] = np.where(untouched, MEASURED, ESTIMATED).astype(object)
+    elif re.search(r"\b(est|estimad[ao]|estimated)\b", headers[found["rs"]]):
+        columns[ORIGIN] = np.full(len(sheet), MODELLED, dtype=object)
+    return columns
 
 
-def _are_methods(sources: pd.Series) -> bool:
-    """Whether a column named `source` is geosolar's, and not, say, the name of an agency."""
-    parts = {part for text in sources.dropna().unique() for part in re.findall(r"\w+", text)}
-    return bool(parts) and parts <= {*ORIGINS, *_METHOD_WORDS, *MODELS}
+def _original_readings(sheet: Sheet, found: dict[str, int], rs: Array) -> Array | None:
+    """The column `rs_measured` if it is that of `fill`, which writes `rs_low` with it.
 
-
-def comments_on_estimates(dates: pd.DatetimeIndex, estimated: Array) -> list[str]:
-    """Comment lines for a crop model's file, which list the dates whose Rs is an estimate.
-
-    A file that is estimated throughout needs none: see `origins_in_comments`.
+    Without that one, it must agree with `rs` somewhere, as a reading in another unit would not.
     """
+    if "rs_measured" not in found:
+        return None
+    readings = numbers(sheet, found["rs_measured"])
+    agree = (np.abs(rs - readings) < _ROUNDING) & (rs > 1)
+    return readings if "rs_low" in sheet.header or agree.any() else None
+
+
+def _are_methods(sources: pd.Series, beside_readings: bool) -> bool:
+    """Whether a column named `source` is that of `fill`, and not, say, the name of an agency."""
+    texts = set(sources.dropna())
+    parts = {part for text in texts for part in text.split("+")}
+    if not parts <= {*_NOT_ESTIMATES, *_METHOD_WORDS, *MODELS}:
+        return False
+    # "own" or "day" alone could be anyone's word.
+    return bool(texts) and (beside_readings or bool(texts - {"own", "day", "rain", "humidity"}))
+
+
+def comments_on_estimates(column: str, dates: pd.DatetimeIndex, estimated: Array) -> list[str]:
+    """Comment lines for a crop model's file, which say on which dates `column` is an estimate."""
+    credit = f"! {column} from geosolar {__version__}"
     if estimated.all():
-        return []
+        return [f"{credit}, {_EVERY_DAY}"]
     days = dates.to_numpy().astype("datetime64[D]")[estimated]
     breaks = np.flatnonzero(np.diff(days).astype(int) > 1) + 1
     spans = [f"{run[0]}/{run[-1]}" for run in np.split(days, breaks) if len(run)]
     lines = textwrap.wrap(" ".join(spans) or "none", width=66, break_on_hyphens=False)
-    return [f"{_ESTIMATED_ON} {line}" for line in lines]
+    return [credit, *(f"{_ESTIMATED_ON} {line}" for line in lines)]
 
 
 def origins_in_comments(text: str, dates: Array) -> Array | None:
     """Each date's origin in a crop model's file that geosolar wrote; None for any other file."""
-    if not re.search(r"^! (SRAD|radn) from geosolar", text, re.M):
+    credit = re.search(r"^! (SRAD|radn) from geosolar.*", text, re.M)
+    if not credit:
         return None
     listed = re.findall(rf"^{_ESTIMATED_ON}(.*)", text, re.M)
-    estimated = np.full(len(dates), not listed)
+    if not listed:
+        return np.full(len(dates), ESTIMATED if _EVERY_DAY in credit[0] else UNKNOWN, dtype=object)
+
+    estimated = np.zeros(len(dates), dtype=bool)
     written = np.datetime_as_string(dates, "D")
     for first, last in re.findall(r"([\d-]{10})/([\d-]{10})", " ".join(listed)):
         estimated |= (written >= first) & (written <= last)
@@ -118,10 +138,14 @@ def measurements_only(table: pd.DataFrame, purpose: str, needed: bool) -> pd.Dat
             f"{estimated.sum():,} of {rs.count():,} values of rs are geosolar's own estimates, so "
             "they are not taken as measurements."
         )
-    modelled = origins == MODELLED
-    if modelled.any():
-        warn(
-            f"The radiation at {some(table['station'][modelled].unique())} is modelled, not "
-            "measured. It is used as given, and its errors pass into the result."
-        )
+    for origin, doubt in (
+        (MODELLED, "is modelled, not measured"),
+        (UNKNOWN, "comes from a file that geosolar wrote, and may be estimated on any day"),
+    ):
+        stations = table["station"][origins == origin].unique()
+        if len(stations):
+            warn(
+                f"The radiation at {some(stations)} {doubt}. It is used as given, and its errors "
+                "pass into the result."
+            )
     return table.assign(rs=measured).drop(columns=[ORIGIN, "rs_measured"], errors="ignore")

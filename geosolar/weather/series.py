@@ -4,13 +4,14 @@ A series is a station, unless the table stacks several under one code: two scena
 farms in one town.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
+from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.vocabulary import Vocabulary
@@ -22,30 +23,56 @@ _MOST_CANDIDATES = 10
 #: A column of labels has few values: no more than this many for each row that a date has.
 _LABELS_PER_REPEAT = 2
 
+_Columns = tuple[str, ...]
+
 
 def series_labels(
     table: pd.DataFrame, file: pd.Series, by: Sequence[str], vocabulary: Vocabulary
 ) -> pd.Series:
     """Each row's series: its station, with `/value` added for each column that splits it.
 
-    The columns `by` split every station. Where a file still gives a station different weather
-    on one date, the columns that tell those rows apart are looked for. `file` names each row's.
+    The columns `by` split every station. Where a station still has different weather on one date,
+    the columns that tell those rows apart are looked for. `file` names each row's.
     """
     labels = table["station"].astype(object)
-    if by:
-        labels = _extended(labels, table[[_column(table, name, vocabulary) for name in by]])
+    columns = [_column(table, name, vocabulary) for name in by]
+    columns = [name for name in columns if name != "station"]
+    if columns:
+        labels = _extended(labels, table[columns])
+        if len(table) > 2 and labels.is_unique:
+            warn(f"{argument('by', columns)} makes each row a series of one day.")
 
+    known = {name: vocabulary.recognise(name) for name in table}
+    unknown = [name for name in table if known[name] is None]
+    # Weather and the clock tell rows apart too, but they name no series.
+    of_place = [name for name in table if known[name] in PLACE_WORDS and name != "station"]
+    labels = _split_where_stacked(table, labels, unknown + of_place, file)
+
+    # Two files may give one station different names and places. Only a column that the user
+    # added to all of them shows that they are different series.
+    if file.nunique() > 1:
+        in_every_row = [name for name in unknown if table[name].notna().all()]
+        labels = _split_where_stacked(table, labels, in_every_row, pd.Series(0, table.index))
+    return labels
+
+
+def _split_where_stacked(
+    table: pd.DataFrame, labels: pd.Series, candidates: list[str], file: pd.Series
+) -> pd.Series:
+    """Split the series that one `file` gives different weather on one date."""
+    if not candidates:
+        return labels
     keys = pd.DataFrame({"series": labels, "date": table["date"], "file": file})
     repeated = keys.duplicated(keep=False) & labels.notna() & table["date"].notna()
     if not repeated.any():
         return labels
-
     stacked = labels[repeated][conflicting(table[repeated], keys[repeated]).any(axis=1)]
     if stacked.empty:
         return labels
+
     rows = labels.isin(stacked.unique()) & table["date"].notna()
-    candidates = [name for name in table if _may_be_label(name, vocabulary)]
-    for columns, stations in _telling_columns(table.loc[rows, candidates], keys[rows]).items():
+    stacks = _Stacks(table.loc[rows, candidates], keys[rows])
+    for columns, stations in stacks.telling_columns().items():
         own = labels.isin(stations)
         labels = labels.mask(own, _extended(labels[own], table.loc[own, list(columns)]))
         warn(
@@ -59,18 +86,13 @@ def series_labels(
 def _column(table: pd.DataFrame, name: str, vocabulary: Vocabulary) -> str:
     """The table's name for a column that the user named."""
     spellings = {column.casefold(): column for column in table}
-    for spelling in (name.casefold(), vocabulary.recognise(name)):
+    # A result of the same name, such as `model`, moved the user's column aside.
+    for spelling in (f"{name.casefold()}_input", name.casefold(), vocabulary.recognise(name)):
         if spelling in spellings:
             return str(spellings[spelling])
     raise InputError(
         f"{argument('by', name)}: the input has no such column. It has {some(table, most=20)}."
     )
-
-
-def _may_be_label(column: str, vocabulary: Vocabulary) -> bool:
-    """Weather and the clock tell rows apart too, but they name no series."""
-    known = vocabulary.recognise(column)
-    return known is None or (known in PLACE_WORDS and known != "station")
 
 
 def _extended(labels: pd.Series, columns: pd.DataFrame) -> pd.Series:
@@ -89,61 +111,67 @@ def _as_text(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def _telling_columns(
-    candidates: pd.DataFrame, keys: pd.DataFrame
-) -> dict[tuple[str, ...], list[str]]:
-    """The fewest columns that tell each station's rows apart, with the stations that they serve.
+class _Stacks:
+    """The rows of some stations that have dates twice. Arrays have a value for each station."""
 
-    A station is left out if no columns do, and refused if different ones split it differently.
-    """
-    station, codes = keys["series"].factorize()
-    day = keys.groupby(list(keys), sort=False, observed=True).ngroup().to_numpy()
-    most_repeats = pd.Series(np.bincount(day)[day]).groupby(station).max().to_numpy()
-    rows = np.bincount(station)
-    values = pd.DataFrame({name: _codes(column) for name, column in candidates.items()})
+    def __init__(self, candidates: pd.DataFrame, keys: pd.DataFrame):
+        """`keys` has the `series` and whatever else makes two rows the same day."""
+        self._station, self._codes = keys["series"].factorize()
+        self._day = keys.groupby(list(keys), sort=False, observed=True).ngroup().to_numpy()
+        self._values = {name: c.astype(str).factorize()[0] for name, c in candidates.items()}
+        self._rows = np.bincount(self._station)
+        repeats = pd.Series(np.bincount(self._day)[self._day])
+        self._most_repeats = repeats.groupby(self._station).max().to_numpy()
 
-    def distinct(columns: Sequence[str], within: np.ndarray = station) -> np.ndarray:
-        """How many different rows the columns have at each station."""
-        first = ~values[list(columns)].assign(**{"": within}).duplicated().to_numpy()
-        return np.bincount(station[first], minlength=len(codes))
+    def telling_columns(self) -> dict[_Columns, list[str]]:
+        """The likeliest columns that tell a station's rows apart, with the stations they serve.
 
-    chosen: dict[int, tuple[str, ...]] = {}
-    for choices in _choices(values, [n for n in values if (distinct([n]) > 1).any()]):
-        settled = set(chosen)
-        for columns in choices:
-            count = distinct(columns)
-            tells = (distinct(columns, day) == rows) & (count <= _LABELS_PER_REPEAT * most_repeats)
-            rivals: dict[tuple[str, ...], np.ndarray] = {}
-            for at in sorted(set(np.flatnonzero(tells).tolist()) - settled):
-                first = chosen.setdefault(at, columns)
-                if first not in rivals:
-                    together = distinct(list(dict.fromkeys(first + columns)))
-                    rivals[first] = (together != count) | (together != distinct(first))
-                if rivals[first][at]:
-                    raise InputError(
-                        f"{codes[at]} has several rows for one date, which either {some(first)} "
-                        f"or {some(columns)} could tell apart. Say which, as in "
-                        f"{argument('by', list(first))}."
-                    )
+        A station is left out if no columns do, and refused if equally likely ones disagree.
+        """
+        served: dict[_Columns, list[str]] = {}
+        unserved = np.ones(len(self._codes), dtype=bool)
+        for equally_likely in self._rounds():
+            telling = {columns: self._tell_apart(columns) & unserved for columns in equally_likely}
+            telling = {columns: mask for columns, mask in telling.items() if mask.any()}
+            for first, second in combinations(telling, 2):
+                self._refuse_if_different(first, second, telling[first] & telling[second])
+            for columns, mask in telling.items():
+                if (mask & unserved).any():
+                    served[columns] = list(self._codes[mask & unserved])
+                    unserved &= ~mask
+        return served
 
-    result: dict[tuple[str, ...], list[str]] = {}
-    for at, columns in sorted(chosen.items()):
-        result.setdefault(columns, []).append(codes[at])
-    return result
+    def _rounds(self) -> Iterator[list[_Columns]]:
+        """Sets of columns, from the likeliest: one label, the place, several labels."""
+        counts = {name: self._distinct((name,), self._station).max() for name in self._values}
+        place = tuple(name for name in COORDINATES if name in counts)
+        labels = [name for name in counts if counts[name] > 1 and name not in (*place, "altitude")]
+        labels = sorted(labels, key=counts.__getitem__)[:_MOST_CANDIDATES]
 
+        yield [(name,) for name in labels]
+        if place:
+            yield [place]
+            yield [(*place, name) for name in labels]
+        for size in range(2, _MOST_COLUMNS_TOGETHER + 1):
+            yield list(combinations(labels, size))
 
-def _codes(column: pd.Series) -> np.ndarray:
-    return np.asarray(column.astype(str).factorize()[0])
+    def _distinct(self, columns: _Columns, within: Array) -> Array:
+        """How many different values the columns take, counted anew for each value of `within`."""
+        table = pd.DataFrame(np.column_stack([within, *(self._values[name] for name in columns)]))
+        return np.bincount(self._station[~table.duplicated()], minlength=len(self._codes))
 
+    def _tell_apart(self, columns: _Columns) -> Array:
+        differ_within_each_day = self._distinct(columns, self._day) == self._rows
+        few = self._distinct(columns, self._station) <= _LABELS_PER_REPEAT * self._most_repeats
+        return np.asarray(differ_within_each_day & few)
 
-def _choices(values: pd.DataFrame, varying: list[str]) -> list[list[tuple[str, ...]]]:
-    """Sets of columns in rounds, from the likeliest: one label, the place, several labels."""
-    place = tuple(name for name in COORDINATES if name in values)
-    labels = [name for name in varying if name not in (*COORDINATES, "altitude")]
-    labels = sorted(labels, key=lambda name: values[name].nunique())[:_MOST_CANDIDATES]
-    rounds: list[list[tuple[str, ...]]] = [[(name,) for name in labels]]
-    if place:
-        rounds += [[place], [(*place, name) for name in labels]]
-    for size in range(2, _MOST_COLUMNS_TOGETHER + 1):
-        rounds.append(list(combinations(labels, size)))
-    return rounds
+    def _refuse_if_different(self, first: _Columns, second: _Columns, stations: Array) -> None:
+        """Two sets of columns split a station alike if together they make no more series."""
+        counts = [self._distinct(c, self._station) for c in (first, second, first + second)]
+        different = stations & (np.ptp(counts, axis=0) > 0)
+        if different.any():
+            raise InputError(
+                f"{self._codes[different][0]} has several rows for one date, which either "
+                f"{some(first)} or {some(second)} could tell apart. Say which, as in "
+                f"{argument('by', list(first))}."
+            )

@@ -42,7 +42,7 @@ def test_build_takes_missing_altitudes_from_the_dem(tmp_path):
 
 
 def test_a_mistyped_keyword():
-    with pytest.raises(InputError, match="'rian'. Did you mean 'rain'"):
+    with pytest.raises(InputError, match=r"'rian'\. Did you mean 'rain'"):
         geosolar.estimate_day(**DAY, rian=30)
     with pytest.warns(GeosolarWarning, match="'field' is not weather"):
         assert geosolar.estimate_day(**DAY, field="north")["field"] == "north"

@@ -25,6 +25,7 @@ def test_a_map_stays_within_the_bounds(tmp_path):
 
 
 @allow.fits_with_a_note
+@allow.part_of_the_year
 def test_a_withheld_station_is_scored_within_the_bounds(monkeypatch):
     share = Coefficient("k", 0.3, 0, 0.45)
     model = Model("share", "Share", "k·Ra", (), (share,), lambda days, k: k * days.ra, linear=True)

@@ -63,6 +63,7 @@ def test_reddys_latitude_term_is_held_at_one_station(network):
     assert (result.coefficients[:, 1] == 0).all() and np.isnan(result.errors[:, 1]).all()
 
 
+@allow.part_of_the_year
 def test_the_standard_error_of_a_few_days_allows_for_the_fitted_coefficient():
     table = synthetic.station(days=8)
     ra = geosolar.physics.extraterrestrial(-17, table["date"].dt.day_of_year)

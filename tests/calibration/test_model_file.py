@@ -37,7 +37,7 @@ def learned(source):
 
 def method_from(source, folder):
     atlas = geosolar.make_atlas(source, output=folder / "atlas", resolution=1, figures=False)
-    site = synthetic.station(days=5)[["date", "latitude", "longitude", "tmax", "tmin"]]
+    site = synthetic.station(days=5).drop(columns="sunshine")
     return geosolar.estimate(site, atlas=atlas)["model"][0]
 
 
@@ -82,7 +82,7 @@ def test_deleting_a_station_in_a_spreadsheet_keeps_it(path, tmp_path):
     edited["bc_b"] = edited["bc_b"].map("{:.2E}".format)
     edited.to_excel(tmp_path / "sem 003.xlsx", index=False)
     with pytest.warns(GeosolarWarning, match=r"without 1 station of its calibration \(003\)"):
-        assert method_from(tmp_path / "sem 003.xlsx", tmp_path) == "series"
+        assert method_from(tmp_path / "sem 003.xlsx", tmp_path) == "series+rain+humidity"
 
 
 def test_a_missing_one_is_told(path, tmp_path):

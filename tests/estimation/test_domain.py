@@ -10,7 +10,7 @@ import synthetic
 import geosolar
 from geosolar import GeosolarWarning, estimate
 
-COLUMNS = ["date", "latitude", "longitude", "tmax", "tmin"]
+COLUMNS = ["date", "latitude", "longitude", "tmax", "tmin", "rain", "rh"]
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +42,12 @@ def test_months_that_were_not_learned(winter_atlas, year):
 
     assert set(result["flag"][~winter]) == set(formula["flag"][~winter]) == {"month_not_learned"}
     assert result["rs_est"][~winter].equals(formula["rs_est"][~winter])
-    assert set(result["model"][winter]) == {"series"} and result["flag"][winter].isna().all()
-    assert result["rs_est"][winter].equals(estimate(year[winter], atlas=winter_atlas)["rs_est"])
+    assert (
+        set(result["model"][winter]) == {"series+rain+humidity"}
+        and result["flag"][winter].isna().all()
+    )
+    july, alone = year["date"].dt.month == 7, estimate(year[winter], atlas=winter_atlas)
+    assert result["rs_est"][july].equals(alone["rs_est"][july])
 
 
 def test_an_atlas_that_stored_no_domain_shows_its_months_by_its_layers(
@@ -74,3 +78,11 @@ def test_weather_unlike_any_that_was_learned(small_atlas, year):
         result = estimate(frozen, atlas=small_atlas)
     formula = estimate(frozen, atlas=small_atlas, model="bc")
     assert result["rs_est"].equals(formula["rs_est"]) and formula["flag"].isna().all()
+
+
+def test_fill_marks_its_estimates_outside_the_domain(winter_atlas):
+    days = synthetic.station(days=365).drop(columns="sunshine")
+    days.loc[[10, 200], "rs"] = None
+    with pytest.warns(GeosolarWarning, match="1 day flagged month_not_learned"):
+        filled = geosolar.fill(days, atlas=winter_atlas)
+    assert filled["estimate_flag"].dropna().to_dict() == {10: "month_not_learned"}

@@ -25,6 +25,7 @@ def year():
         (JUNE, {"tmax": 0.0, "tmin": 0.0}, "tmax_equals_tmin"),
         (JUNE, {"tmax": 21.0, "tmin": 18.0}, "temperature_stuck"),
         (JUNE, {"tmin": 0.0}, "temperature_stuck"),
+        (slice(160, 163), {"tmin": 0.0}, "temperature_spike"),
         (slice(160, 160), {"tmin": -19.0}, "temperature_spike"),
     ],
 )
@@ -40,7 +41,7 @@ def test_faulty_temperatures(year, days, values, flag, model):
     assert result["rs_est"][expected.index].tolist() == approx(expected.tolist(), abs=2e-4)
 
 
-@pytest.mark.parametrize(("name", "value"), [("rh", 100.0), ("rain", 25.4)])
+@pytest.mark.parametrize(("name", "value"), [("rh", 100.0), ("rhmax", 7.0), ("rain", 25.4)])
 def test_a_stuck_hygrometer_or_gauge(year, name, value):
     stuck, blank = year.copy(), year.copy()
     stuck.loc[JUNE, name], blank.loc[JUNE, name] = value, np.nan

@@ -166,3 +166,20 @@ def test_the_format_of_the_file_does_not_matter(tmp_path_factory, table, name):
     path = tmp_path_factory.mktemp("format") / name
     WRITERS[name](table, path)
     assert_same_estimates(estimate(path), estimate(table))
+
+
+def test_scenarios_in_files_of_their_own_are_not_blended(tmp_path):
+    parts = [site().assign(scenario="now"), warmer(site(), 4).assign(scenario="warm")]
+    parts[0].loc[10:20, "tmax"] = np.nan
+    for number, part in enumerate(parts):
+        part.to_csv(tmp_path / f"{number}.csv", index=False)
+    with pytest.warns(GeosolarWarning, match="told apart by scenario|have no estimate"):
+        assert_each_gets_what_it_gets_alone(estimate(tmp_path), parts)
+
+
+@allow.own_columns_renamed
+def test_by_finds_a_column_that_a_result_moved_aside(tmp_path):
+    parts = [site(days=365).assign(model="m1"), warmer(site(days=365), 2).assign(model="m2")]
+    result = estimate(stacked(parts), by="model")
+    paths = geosolar.write_weather(result, tmp_path / "{station}.met", by="model")
+    assert [path.name for path in paths] == ["S1_m1.met", "S1_m2.met"]

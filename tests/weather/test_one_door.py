@@ -19,12 +19,16 @@ def evenings_in_a_zone(dates):
     return (dates + pd.Timedelta(hours=22)).dt.tz_localize("America/Sao_Paulo")
 
 
+def periods(dates):
+    return dates.dt.to_period("D")
+
+
 def mornings(dates):
     return dates + pd.to_timedelta(7 + dates.index % 2, "h")
 
 
 @pytest.mark.parametrize("function", [geosolar.estimate, geosolar.fill])
-@pytest.mark.parametrize("with_times", [evenings_in_a_zone, mornings])
+@pytest.mark.parametrize("with_times", [evenings_in_a_zone, mornings, periods])
 def test_a_time_or_a_zone_leaves_each_date_on_its_local_day(days, with_times, function):
     changed = days.assign(date=with_times(days["date"]))
     pd.testing.assert_frame_equal(function(changed), function(days))
@@ -36,7 +40,7 @@ def test_a_column_added_later_is_recognised(days):
 
 
 def test_reading_again_changes_nothing_and_keeps_the_users_own_types(days):
-    days = days.assign(plot=pd.Categorical(["07"] * 90), lot="12", rs=0.0 * days["rs"] + 0.2)
+    days = days.assign(plot=pd.Categorical(["07"] * 90), lot="12")
     again = geosolar.read(days)
     pd.testing.assert_frame_equal(again, days)
 
@@ -53,3 +57,8 @@ def test_a_station_that_moved_is_told(write):
     ):
         table = geosolar.read(files)
     assert table.groupby(table["date"].dt.year)["latitude"].last().tolist() == [-15.5, -16.5]
+
+
+def test_a_unit_changed_after_reading_is_questioned(days):
+    with pytest.warns(GeosolarWarning, match="as from a dead sensor or in kWh"):
+        geosolar.read(days.assign(rs=days["rs"] / 3.6))

@@ -89,8 +89,31 @@ def test_fill_writes_its_own_radiation_and_not_an_earlier_estimate(cli, gaps):
     )
 
 
-def test_someone_elses_source_column_means_nothing(gaps):
-    assert "rs_origin" not in geosolar.read(gaps.assign(source="INMET"))
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"source": "INMET"},
+        {"source": "own"},
+        {"source": lambda days: pd.Series({0: "measured"})},
+        {"rs_origin": "INMET"},
+        {"rs_measured": lambda days: days["rs"] * 11.574},
+    ],
+)
+def test_someone_elses_columns_of_the_same_names_mean_nothing(gaps, columns):
+    pd.testing.assert_frame_equal(fits(gaps.assign(**columns)), fits(gaps))
+
+
+@allow.estimates_not_measurements
+def test_measurements_added_below_a_filled_table_stay_measurements(gaps, filled):
+    first = filled["station"] == "000"
+    both = pd.concat([filled[first], gaps[gaps["station"] != "000"]])
+    pd.testing.assert_frame_equal(fits(both), fits(gaps))
+
+
+def test_a_crop_file_that_does_not_list_its_estimates_is_used_and_told(write):
+    text = layouts.DAILY["apsim"].replace("latitude", "! radn from geosolar 0.1.0\nlatitude")
+    with pytest.warns(GeosolarWarning, match="may be estimated on any day"):
+        assert geosolar.check(write(text)).days["rs_checked"].tolist() == [18, 21.6]
 
 
 def test_modelled_radiation_is_used_and_told(write):

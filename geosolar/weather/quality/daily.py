@@ -10,6 +10,8 @@ _LONGEST_GAP = 3  # days that a run may step over
 #: In a steady climate one column, read in whole units, can repeat for a week. So it must repeat
 #: this many times as long as both temperatures together.
 _ONE_COLUMN = 3
+_SATURATED = 90  # %, as a worn sensor reads it
+_MILD, _DAYS_AROUND_ZERO = 10.0, 4
 
 
 def run_lengths(days: Days, *columns: Array) -> Array:
@@ -27,7 +29,7 @@ def run_lengths(days: Days, *columns: Array) -> Array:
 
 def reach(limits: Limits) -> int:
     """How many rows to either side of a day the checks of its weather look."""
-    return _ONE_COLUMN * limits.stuck_days
+    return max(_ONE_COLUMN * limits.stuck_days, _DAYS_AROUND_ZERO)
 
 
 def radiation_faults(days: Days, rs: Array, limits: Limits) -> dict[str, Array]:
@@ -57,6 +59,7 @@ def temperature_faults(days: Days, limits: Limits) -> dict[str, Array]:
     for values in (days.tmax, days.tmin):
         before, after = values - days.shifted(values, -1), values - days.shifted(values, 1)
         spike |= (before * after > 0) & (np.minimum(abs(before), abs(after)) > limits.spike)
+        spike |= _zero_for_missing(days, values)
         stuck |= run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days
     return impossible_temperatures(days) | {
         "tmax_equals_tmin": days.dt == 0,
@@ -65,18 +68,30 @@ def temperature_faults(days: Days, limits: Limits) -> dict[str, Array]:
     }
 
 
+def _zero_for_missing(days: Days, temperature: Array) -> Array:
+    """Exactly 0 °C among days that are all mild is a blank that was filled with a zero."""
+    is_zero = temperature == 0
+    if not is_zero.any():
+        return is_zero
+    is_mild = np.where(is_zero | np.isnan(temperature), np.nan, temperature > _MILD)
+    mild_days, other_days = days.window(is_mild, _DAYS_AROUND_ZERO)
+    return np.asarray(is_zero & (other_days >= 3) & (mild_days == other_days))
+
+
 def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
     """The days on which rain or a humidity is stuck, for each such column that has values.
 
-    Dry spells are weather, and so are weeks on which the greatest humidity is 100%.
+    Dry spells are weather, and so are weeks on which the greatest humidity is saturation.
     """
     stuck = {}
-    for name in ("rain", "rh", "rhmin", "tdew"):
+    for name in ("rain", "rh", "rhmax", "rhmin", "tdew"):
         values = getattr(days, name)
         if np.isfinite(values).any():
             stuck[name] = run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days
     if "rain" in stuck:
         stuck["rain"] &= days.rain > 0
+    if "rhmax" in stuck:
+        stuck["rhmax"] &= days.rhmax < _SATURATED
     return stuck
 
 

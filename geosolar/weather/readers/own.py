@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 
 from geosolar import physics
-from geosolar.arguments import argument
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 from geosolar.spatial.places import COORDINATES, place_columns, with_other_columns
 from geosolar.weather import names
-from geosolar.weather.origin import ORIGIN, origins_in_table
+from geosolar.weather.origin import origins_in_table
 from geosolar.weather.readers import common
 from geosolar.weather.readers.common import Daily, Settings
 
@@ -50,17 +51,9 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         weather = common.measurements(sheet, found, settings)
     parsed |= weather
     if "rs" in weather:
-        _add_origins(sheet, found, parsed)
+        parsed |= origins_in_table(sheet, found, weather["rs"])
     found = {name: position for name, position in found.items() if name in parsed}
     return Daily(sheet.name, dict(with_other_columns(sheet, found, parsed).items()), place)
-
-
-def _add_origins(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array]) -> None:
-    if "rs_measured" in found:
-        parsed["rs_measured"] = numbers(sheet, found["rs_measured"])
-    origins = origins_in_table(sheet, found, parsed)
-    if origins is not None:
-        parsed[ORIGIN] = origins
 
 
 def _add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
@@ -125,7 +118,13 @@ def _check_unit(
         ra = physics.extraterrestrial(np.broadcast_to(latitude, rs.shape)[lit], day)
         # Without a latitude, only a whole year shows that no day was bright.
         dark = (rs[lit] < 0.27 * ra).all() or (brightest < 10 and len(np.unique(day)) > 330)
-        if not dark or len(day) < 20 or settings.dark_rs_is_mj:
+        if not dark or len(day) < 20:
+            return
+        if settings.dark_rs_is_mj:
+            warn(
+                f"{sheet.name}: rs is around {typical:.3g}, as from a dead sensor or in kWh. It is "
+                f"taken as MJ, as {command('read')} gave it; else give {argument('rs_unit')}."
+            )
             return
         likely = "kWh"
     raise InputError(
