@@ -7,6 +7,7 @@ import pandas as pd
 
 from geosolar.export.quality import write_quality_page
 from geosolar.export.style import Look
+from geosolar.feedback import warn_unused
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table
@@ -37,6 +38,8 @@ class QualityReport:
     ) -> None:
         """The three tables as CSV, and with `figures` a page with a figure for each station."""
         look = Look.of(lang, formats, figures)
+        if not figures:
+            warn_unused("no figures are drawn", lang=lang != Look.lang)
         check_target(folder, overwrite, folder=True)
         with new_folder(folder) as scratch:
             for name in ("days", "periods", "stations"):

@@ -9,6 +9,7 @@ import pandas as pd
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.export.comparison import write_comparison_figures
 from geosolar.export.style import Look
+from geosolar.feedback import warn_unused
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table, write_workbook
@@ -45,6 +46,8 @@ class Comparison:
     ) -> None:
         """The tables as CSV and in one workbook, and the figures."""
         look = Look.of(lang, formats, figures)
+        if not figures:
+            warn_unused("no figures are drawn", lang=lang != Look.lang)
         check_target(folder, overwrite, folder=True)
         names = ("scores", "coefficients", "groupings", "regions")
         tables = {name: getattr(self, name) for name in names if len(getattr(self, name))}

@@ -33,4 +33,6 @@ def run(
     common.check(output, [*inputs, reading.stations], formats=None)
     settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
     settings |= reading.settings() | {"overwrite": common.overwrite}
-    report(build(inputs, output=output, **settings), common)
+    atlas = build(inputs, output=output, **settings)
+    fitting.object_to_no_withhold(len(atlas.stations["station"]))
+    report(atlas, common)

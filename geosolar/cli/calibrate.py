@@ -20,6 +20,7 @@ def run(
 
     common.check(output, [*inputs, reading.stations])
     table = calibrate(inputs, **fitting.settings(), **quality.settings(), **reading.settings())
+    fitting.object_to_no_withhold(table["station"].nunique())
     if output:
         write_calibration(table, output)
         console.written(

@@ -230,6 +230,17 @@ class Fitting:
         models = {"models": listed(self.model)} if self.model else {}
         return models | {"group": self.group, "min_days": self.min_days, "withhold": self.withhold}
 
+    def object_to_no_withhold(self, stations: int) -> None:
+        """Where none of the `stations` would have been withheld in any case."""
+        from geosolar.validation.folds import FEWEST_TO_VALIDATE
+
+        if self.group != "station":
+            reason = f"no station is withheld with --group {self.group}"
+            warn_unused(reason, no_withhold=not self.withhold)
+        elif stations < FEWEST_TO_VALIDATE:
+            reason = f"withholding needs {FEWEST_TO_VALIDATE} stations"
+            warn_unused(reason, no_withhold=not self.withhold)
+
 
 @dataclass
 class Figures:
@@ -246,8 +257,9 @@ class Figures:
 
         look = Look(self.lang, tuple(listed(self.format)) or ("png",))
         if not written:
+            reason = "figures are drawn only with -o"
             warn_unused(
-                "figures are drawn only with -o", lang=self.lang != "en", format=self.format
+                reason, no_figures=not self.figures, lang=self.lang != "en", format=self.format
             )
         return {"figures": self.figures, "lang": look.lang, "formats": look.formats}
 
