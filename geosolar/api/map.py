@@ -98,7 +98,10 @@ def build(
     input_crs, stations = reading.get("input_crs"), reading.get("stations")
     reading["input_crs"], region_crs = share_input_crs(input_crs, stations, region)
     daily = read_daily(weather, reading)
-    plan = MapPlan.of(placed_stations(daily), region, region_crs, resolution, crs, dem, classic)
+    placed = placed_stations(daily)
+    if classic and "altitude" in placed and placed["altitude"].notna().all():
+        warn_unused("the classic method has no drift with altitude", dem=dem)
+    plan = MapPlan.of(placed, region, region_crs, resolution, crs, dem, classic)
 
     screening = Screening.of(plan.days_near(daily), "Calibration", limits, correct, dem=dem)
     days = good_days(screening)
