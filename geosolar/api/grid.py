@@ -56,6 +56,8 @@ def estimate_grid(
             opened = cube.open_cube(files, variables or {}, date, budget.cells)
         constant = planes.planes_of(source, opened.latitude, opened.longitude)
         result = compute.radiation(opened, estimator, constant, wait=output is not None)
+        if len(result["rs_est"]) == 1:
+            warn_unused("one day cannot be screened", **estimator.limits.changed(Limits.OF_WEATHER))
         if output is not None:
             flag_counts = write.write_grid(result, Path(output), budget.at_once)
             report_doubts(flag_counts, estimator, "cell-day")

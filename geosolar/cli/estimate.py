@@ -189,13 +189,12 @@ def _grid(
     common: Common,
 ) -> None:
     from geosolar.api.grid import estimate_grid
-    from geosolar.files.dates import date
 
     others: dict[str, Any] = reading.settings() | day.given()
     variables = others.pop("columns", None)
     when = None
     if day.date:
-        when = date(others.pop("date"), others.pop("date_order", None))
+        when = _typed_date(others.pop("date"), others.pop("date_order", None))
     warn_unused("the input is a grid, not a table or one day", **dict.fromkeys(others, True))
 
     result = estimate_grid(
@@ -228,10 +227,12 @@ def _one_day(
         raise InputError(f"{output}: a crop model needs a series. Give weather files, not one day.")
 
     options, given = reading.settings(), day.given()
-    when = str(date(given.pop("date"), options.get("date_order")))
-    if not settings["network"]:
-        options.pop("date_order", None)
     of_files = {name: options.pop(name, None) for name in ("columns", "by", "only", "pair_within")}
+    if settings["network"]:
+        when = str(date(given.pop("date"), options.get("date_order")))
+    else:
+        when = str(_typed_date(given.pop("date"), options.pop("date_order", None)))
+        of_files["skip_bad"] = options.pop("skip_bad", None)
     warn_unused("one day was typed, not read from a file", **of_files)
 
     weather = {name: typed(text, f"--{name}") for name, text in given.items()}
@@ -241,10 +242,37 @@ def _one_day(
     elif common.json:
         console.print_json(result)
     else:
-        print(f"Rs = {result['rs_est']:.2f} MJ/m2/day")
-        if result["rs_low"] is not None:
-            print(f"90% interval: {result['rs_low']:.2f} to {result['rs_high']:.2f}")
-        print(
-            f"Ra = {result['ra']:.2f}; model: {result['model']}"
-            + (f"; flag: {result['flag']}" if result["flag"] else "")
-        )
+        _object_to_place(result["model"], reading, settings["coefficients"])
+        _show(result)
+
+
+def _typed_date(text: str, order: str | None) -> Any:
+    """The day of --date, where --date-order has nothing else to settle."""
+    from geosolar.files.dates import date
+
+    when = date(text, order)
+    if not re.match(r"\s*\d\d?\D\d", text):
+        warn_unused("the date leaves no doubt", date_order=order)
+    return when
+
+
+def _object_to_place(method: str, reading: Reading, coefficients: Any) -> None:
+    """A file or JSON repeats the place. In plain text, what the method does not need is lost."""
+    from geosolar.models import MODELS
+
+    needs_altitude = method in MODELS and "altitude" in MODELS[method].inputs
+    if not needs_altitude:
+        warn_unused(f"the method {method} goes without", altitude=reading.altitude)
+
+    same_everywhere = coefficients is not None and not isinstance(coefficients, Path)
+    looks_up_altitude = needs_altitude and reading.altitude is None
+    if same_everywhere and not looks_up_altitude:
+        warn_unused("these coefficients are the same everywhere", longitude=reading.lon)
+
+
+def _show(result: dict[str, Any]) -> None:
+    print(f"Rs = {result['rs_est']:.2f} MJ/m2/day")
+    if result["rs_low"] is not None:
+        print(f"90% interval: {result['rs_low']:.2f} to {result['rs_high']:.2f}")
+    facts = [f"{name}: {result[name]}" for name in ("model", "flag", "station") if result.get(name)]
+    print("; ".join([f"Ra = {result['ra']:.2f}", *facts]))
