@@ -113,6 +113,8 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
         codes = table["station"].dropna().unique()
         if not any(find_station(settings.stations, str(code)) for code in codes):
             reasons["stations"] = "it lists none of the input's stations"
+        elif not _took_any(table, settings.stations):
+            reasons["stations"] = "the input has its own values for all that it lists"
 
     for name in _OF_PLACE:
         value: Any = options.get(name)
@@ -121,6 +123,15 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
     if "rain" not in table:
         reasons["rain_utc"] = "the input has no rain"
     return {name: reason for name, reason in reasons.items() if options.get(name) is not None}
+
+
+def _took_any(table: pd.DataFrame, stations: pd.DataFrame) -> bool:
+    """Whether any station in `table` has a value that the list of `stations` gives it."""
+    shared = stations.columns.intersection(table.columns)
+    places = table[["station", *shared]].drop_duplicates()
+    listed = stations.reindex([find_station(stations, str(code)) for code in places["station"]])
+    listed.index = places.index
+    return any(places[name].astype(object).eq(listed[name]).any() for name in shared)
 
 
 def _occurs(column: pd.Series, value: Any) -> bool:
