@@ -67,5 +67,10 @@ Transmissivity | Transmissividade
 Before calibration | Antes da calibração
 After calibration | Após a calibração
 all | todas
+Solar radiation atlas | Atlas de radiação solar
+Stations | Estações
+Coefficients | Coeficientes
+Errors | Erros
+Support | Apoio
 """
 PORTUGUESE = dict(line.split(" | ") for line in _LINES.strip().splitlines())

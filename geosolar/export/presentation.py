@@ -9,6 +9,7 @@ from geosolar.export.gis import write_styles
 from geosolar.export.legends import legends
 from geosolar.export.maps import FIGURES, write_maps
 from geosolar.export.page import write_page
+from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
 
 
@@ -18,6 +19,7 @@ def present(
     """The GIS styles and the page, and with `figures` the maps and plots."""
     scales = legends(atlas)
     write_styles(atlas, scales, look)
+    write_project(atlas, scales, look)
     write_page(atlas, scales, look.lang)
     if figures:
         write_maps(atlas, table, scales, look)
