@@ -39,5 +39,5 @@ def balance(
     daily = read_daily(weather, reading)
     screening = Screening.of(daily, "The balance", limits, correct, needs_rs=False)
     days = screening.run().days
-    estimated = estimated_rs(daily, screening.table, days, model, atlas, coefficients)
+    estimated = estimated_rs(daily, screening.table, days, model, atlas, coefficients, limits)
     return radiation_balance(screening.table, days, estimated, given)

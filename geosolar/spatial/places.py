@@ -53,8 +53,10 @@ def table_sheet(
         data = file_source(source).read()
         if is_text(data) or data.startswith(b"PAR1"):
             warn_unused(f"{name} is not a workbook", sheet=sheet)
+        if not is_text(data):
+            warn_unused(f"{name} is not a text file", encoding=encoding)
         return open_sheet(data, name, vocabulary, encoding, sheet)
-    warn_unused(f"{name} is not a workbook", sheet=sheet)
+    warn_unused(f"{name} is not a workbook or a text file", sheet=sheet, encoding=encoding)
     if source.empty:
         raise InputError(f"{name} has no rows.")
     columns = [_arrow(column) for _, column in source.items()]

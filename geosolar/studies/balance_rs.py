@@ -15,6 +15,7 @@ from geosolar.feedback import warn
 from geosolar.files.sources import PathLike
 from geosolar.models import Days, get_model
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.limits import Limits
 from geosolar.weather.origin import ESTIMATED, ORIGIN
 from geosolar.weather.table import require
 
@@ -38,6 +39,7 @@ def estimated_rs(
     model: str | None,
     atlas: Atlas | PathLike | None,
     coefficients: Coefficients | None,
+    limits: Limits | None,
 ) -> EstimatedRs:
     """For the rows of `table`, which are `daily`'s as a network and have the screened `days`."""
     from_elsewhere = atlas is not None or coefficients is not None or model == AUTO
@@ -51,7 +53,9 @@ def estimated_rs(
         return EstimatedRs(brought, np.full(len(table), ESTIMATED, dtype=object))
 
     if from_elsewhere or np.isnan(days.rs).all():
-        source = coefficient_source(model or AUTO, atlas, coefficients, None)
+        limits = limits or Limits()
+        of_weather = Limits(stuck_days=limits.stuck_days, spike=limits.spike)
+        source = coefficient_source(model or AUTO, atlas, coefficients, of_weather)
         columns = estimate_rows(DailyTable(table, table["station"]), source).columns
         made = EstimatedRs(columns["rs_est"], columns["model"])
     else:

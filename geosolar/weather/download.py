@@ -15,7 +15,7 @@ from pathlib import Path
 from geosolar import __version__
 from geosolar.arguments import argument
 from geosolar.errors import DownloadError, InputError
-from geosolar.feedback import track, warn
+from geosolar.feedback import track, warn, warn_unused
 from geosolar.files.dates import parse_years
 from geosolar.files.output import new_file
 from geosolar.files.sources import MAX_EXPANDED_BYTES, MAX_FILE_BYTES, PathLike
@@ -57,9 +57,11 @@ def download(
     if not url.startswith(("http://", "https://")):
         raise InputError(f"{argument('url', url)}: must start with https:// or http://.")
     paths = [Path(folder or cache_folder()).expanduser() / f"{year}.zip" for year in wanted]
-    for year, path in zip(wanted, paths, strict=True):
-        if overwrite or not _is_current(path, year):
-            _fetch_patiently(f"{url.rstrip('/')}/{path.name}", path, timeout, retries)
+    needed = [p for y, p in zip(wanted, paths, strict=True) if overwrite or not _is_current(p, y)]
+    if not needed:
+        warn_unused("every archive is already there", url=url != INMET_URL)
+    for path in needed:
+        _fetch_patiently(f"{url.rstrip('/')}/{path.name}", path, timeout, retries)
     return paths
 
 

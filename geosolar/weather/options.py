@@ -55,9 +55,10 @@ def settings_of(options: ReadOptions, needs_rs: bool) -> Settings:
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     stations = None
     if "stations" in given:
-        stations = read_stations(
-            given["stations"], encoding=given.get("encoding"), crs=given.get("input_crs")
-        )
+        # The encoding is meant for the weather, and serves a list of stations that is text too.
+        is_text = str(given["stations"]).lower().endswith((".csv", ".tsv", ".txt"))
+        encoding = given.get("encoding") if is_text else None
+        stations = read_stations(given["stations"], encoding=encoding, crs=given.get("input_crs"))
     place = {name: given[name] for name in _OF_PLACE if name in given}
     if "station" in place:
         place["station"] = str(place["station"])

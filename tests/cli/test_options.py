@@ -638,19 +638,9 @@ def runner(tmp_path_factory):
     return runner
 
 
-def fault(reason):
-    return pytest.mark.xfail(reason=reason, strict=True, raises=AssertionError)
-
-
-FAULTS = {
-    ("query workbook", "--encoding"): fault("table_sheet drops an encoding in silence"),
-    ("query shapes", "--encoding"): fault("table_sheet drops an encoding in silence"),
-}
-
-
 def cases(belongs):
     return [
-        pytest.param(mode, flag, id=f"{mode.name}: {flag}", marks=FAULTS.get((mode.name, flag), ()))
+        pytest.param(mode, flag, id=f"{mode.name}: {flag}")
         for mode in MODES
         for flag in mode.options()
         if belongs(mode, flag)
@@ -811,7 +801,6 @@ def test_download_uses_its_options(server, cli, output):
     assert "timed out" in cli(*again, "--timeout", 0.1, "--retries", 0, code=1).stderr
 
 
-@fault("download keeps a zip without saying that it did not ask the url")
 def test_download_objects_to_a_url_that_it_never_asks(server, cli):
     cli("download", 2020)
     kept = cli("download", 2020, "--url", f"{server.url}/mirror")
@@ -859,7 +848,6 @@ def test_the_search_for_flags_finds_them():
     assert sorted(spelled_flags(source)) == [1, 2, 3]
 
 
-@fault("the docstring of geosolar.auto spells one")
 def test_only_the_command_line_spells_flags():
     package = Path(geosolar.__file__).parent
     found = []
