@@ -15,10 +15,13 @@ from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, read_cells
+from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, unit_vectors
 
 #: The coast's influence is taken to end here.
 COAST_REACH_KM = 500.0
+#: The coastline is coarse, so a place this near to it may well be on land.
+OFFSHORE_KM = 25.0
 DRIFT_TERMS = ("coast_100km", "altitude_km", "coast_10km")
 REGION_STATES = {
     "N": "AC AM AP PA RO RR TO",
@@ -47,12 +50,22 @@ def _coast() -> Any:
 def on_land(latitude: Array, longitude: Array) -> Array:
     land = np.zeros(len(latitude), dtype=bool)
     if len(land):
+        longitude = longitude_near(longitude)
         countries = boundaries("countries")
         box = shapely.box(longitude.min(), latitude.min(), longitude.max(), latitude.max())
         for shape in countries.geometry.iloc[countries.sindex.query(box)]:
             shapely.prepare(shape)
             land[~land] = shapely.intersects_xy(shape, longitude[~land], latitude[~land])
     return land
+
+
+def at_sea(latitude: Array, longitude: Array) -> Array:
+    """Whether each place is well off the coast, or on an island too small to be drawn."""
+    sea = ~on_land(latitude, longitude)
+    if sea.any():
+        chord, _ = _coast().query(unit_vectors(latitude[sea], longitude[sea]))
+        sea[sea] = chord_to_km(chord) > OFFSHORE_KM
+    return sea
 
 
 def coast_distance(latitude: Array, longitude: Array) -> Array:

@@ -16,6 +16,7 @@ from rasterio.windows import Window
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
+from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.sphere import KM_PER_DEGREE
 
 #: Brazil at 0.01° has 16 million cells, and at 0.004° about 100 million.
@@ -98,19 +99,35 @@ class Grid:
     def _projection(self) -> Any:
         return pyproj.Transformer.from_crs(4326, self.crs.to_wkt(), always_xy=True)
 
+    @property
+    def middle(self) -> tuple[float, float]:
+        """x and y of the grid's centre."""
+        west, south, east, north = self.bounds
+        return (west + east) / 2, (south + north) / 2
+
+    @property
+    def middle_longitude(self) -> float:
+        x, y = self.middle
+        return float(self.unproject(np.array([x]), np.array([y]))[1][0])
+
     def project(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
-        """x and y in the grid's CRS."""
+        """x and y in the grid's CRS. On a grid in degrees that crosses 180°, x runs on past it."""
+        x, y = self.project_as_given(latitude, longitude)
+        return (longitude_near(x, self.middle[0]) if self.crs.is_geographic else x), y
+
+    def project_as_given(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
+        """As `project`, but x in degrees stays near each longitude, so that no line is torn."""
         if self.is_wgs84:
             return longitude, latitude
-        x, y = self._projection.transform(list(longitude), list(latitude))
-        return np.array(x), np.array(y)
+        x, y = map(np.array, self._projection.transform(list(longitude), list(latitude)))
+        return (longitude_near(x, longitude) if self.crs.is_geographic else x), y
 
     def unproject(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """Latitude and longitude."""
+        """Latitude, and longitude within ±180°."""
         if self.is_wgs84:
-            return y, x
+            return y, longitude_near(x)
         longitude, latitude = self._projection.transform(list(x), list(y), direction="INVERSE")
-        return np.array(latitude), np.array(longitude)
+        return np.array(latitude), longitude_near(np.array(longitude))
 
     def centres(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """Latitude and longitude of cell centres."""
