@@ -7,7 +7,9 @@ from typing import Any
 import geopandas
 import numpy as np
 import pandas as pd
+import pyproj
 import shapely
+from rasterio.crs import CRS
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
@@ -15,10 +17,14 @@ from geosolar.calibration.calibration import Calibration
 from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn
 from geosolar.files.sources import PathLike
-from geosolar.spatial import region as regions
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid, parse_crs
+from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.places import COORDINATES
+from geosolar.spatial.region import FAR_KM, parse_region
+from geosolar.spatial.shapes import distance_outside
+from geosolar.spatial.surroundings import around
+from geosolar.spatial.swaps import network_is_swapped, swapped_stations
 from geosolar.spatial.vectors import is_vector
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.table import fill_altitudes, require, stations_of
@@ -26,7 +32,7 @@ from geosolar.weather.table import fill_altitudes, require, stations_of
 
 @dataclass(frozen=True)
 class MapPlan:
-    #: The region in longitude and latitude, and in the grid's CRS.
+    #: The region in longitude and latitude, and in the grid's CRS. Its east may exceed 180°.
     region: shapely.Geometry
     projected_region: shapely.Geometry
     grid: Grid
@@ -51,15 +57,14 @@ class MapPlan:
         Without a `region`, the map covers the land around the `stations`.
         """
         if region is None:
-            shape = regions.around(*stations[COORDINATES].to_numpy(float).T)
+            shape = _land_around(stations)
         else:
-            shape = regions.parse_region(region, input_crs)
+            shape = parse_region(region, input_crs, *stations[COORDINATES].to_numpy(float).T)
         if dem is not None:
             elevation(np.zeros(1), np.zeros(1), dem)
 
         target = parse_crs(crs)
-        outline = geopandas.GeoSeries([shape.segmentize(0.2)], crs=4326)
-        projected = outline.to_crs(target.to_wkt()).iloc[0]
+        projected = _projected(shape, target)
         grid = Grid.covering(projected.bounds, target, resolution)
         return cls(shape, projected, grid, resolution, dem, classic)
 
@@ -84,8 +89,8 @@ class MapPlan:
 
     def _is_near(self, stations: pd.DataFrame) -> Array:
         latitude, longitude = stations[COORDINATES].to_numpy(float).T
-        km = regions.distance_outside(self.region, latitude, longitude)
-        far = km > regions.FAR_KM
+        km = distance_outside(self.region, latitude, longitude)
+        far = km > FAR_KM
         if far.all():
             raise self._no_station_near(stations)
         if far.any():
@@ -93,22 +98,76 @@ class MapPlan:
             listed = dict.fromkeys(
                 f"{c} ({k:,.0f} km)" for c, k in zip(codes, km[far], strict=True)
             )
+            swapped = codes[self._is_near_if_swapped(stations[far])].unique()
+            hint = f" Latitude and longitude look swapped at {some(swapped)}."
             warn(
                 f"Left out {counted(len(listed), 'station')} far outside the region: "
-                f"{some(listed)}."
+                f"{some(listed)}.{hint if len(swapped) else ''}"
             )
         return ~far
+
+    def _is_near_if_swapped(self, stations: pd.DataFrame) -> Array:
+        latitude, longitude = stations[COORDINATES].to_numpy(float).T
+        km = distance_outside(self.region, longitude, latitude)
+        return np.asarray((km <= FAR_KM) & (np.abs(longitude) <= 90))
 
     def _no_station_near(self, stations: pd.DataFrame) -> InputError:
         latitude, longitude = stations[COORDINATES].to_numpy(float).T
         hint = f"Check {argument('region')} and the minus signs."
-        if (regions.distance_outside(self.region, longitude, latitude) <= regions.FAR_KM).any():
+        if self._is_near_if_swapped(stations).any():
             hint = "Latitude and longitude look swapped."
         return InputError(
-            f"No station lies within {regions.FAR_KM:g} km of the region: "
+            f"No station lies within {FAR_KM:g} km of the region: "
             f"{stations['station'].iloc[0]} is at latitude {latitude[0]:g}, longitude "
             f"{longitude[0]:g}. {hint}"
         )
+
+
+def _land_around(stations: pd.DataFrame) -> shapely.Geometry:
+    """The default region. Stations that a swap has put in the sea have no part in it."""
+    latitude, longitude = stations[COORDINATES].to_numpy(float).T
+    if network_is_swapped(latitude, longitude):
+        raise InputError(
+            "Latitude and longitude look swapped: the stations fall in the sea, and the other way "
+            f"round on land. {stations['station'].iloc[0]} is at latitude {latitude[0]:g}, "
+            f"longitude {longitude[0]:g}. Swap the two columns; or if they are right, say what to "
+            f"map with {argument('region')}."
+        )
+
+    swapped = swapped_stations(latitude, longitude)
+    shape = around(latitude[~swapped], longitude[~swapped])
+
+    # The far ones are told when they are left out.
+    still_used = swapped & (distance_outside(shape, latitude, longitude) <= FAR_KM)
+    if still_used.any():
+        codes = stations["station"][still_used].unique()
+        warn(
+            f"Latitude and longitude look swapped at {some(codes)}: in the sea, but on land the "
+            "other way round. They are used as given, so check them."
+        )
+    return shape
+
+
+def _projected(region: shapely.Geometry, crs: CRS) -> shapely.Geometry:
+    """The region in the map's CRS, in one piece across 180°."""
+    transformer = pyproj.Transformer.from_crs(4326, crs.to_wkt(), always_xy=True)
+
+    def project(points: Array) -> Array:
+        x, y = transformer.transform(*points.T)
+        return np.column_stack([longitude_near(x, points[:, 0]) if crs.is_geographic else x, y])
+
+    _, south, east, north = region.bounds
+    if east > 180:
+        middle = (south + north) / 2
+        before, just_before, just_after = project(
+            np.array([[179.9, middle], [179.99, middle], [180.01, middle]])
+        )
+        if not np.linalg.norm(just_after - just_before) < np.linalg.norm(just_before - before):
+            raise InputError(
+                f"The region crosses 180°, where that {argument('crs')} is cut. Choose one made "
+                "for the area, such as EPSG:3832 for the Pacific."
+            )
+    return shapely.transform(region.segmentize(0.2), project)
 
 
 def share_input_crs(

@@ -1,4 +1,7 @@
-"""The area that an atlas covers, as a shape in longitude and latitude."""
+"""The area that an atlas covers, as a shape in longitude and latitude.
+
+Its west lies within ±180°. Where it crosses 180°, its east runs on beyond.
+"""
 
 import re
 from pathlib import Path
@@ -11,65 +14,104 @@ from scipy.spatial import KDTree
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.spatial.geography import boundaries
-from geosolar.spatial.sphere import chord_to_km, distances, unit_vectors
+from geosolar.feedback import warn
+from geosolar.spatial.named_shapes import shape_to_map, whole_shape
+from geosolar.spatial.region_names import COUNTRY, look_up, meanings
+from geosolar.spatial.shapes import (
+    distance_outside,
+    in_one_piece,
+    polygons_of,
+    reprojected,
+    shape_near,
+)
+from geosolar.spatial.sphere import chord_to_km, unit_vectors
 from geosolar.spatial.vectors import read_vector
 
 #: Stations further than this outside a region are left out of its maps.
 FAR_KM = 300.0
+_NO_PLACES = np.zeros(0)
 
 
-def parse_region(region: Any, crs: str | None = None) -> shapely.Geometry:
-    """From `brazil`, state codes (`MG,SP`), `W,S,E,N`, a vector file or a GeoDataFrame."""
+def parse_region(
+    region: Any, crs: str | None = None, latitude: Array = _NO_PLACES, longitude: Array = _NO_PLACES
+) -> shapely.Geometry:
+    """From names or codes (`MG,Goiás`), `W,S,E,N`, a vector file, a GeoDataFrame or a shape.
+
+    `latitude` and `longitude` are the stations'. They say which overseas parts of a country to
+    keep, and whether a code that has two meanings leaves any doubt.
+    """
     if isinstance(region, shapely.Geometry):
-        return region
+        return in_one_piece(region)
+    words = _words(region)
+    if not words:
+        return in_one_piece(_from_file(region, crs))
+    if all(re.fullmatch(r"[-+]?\d*\.?\d+", word) for word in words):
+        return _box(words)
+
+    named = dict.fromkeys(map(look_up, words))
+    has_countries = any(place.kind == COUNTRY for place in named)
+    for word in words:
+        if _in_doubt(word, has_countries, latitude, longitude):
+            warn(_two_meanings(word))
+    shapes = [shape_near(shape_to_map(place, latitude, longitude), 0) for place in named]
+    return in_one_piece(shapely.union_all(shapes))
+
+
+def _words(region: Any) -> list[str]:
+    """What stands between the commas; nothing for a file or a GeoDataFrame."""
     if isinstance(region, tuple | list):
         region = ",".join(map(str, region))
-    if isinstance(region, str) and not Path(region).is_file():
-        states = boundaries("states").set_index("code").geometry
-        parts = [part.strip().upper() for part in region.split(",")]
-        if parts in (["BRAZIL"], ["BRASIL"], ["BR"]):
-            return states.union_all()
-        if set(parts) <= set(states.index):
-            return states[parts].union_all()
-        if all(re.fullmatch(r"[-+]?[\d]*\.?\d+", part) for part in parts):
-            return _box(region, list(map(float, parts)))
-        if not Path(region).suffix:
-            raise InputError(
-                f"{argument('region', region)}: give brazil, W,S,E,N in degrees, a vector file, "
-                f"or state codes from {','.join(sorted(states.index))}."
-            )
-    shapes = read_vector(region, crs).to_crs(4326).geometry.make_valid()
-    parts = shapely.get_parts(shapes.union_all())
-    areas = [part for part in parts if part.area > 0]
-    if not areas:
+    if not isinstance(region, str) or Path(region).is_file():
+        return []
+    words = [word.strip() for word in region.split(",") if word.strip()] or [region]
+    has_suffix = re.search(r"\.[A-Za-z]\w+$", region)
+    return [] if has_suffix and not meanings(words[-1]) else words
+
+
+def _in_doubt(word: str, has_countries: bool, latitude: Array, longitude: Array) -> bool:
+    """Whether a state's code stands among countries, or its other meaning has stations too."""
+    others = meanings(word)[1:]
+    if others and has_countries:
+        return True
+    shapes = [shape for shape in map(whole_shape, others) if not shape.is_empty]
+    return any((distance_outside(shape, latitude, longitude) == 0).any() for shape in shapes)
+
+
+def _two_meanings(code: str) -> str:
+    state, *others = meanings(code)
+    names = " or ".join(other.name for other in others)
+    return (
+        f"{argument('region', code)} is taken as the Brazilian state of {state.name}, not as "
+        f"{names}. Write the name in full to say which you mean."
+    )
+
+
+def _from_file(source: Any, crs: str | None) -> shapely.Geometry:
+    shapes = reprojected(read_vector(source, crs).geometry, 4326).make_valid()
+    areas = polygons_of(shapes.union_all())
+    if not len(areas):
         raise InputError(
             f"{argument('region')}: the file holds no polygons. Give areas, not points or lines."
         )
     return shapely.union_all(areas)
 
 
-def _box(text: str, edges: list[float]) -> shapely.Geometry:
-    if len(edges) != 4 or not (
-        -180 <= edges[0] < edges[2] <= 180 and -90 <= edges[1] < edges[3] <= 90
-    ):
-        raise InputError(
-            f"{argument('region', text)}: a box is west,south,east,north in degrees, "
-            "such as -51,-23,-40,-14."
-        )
-    return shapely.box(*edges)
-
-
-def around(latitude: Array, longitude: Array) -> shapely.Geometry:
-    """The land around a network, without stations that lie far from all the rest."""
-    core = ~isolated(latitude, longitude)
-    points = shapely.multipoints(np.column_stack([longitude, latitude])[core])
-    margin = np.clip(0.1 * max(np.ptp(latitude[core]), np.ptp(longitude[core])), 0.3, 2)
-    area = points.convex_hull.buffer(margin).intersection(shapely.box(-180, -90, 180, 90))
-    countries = boundaries("countries")
-    land = countries.geometry.iloc[countries.sindex.query(area)].union_all().intersection(area)
-    # Small islands are missing from the coastline, but their stations belong on the map.
-    return land.union(points.buffer(0.05)) if land.area > 0.05 * area.area else area
+def _box(words: list[str]) -> shapely.Geometry:
+    """A west greater than the east crosses 180°, unless that takes it half round the world."""
+    error = InputError(
+        f"{argument('region', ','.join(words))}: a box is west,south,east,north in degrees, "
+        "such as -51,-23,-40,-14, or 176,-20,-178,-15 across 180°."
+    )
+    if len(words) != 4:
+        raise error
+    west, south, east, north = map(float, words)
+    if not (max(abs(west), abs(east)) <= 180 and -90 <= south < north <= 90):
+        raise error
+    if west >= east:
+        east += 360
+        if not 0 < east - west <= 180:
+            raise error
+    return in_one_piece(shapely.box(west, south, east, north))
 
 
 def isolated(latitude: Array, longitude: Array) -> Array:
@@ -79,14 +121,3 @@ def isolated(latitude: Array, longitude: Array) -> Array:
     places, which = np.unique(unit_vectors(latitude, longitude), axis=0, return_inverse=True)
     gap = chord_to_km(KDTree(places).query(places, k=2)[0][:, 1])
     return np.asarray(gap > max(2 * FAR_KM, 8 * float(np.median(gap))))[which.ravel()]
-
-
-def distance_outside(region: shapely.Geometry, latitude: Array, longitude: Array) -> Array:
-    """Kilometres from each place to the region; 0 inside it."""
-    shapely.prepare(region)
-    km = np.zeros(len(latitude))
-    for row in np.flatnonzero(~shapely.intersects_xy(region, longitude, latitude)):
-        line = shapely.shortest_line(region, shapely.Point(longitude[row], latitude[row]))
-        ends = unit_vectors(*shapely.get_coordinates(line).T[::-1])
-        km[row] = distances(ends[:1], ends[1:])[0, 0]
-    return km

@@ -8,7 +8,8 @@ from pytest import approx
 
 from geosolar import InputError
 from geosolar.spatial.grid import Grid, parse_crs
-from geosolar.spatial.region import around, parse_region
+from geosolar.spatial.region import parse_region
+from geosolar.spatial.surroundings import around
 
 BRAZIL = (-74, -34, -34, 6)
 GRIDS = [
@@ -49,4 +50,4 @@ def test_regions(tmp_path):
 
 def test_the_default_region_ignores_a_stray_station():
     area = around(np.array([-15, -16, -17, -16.5, -84]), np.array([-47, -48, -46, -45, -79.0]))
-    assert area.bounds[1] > -18
+    assert area.bounds[1] > -20  # 300 km beyond the last of the rest
