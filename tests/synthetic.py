@@ -73,3 +73,9 @@ def plane_table(step=0.5):
 
 def plane(latitude, longitude):
     return 0.16 * np.exp(0.03 * (latitude + 17) - 0.05 * (longitude + 47))
+
+
+def fiji_table():
+    """`plane_table` moved to 176°E–176°W, so that KT is `plane(latitude, -47)` on 180°."""
+    table = plane_table(1.0)
+    return table.assign(longitude=(table["longitude"] + 47 + 360) % 360 - 180)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from geosolar.arguments import argument, command
 from geosolar.arrays import Array
-from geosolar.atlas.query import NO_PLACE, report_places, values_at
+from geosolar.atlas.query import FAR_PLACE, NO_PLACE, report_places, values_at
 from geosolar.atlas.store import DISTANCE, Atlas
 from geosolar.atlas.zonal import zonal_means
 from geosolar.errors import InputError, OutsideAtlasError
@@ -25,7 +25,15 @@ def at_points(atlas: Atlas, points: pd.DataFrame) -> dict[str, Array]:
     placeless = points[COORDINATES].isna().any(axis=1).sum()
     if placeless:
         warn(f"{placeless} of {len(points)} rows are flagged {NO_PLACE}.")
-    return values_at(atlas, latitude, longitude, cells)
+
+    values = values_at(atlas, latitude, longitude, cells)
+    far = (values["flag"] == FAR_PLACE).sum()
+    if far:
+        warn(
+            f"{far} of {len(points)} places are flagged {FAR_PLACE}, where errors may be larger "
+            "than the atlas shows."
+        )
+    return values
 
 
 def read_polygons(polygons: Any, input_crs: str | None) -> Any:

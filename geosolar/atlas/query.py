@@ -15,6 +15,7 @@ from geosolar.feedback import warn
 from geosolar.spatial.sphere import nearest, unit_vectors
 
 NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coordinates"
+FAR_PLACE = "far_from_stations"
 
 
 def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
@@ -51,9 +52,14 @@ def values_at(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) -> 
     columns["nearest_name"] = np.where(inside, stations["name"][which], blank)
     columns["nearest_km"] = np.where(inside, km.round(1), np.nan)
     columns[DISTANCE] = atlas.sample(DISTANCE, cells)[0]
-    reasons = [np.isnan(latitude + longitude), ~inside, cells.away > 0]
-    flags = np.array([NO_PLACE, OUTSIDE, NEAREST_CELL, None], dtype=object)
-    return columns | {"flag": flags[np.select(reasons, [0, 1, 2], 3)]}
+    reasons = [
+        np.isnan(latitude + longitude),
+        ~inside,
+        atlas.far_from_stations(cells),
+        cells.away > 0,
+    ]
+    flags = np.array([NO_PLACE, OUTSIDE, FAR_PLACE, NEAREST_CELL, None], dtype=object)
+    return columns | {"flag": flags[np.select(reasons, [0, 1, 2, 3], 4)]}
 
 
 def report_places(cells: Cells, atlas: Atlas, latitude: Array, longitude: Array) -> None:
@@ -79,4 +85,9 @@ def values_at_point(atlas: Atlas, latitude: float, longitude: float) -> dict[str
     cells = locate_one(atlas, latitude, longitude)
     columns = values_at(atlas, np.array([latitude], float), np.array([longitude], float), cells)
     values = {name: column.tolist()[0] for name, column in columns.items()}
+    if values["flag"] == FAR_PLACE:
+        warn(
+            f"The place is flagged {FAR_PLACE}: the nearest is {values['nearest_km']:,.0f} km "
+            "away, so errors may be larger than the atlas shows."
+        )
     return {"latitude": latitude, "longitude": longitude} | values

@@ -16,10 +16,12 @@ from geosolar import bundled
 from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import as_dataset
+from geosolar.atlas.support import CUT_OFF_KM, CutOffPatches
 from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, read_cells
+from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.sphere import chord_to_km, nearest, unit_vectors
 
 FORMAT = 2
@@ -112,6 +114,7 @@ class Atlas:
         off = np.isnan(self.sample(DISTANCE, cells)[0])
         cells.rows[off], cells.away[off] = -1, np.nan
         west, south, east, north = self.about["bounds"]
+        longitude = longitude_near(longitude, (west + east) / 2)
         reach = 3 + 2 * max(east - west, north - south) / min(self.grid.height, self.grid.width)
         off &= (latitude > south - reach) & (latitude < north + reach)
         if len(
@@ -137,6 +140,22 @@ class Atlas:
         rows, columns = np.nonzero(valid[1:-1, 1:-1] & ~inner)
         return rows, columns, unit_vectors(*self.grid.centres(rows, columns))
 
+    def cut_off(self, cells: Cells) -> Array:
+        """Whether each cell is on an island, or other patch of the map, far from every station."""
+        far = self.sample(DISTANCE, cells)[0] > CUT_OFF_KM
+        if far.any():
+            far[far] = self._cut_off_patches.hold(cells.rows[far], cells.columns[far])
+        return np.asarray(far)
+
+    def far_from_stations(self, cells: Cells) -> Array:
+        """Whether each cell is cut off, or beyond the reach of the calibration's domain."""
+        reach_km = self.about.get("domain", {}).get("reach_km") or np.inf
+        return np.asarray(self.cut_off(cells) | (self.sample(DISTANCE, cells)[0] > reach_km))
+
+    @cached_property
+    def _cut_off_patches(self) -> CutOffPatches:
+        return CutOffPatches.of(self.grid, self.read(DISTANCE))
+
     def outside(self, latitude: float, longitude: float) -> OutsideAtlasError:
         """The error for one place, with a hint if a swap or a minus sign would put it inside."""
         sign = "Is a minus sign missing? South and west are negative."
@@ -150,6 +169,7 @@ class Atlas:
         ]
         hints.append(f"Check the coordinates, or name another atlas with {argument('atlas')}.")
         west, south, east, north = self.about["bounds"]
+        east = east - 360 if east > 180 else east
         return OutsideAtlasError(
             f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "
             f"atlas (latitude {south:.1f} to {north:.1f}, longitude {west:.1f} to {east:.1f}). "

@@ -10,11 +10,12 @@ import shapely
 from exactextract import exact_extract
 
 from geosolar.arrays import Array
-from geosolar.atlas.query import NEAREST_CELL, OUTSIDE
+from geosolar.atlas.query import FAR_PLACE, NEAREST_CELL, OUTSIDE
 from geosolar.atlas.store import DISTANCE, Atlas, Cells
 from geosolar.calibration.classes import confidence_class
 from geosolar.models import MODELS
 from geosolar.seasons import SEASONS, seasonal
+from geosolar.spatial.shapes import reprojected, shape_near
 
 _CELLS_AT_ONCE = 500_000
 PARTLY_OUTSIDE = "partly_outside"
@@ -55,8 +56,10 @@ def zonal_means(atlas: Atlas, shapes: Any) -> pd.DataFrame:
     `coverage` is the share of the shape that lies on cells with values, and `flag` says why a
     mean is missing or less sure.
     """
-    shapes = shapes.to_crs(atlas.grid.crs.to_wkt())
+    shapes = reprojected(shapes, atlas.grid.crs.to_wkt())
     shapes = shapes.make_valid(method="structure", keep_collapsed=False).reset_index(drop=True)
+    if atlas.grid.crs.is_geographic:
+        shapes = _on_the_grids_side(shapes, atlas.grid.middle[0])
     cell_area = abs(atlas.grid.transform.determinant)
     area_in_cells = np.nan_to_num(shapely.area(shapes.to_numpy())) / cell_area
 
@@ -70,6 +73,15 @@ def zonal_means(atlas: Atlas, shapes: Any) -> pd.DataFrame:
             classes = confidence_class(table[name].to_numpy())
             table.insert(table.columns.get_loc(name) + 1, f"{name}_class", classes)
     return table
+
+
+def _on_the_grids_side(shapes: Any, middle: float) -> Any:
+    """With longitudes numbered as on a grid around `middle`, which may run on past 180°."""
+    west, _, east, _ = shapely.bounds(shapes.to_numpy()).T
+    moved = shapes.to_numpy().copy()
+    for row in np.flatnonzero((west < middle - 180) | (east > middle + 180)):
+        moved[row] = shape_near(moved[row], middle)
+    return geopandas.GeoSeries(moved, crs=shapes.crs)
 
 
 def _batches(area_in_cells: Array) -> list[Array]:
@@ -86,12 +98,15 @@ def _summarize(atlas: Atlas, shapes: Any, area_in_cells: Array) -> pd.DataFrame:
     coverage = np.minimum(cells_covered / np.where(has_area, area_in_cells, np.nan), 1)
 
     off_the_grid = np.flatnonzero(has_area & (coverage == 0))
-    table = _layer_means(atlas, _zones(atlas, shapes, pieces, off_the_grid))
+    zones = _zones(atlas, shapes, pieces, off_the_grid)
+    table = _layer_means(atlas, zones)
+    share_far = zones.mean(atlas.far_from_stations(zones.cells))
 
     # Where several hold, the later one is the flag.
     flag = np.full(len(shapes), None, dtype=object)
     flag[coverage < 0.95] = PARTLY_OUTSIDE
     flag[coverage == 0] = NEAREST_CELL
+    flag[share_far > 0.5] = FAR_PLACE
     flag[table[DISTANCE].isna().to_numpy()] = OUTSIDE
     flag[~has_area] = "no_polygon"
     return table.assign(coverage=coverage.round(4), flag=flag)

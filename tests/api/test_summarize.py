@@ -79,9 +79,9 @@ def test_the_shipped_table_by_state():
 @allow.flagged_polygons
 def test_municipalities_and_biomes(real, cli):
     towns = geosolar.summarize(real / "regions/BR_Municipios_2021.shp")
-    assert len(towns) == 5572 and towns["NM_MUN"][towns["hs_kt"].isna()].tolist() == [
-        "Fernando de Noronha"
-    ]
+    assert len(towns) == 5572 and towns["hs_kt"].notna().all()
+    far = towns["flag"] == "far_from_stations"
+    assert towns["NM_MUN"][far].tolist() == ["Fernando de Noronha"]
     biomes = real / "regions/Biomas_5000mil.zip"
     assert "--input-crs" in cli("summarize", biomes, code=1).stderr
     assert "Caatinga" in cli("summarize", biomes, "--input-crs", "EPSG:4674").stdout
