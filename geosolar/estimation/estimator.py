@@ -10,7 +10,7 @@ from geosolar.atlas.store import DISTANCE
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS, Method
 from geosolar.auto.ranges import RANGE_COLUMNS, site_totals
 from geosolar.auto.site_features import inputs_present, site_features
-from geosolar.calibration.domain import UNSEEN_MONTH, UNSEEN_WEATHER, Domain
+from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER, Domain
 from geosolar.calibration.learned import Learned
 from geosolar.errors import InputError
 from geosolar.estimation.estimates import Estimates
@@ -24,6 +24,9 @@ from geosolar.weather.limits import Limits
 Layers = Mapping[str, Array]
 #: By flag, the days that earn it. A day shows the first.
 Flags = dict[str, Array]
+
+#: Among the layers if any site is on an island far from every station: 1 there, and 0 elsewhere.
+CUT_OFF = "cut_off"
 
 _UNVALIDATED_RMSE = 100.0  # behind any that was measured
 
@@ -153,6 +156,8 @@ class Estimator:
     def _outside_domain(self, days: Days, layers: Layers, site: Array) -> Flags:
         station_km = layers[DISTANCE][site] if DISTANCE in layers else None
         outside = self.domain.outside(days, station_km)
+        if CUT_OFF in layers:
+            outside[FAR_PLACE] = (layers[CUT_OFF][site] > 0) | outside.get(FAR_PLACE, False)
         if not self.auto:  # a formula does not see the temperatures themselves
             outside.pop(UNSEEN_WEATHER, None)
         return outside

@@ -7,6 +7,7 @@ import pandas as pd
 
 from geosolar.arguments import argument, either
 from geosolar.arrays import Array
+from geosolar.atlas.support import CUT_OFF_KM
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
 from geosolar.errors import InputError
@@ -92,9 +93,12 @@ def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day
 
     domain = estimator.domain
     instead = " They get the best formula." if estimator.auto else ""
+    far = f"on an island over {CUT_OFF_KM:g} km from any station of the calibration"
+    if domain.reach_km is not None:
+        far += f", or anywhere over {domain.reach_km} km from one"
     for flag, what in (
         (UNSEEN_MONTH, f"outside the months of the calibration ({domain.month_names})"),
-        (FAR_PLACE, f"over {domain.reach_km} km from any station of the calibration"),
+        (FAR_PLACE, far),
         (UNSEEN_WEATHER, "far hotter or colder than any in the calibration"),
     ):
         if flag in counts:

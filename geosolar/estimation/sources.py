@@ -17,7 +17,7 @@ from geosolar.calibration.domain import Domain
 from geosolar.calibration.learned import Learned
 from geosolar.calibration.storage import open_fits
 from geosolar.errors import InputError
-from geosolar.estimation.estimator import Estimator
+from geosolar.estimation.estimator import CUT_OFF, Estimator
 from geosolar.feedback import some
 from geosolar.files.sources import PathLike
 from geosolar.models import Model, get_model
@@ -67,6 +67,9 @@ class FromAtlas:
         if report:
             report_places(cells, self.atlas, latitude, longitude)
         layers = {name: self.atlas.sample(name, cells)[0] for name in self.estimator.layers}
+        cut_off = self.atlas.cut_off(cells)
+        if cut_off.any():
+            layers[CUT_OFF] = cut_off.astype(float)
         return Sampled(layers, {OUTSIDE: np.isnan(cells.away)}, {NEAREST_CELL: cells.away > 0})
 
 
