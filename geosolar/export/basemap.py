@@ -12,6 +12,8 @@ from geosolar.arrays import Array
 from geosolar.export.style import INK, Look
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.grid import Grid
+from geosolar.spatial.longitudes import longitude_near
+from geosolar.spatial.shapes import within_view
 from geosolar.spatial.sphere import distances, unit_vectors
 
 
@@ -35,6 +37,10 @@ class Basemap:
         latitude, longitude = grid.unproject(x.ravel(), y.ravel())
         seen = np.isfinite(latitude + longitude)
         latitude, longitude = latitude[seen].clip(-90, 90), longitude[seen]
+        if grid.crs.is_geographic:
+            longitude = longitude_near(longitude, x.ravel()[seen])
+        else:
+            longitude = longitude_near(longitude, grid.middle_longitude)
         self._view = longitude.min(), latitude.min(), longitude.max(), latitude.max()
         middle = np.radians((self._view[1] + self._view[3]) / 2)
         self.aspect = 1 / np.cos(middle) if grid.crs.is_geographic else 1.0
@@ -46,13 +52,13 @@ class Basemap:
         return float(self.aspect * (top - bottom) / (right - left))
 
     def _projected(self, points: Array) -> Array:
-        return np.column_stack(self._grid.project(points[:, 1], points[:, 0]))
+        return np.column_stack(self._grid.project_as_given(points[:, 1], points[:, 0]))
 
     def _rings(self, layer: str) -> list[Array]:
         box = shapely.box(*self._view).buffer(2, join_style="mitre")
-        shapes = boundaries(layer).geometry
-        parts = shapely.get_parts(shapes[shapes.intersects(box)].intersection(box).segmentize(0.5))
-        return [self._projected(shapely.get_coordinates(p.exterior)) for p in parts if p.area > 0]
+        parts = within_view(boundaries(layer).geometry.to_numpy(), box)
+        outlines = [part.exterior.segmentize(0.5) for part in parts]
+        return [self._projected(shapely.get_coordinates(outline)) for outline in outlines]
 
     def draw(self, axes: Any, size: float = 8) -> None:
         axes.set(xlim=self.limits[:2], ylim=self.limits[2:], aspect=self.aspect, autoscale_on=False)
@@ -85,7 +91,9 @@ class Basemap:
                 lines.append(line)
                 at = np.interp(edge, line[:, 1 - axis], line[:, axis], np.nan, np.nan)
                 if (bottom < at < top) if axis else (left < at < right):
-                    side = self._look(sides[int(degrees > 0)]) if round(degrees, 6) else ""
+                    degrees = float(longitude_near(degrees))
+                    has_side = round(degrees, 6) % 180 != 0
+                    side = self._look(sides[int(degrees > 0)]) if has_side else ""
                     ticks.append(at)
                     labels.append(f"{self._look.number(round(abs(degrees), 6))}°{side}")
             (axes.yaxis if axis else axes.xaxis).set_ticks(ticks, labels, fontsize=size)

@@ -158,3 +158,16 @@ def test_station_names_stay_text(visit, tmp_path):
     page = visit(atlas)
     assert_agrees(page, atlas, -17.2, -47.3, model="hs")
     assert name in page.inner_text("#nearest") and not page.locator("img").count()
+
+
+@pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3832"])
+def test_both_sides_of_180_degrees(visit, tmp_path, crs):
+    options = {"region": "177,-20,-177,-15", "resolution": 0.5, "crs": crs}
+    atlas = geosolar.make_atlas(synthetic.fiji_table(), output=tmp_path / "atlas", **options)
+    page = visit(atlas)
+    for longitude in (178.3, -178.3):
+        assert_agrees(page, atlas, -17.3, longitude, model="hs")
+
+    box = page.locator("#map").bounding_box()
+    page.click("#map", position={"x": 0.6 * box["width"], "y": 0.5 * box["height"]})
+    assert -180 < float(page.input_value("#lon")) < -177

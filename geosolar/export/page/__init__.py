@@ -19,6 +19,8 @@ from geosolar.export.legends import Legend
 from geosolar.export.style import LANGUAGES, Look
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.grid import Grid
+from geosolar.spatial.longitudes import longitude_near
+from geosolar.spatial.shapes import within_view
 
 _MOST_BYTES = 4_900_000
 _MOST_CELLS = 400_000
@@ -70,7 +72,7 @@ def _data(atlas: Atlas, scales: dict[str, Legend], step: int) -> dict[str, Any]:
             layers[name]["error"] = _packed(atlas.read(name, band=2, step=step)[inside])
     stations = atlas.stations
     return {
-        "grid": _grid(atlas.grid)
+        "grid": _grid(atlas.grid, atlas.about["bounds"])
         | {"step": step, "columns": inside.shape[1], "mask": _deflated(inside.tobytes())},
         "bounds": atlas.about["bounds"],
         "snap": SNAP_KM,
@@ -106,7 +108,7 @@ def _packed(values: Array) -> dict[str, Any]:
     }
 
 
-def _grid(grid: Grid) -> dict[str, Any]:
+def _grid(grid: Grid, bounds: list[float]) -> dict[str, Any]:
     """The affine transform and, in any CRS but WGS 84, polynomials to and from its cells."""
     t = grid.transform
     result: dict[str, Any] = {
@@ -119,6 +121,8 @@ def _grid(grid: Grid) -> dict[str, Any]:
     nodes = 0.5 + 0.55 * np.cos(np.linspace(0, np.pi, 30))
     column, row = (axis.ravel() for axis in np.meshgrid(nodes * grid.width, nodes * grid.height))
     latitude, longitude = grid.centres(row - 0.5, column - 0.5)
+    west, _, east, _ = bounds
+    longitude = longitude_near(longitude, (west + east) / 2)
     known = np.isfinite(latitude + longitude)
     cell, place = (
         np.column_stack([column, row])[known],
@@ -144,10 +148,8 @@ def _borders(bounds: list[float]) -> dict[str, list[Any]]:
     view = shapely.box(*bounds).buffer(max(east - west, north - south, 4), join_style="mitre")
     outlines = {}
     for layer in ("countries", "states"):
-        shapes = boundaries(layer).geometry
-        parts = shapely.get_parts(
-            shapes[shapes.intersects(view)].intersection(view).simplify((east - west) / 3000)
-        )
+        parts = within_view(boundaries(layer).geometry.to_numpy(), view)
+        parts = shapely.simplify(parts, (east - west) / 3000)
         outlines[layer] = [
             shapely.get_coordinates(p.exterior).round(3).ravel().tolist()
             for p in parts

@@ -117,6 +117,9 @@ function locate(point) {
 
 const canvas = $("map");
 const [west, south, east, north] = DATA.bounds;
+// Across 180° the map's longitudes run on, so that Fiji's east is 182.
+const lonNear = (lon, middle) => lon - 360 * Math.floor((lon - middle + 180) / 360);
+const onMap = (lon, lat) => [lonNear(lon, (west + east) / 2), lat];
 const SQUEEZE = Math.cos(((south + north) / 2) * RAD);
 const view = {};
 const picture = { canvas: make("canvas", {}) };
@@ -184,7 +187,7 @@ function draw() {
   paint(outline(DATA.borders.states), null, "#222", 0.5);
   paint(countries, null, "#555", 0.6);
   const radius = clamp(view.scale / 12, 1.2, 4);
-  if ($("dots").checked) DATA.stations.forEach(([, , lat, lon]) => dot(toScreen(lon, lat), radius, "#fff", "#222", 0.6));
+  if ($("dots").checked) DATA.stations.forEach(([, , lat, lon]) => dot(toScreen(...onMap(lon, lat)), radius, "#fff", "#222", 0.6));
   if (state.point) [["#fff", 5], ["#d5200a", 2.5]].forEach((style) => dot(toScreen(...state.point), 7, null, ...style));
   if (canvas.matches(":focus-visible")) {
     paint(new Path2D(`M${width / 2 - 10} ${height / 2}h20m-10 -10v20`), null, "#d5200a", 2);
@@ -211,7 +214,7 @@ function zoom(factor, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
 }
 
 function pick([lon, lat]) {
-  [$("lat").value, $("lon").value] = [fixed(lat, 3), fixed(lon, 3)];
+  [$("lat").value, $("lon").value] = [fixed(lat, 3), fixed(lonNear(lon, 0), 3)];
   readPlace();
 }
 
@@ -260,8 +263,9 @@ const at = (name) => layers[name]?.value[state.found.cell];
 const models = () => new Map(Object.values(layers).filter((l) => l.model).map((l) => [l.model, l.model_title]));
 
 function readPlace() {
-  const point = [readDegrees($("lon").value, "EWLO"), readDegrees($("lat").value, "NS")];
-  state.point = Math.abs(point[0]) <= 180 && Math.abs(point[1]) <= 90 ? point : null;
+  const [lon, lat] = [readDegrees($("lon").value, "EWLO"), readDegrees($("lat").value, "NS")];
+  const point = onMap(lon, lat);
+  state.point = Math.abs(lon) <= 180 && Math.abs(lat) <= 90 ? point : null;
   state.found = state.point && locate(point);
   if (state.found) {
     const [x, y] = toScreen(...point);
@@ -388,7 +392,7 @@ function translate() {
   for (const element of document.querySelectorAll("[data-text]")) element.textContent = say(element.dataset.text);
   for (const element of document.querySelectorAll("[data-label]")) element.ariaLabel = element.title = say(element.dataset.label);
   [canvas.ariaLabel, $("language").textContent] = [say("map"), say("otherLanguage")];
-  [$("lat").placeholder, $("lon").placeholder] = [fixed((south + north) / 2, 1), fixed((west + east) / 2, 1)];
+  [$("lat").placeholder, $("lon").placeholder] = [fixed((south + north) / 2, 1), fixed(lonNear((west + east) / 2, 0), 1)];
   const { source, period, geosolar } = DATA.about;
   const facts = [source, period && [...new Set(period.map((day) => day.slice(0, 4)))].join("–")];
   facts.push(`${DATA.stations.length} ${say("stations").toLowerCase()}`);
