@@ -61,7 +61,7 @@ def faults(monkeypatch):
     "options",
     [
         {"region": "brazil", "resolution": 1, "crs": "EPSG:5880"},
-        {"region": "SE", "lang": "pt"},
+        {"region": "Sergipe", "lang": "pt"},
         {"region": "-60,-20,-35,-17", "resolution": 1, "lang": "pt"},
         {"region": "-48,-30,-46,-5", "resolution": 1},
     ],
