@@ -14,6 +14,8 @@ _FLAGS = {
     "models": "--model",
     "groups": "--group",
     "formats": "--format",
+    "covariates": "--covariate",
+    "range_km": "--range",
     "variables": "--columns",
     "output": "-o",
 }

@@ -9,6 +9,7 @@ from geosolar.calibration.choice import DEFAULT_MODELS, ModelChoice
 from geosolar.calibration.stations import MIN_DAYS, fit_stations
 from geosolar.calibration.storage import as_written, open_calibration, save_calibration
 from geosolar.files.sources import PathLike
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.learning import learn_by_withholding
 from geosolar.weather.options import ReadOptions
 from geosolar.weather.quality import Limits, Screening
@@ -40,7 +41,9 @@ def calibrate(
     screening = Screening.of(read_daily(weather, reading), "Calibration", limits, correct)
     days = good_days(screening)
     fits = fit_stations(screening, days, choice, group, min_days)
-    calibration = learn_by_withholding(fits, screening, days, choice, group, min_days, withhold)
+    calibration = learn_by_withholding(
+        fits, screening, days, choice, group, min_days, withhold, KrigingOptions()
+    )
     return calibration.as_frame()
 
 

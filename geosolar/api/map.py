@@ -11,6 +11,7 @@ from geosolar.atlas.store import Atlas
 from geosolar.atlas.writing import krige, write_atlas
 from geosolar.calibration.calibration import Calibration
 from geosolar.calibration.choice import DEFAULT_MODELS, ModelChoice
+from geosolar.calibration.columns import coefficients_in
 from geosolar.calibration.stations import MIN_DAYS, fit_stations
 from geosolar.calibration.storage import open_calibration, with_seasons
 from geosolar.export.presentation import present
@@ -18,7 +19,9 @@ from geosolar.export.style import Look
 from geosolar.feedback import warn_unused
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.learning import learn_by_withholding
+from geosolar.validation.worth import appraise
 from geosolar.weather.options import ReadOptions
 from geosolar.weather.quality import Limits, Screening
 from geosolar.weather.quality.report import good_days
@@ -34,6 +37,11 @@ def make_atlas(
     crs: str = "EPSG:4326",
     dem: PathLike | None = None,
     classic: bool = False,
+    variogram: str = "exponential",
+    range_km: float | None = None,
+    sill: float | None = None,
+    nugget: float | None = None,
+    covariates: PathLike | Iterable[PathLike] = (),
     figures: bool = True,
     lang: str = "en",
     formats: Iterable[str] = ("png",),
@@ -48,12 +56,20 @@ def make_atlas(
 
     `table` is a file, a DataFrame, or the name of a published table (`ramos2017`, `martim2020`,
     `martim2020-seasonal`, `martim2020-ap`, `monteiro2017`); by default, geosolar's own of Brazil.
-    `region` is `brazil`, state codes, `W,S,E,N`, a vector file or a shape; by default, the land
-    around the stations. `classic` krigs each column alone with PyKrige, as the papers did.
-    `stations`, `columns`, `encoding` and `sheet` are as in `read_calibration`.
+    `region` names countries, or Brazil's states or regions, or is `W,S,E,N`, a vector file or a
+    shape; by default, the land around the stations. `stations`, `columns`, `encoding` and `sheet`
+    are as in `read_calibration`.
+
+    `variogram` is `exponential`, `spherical`, `gaussian`, `matern`, or `auto` to choose by
+    leave-one-out. `range_km`, `sill` and `nugget` fix the coefficients' variogram. `covariates`
+    are rasters, each kept as drift where it helps at withheld stations. `classic` krigs each
+    column alone with PyKrige, as the papers did.
+
+    The result's `about["worth"]` says for each model whether the map is to be trusted.
     """
+    kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates, classic)
     inputs = [path for path in (table, stations, dem, region) if isinstance(path, str | Path)]
-    check_target(output, overwrite, inputs, folder=True)
+    check_target(output, overwrite, [*inputs, *kriging.covariates], folder=True)
     look = Look.of(lang, formats, figures)
     if classic:
         warn_unused("the classic method has no drift with altitude", dem=dem)
@@ -62,8 +78,9 @@ def make_atlas(
     reading = {"stations": stations, "columns": columns, "encoding": encoding, "sheet": sheet}
     calibration = placed_fits(open_calibration(table, input_crs=table_crs, **reading))
 
+    kriging = kriging.for_columns(coefficients_in(calibration.table))
     region = calibration.region if region is None else region
-    plan = MapPlan.of(calibration.table, region, region_crs, resolution, crs, dem, classic)
+    plan = MapPlan.of(calibration.table, region, region_crs, resolution, crs, dem, kriging)
     return _mapped(calibration, plan, output, look, figures)
 
 
@@ -82,6 +99,11 @@ def build(
     crs: str = "EPSG:4326",
     dem: PathLike | None = None,
     classic: bool = False,
+    variogram: str = "exponential",
+    range_km: float | None = None,
+    sill: float | None = None,
+    nugget: float | None = None,
+    covariates: PathLike | Iterable[PathLike] = (),
     figures: bool = True,
     lang: str = "en",
     formats: Iterable[str] = ("png",),
@@ -89,11 +111,13 @@ def build(
     **reading: Unpack[ReadOptions],
 ) -> Atlas:
     """Read, check, calibrate and map. Takes the options of `read`, `calibrate` and `make_atlas`."""
+    kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates, classic)
     inputs = [path for path in (weather, dem, region) if isinstance(path, str | Path)]
-    check_target(output, overwrite, inputs, folder=True)
+    check_target(output, overwrite, [*inputs, *kriging.covariates], folder=True)
     look = Look.of(lang, formats, figures)
     choice = ModelChoice.of(models)
     choice.check_for_a_map(group, classic)
+    kriging = kriging.for_columns(choice.coefficients)
 
     input_crs, stations = reading.get("input_crs"), reading.get("stations")
     reading["input_crs"], region_crs = share_input_crs(input_crs, stations, region)
@@ -101,12 +125,14 @@ def build(
     placed = placed_stations(daily)
     if classic and "altitude" in placed and placed["altitude"].notna().all():
         warn_unused("the classic method has no drift with altitude", dem=dem)
-    plan = MapPlan.of(placed, region, region_crs, resolution, crs, dem, classic)
+    plan = MapPlan.of(placed, region, region_crs, resolution, crs, dem, kriging)
 
     screening = Screening.of(plan.days_near(daily), "Calibration", limits, correct, dem=dem)
     days = good_days(screening)
     fits = fit_stations(screening, days, choice, group, min_days)
-    calibration = learn_by_withholding(fits, screening, days, choice, group, min_days, withhold)
+    calibration = learn_by_withholding(
+        fits, screening, days, choice, group, min_days, withhold, kriging
+    )
 
     del daily, screening, days  # the rasters need the memory
     return _mapped(with_seasons(calibration), plan, output, look, figures)
@@ -117,7 +143,8 @@ def _mapped(
 ) -> Atlas:
     calibration = plan.fits_near(calibration)
     surfaces = krige(calibration, plan)
+    worth = appraise(calibration, plan)
     with new_folder(output) as folder:
-        atlas = write_atlas(folder, calibration, surfaces, plan)
+        atlas = write_atlas(folder, calibration, surfaces, plan, worth)
         present(atlas, calibration.table, surfaces, look, figures)
     return Atlas(output)

@@ -7,6 +7,8 @@ import pandas as pd
 
 from geosolar.calibration.choice import DEFAULT_MODELS, ModelChoice
 from geosolar.calibration.stations import MIN_DAYS
+from geosolar.files.sources import PathLike
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.folds import DEFAULT_FOLDS
 from geosolar.validation.scores import scores_at_withheld
 from geosolar.weather.options import ReadOptions
@@ -25,6 +27,11 @@ def validate(
     min_days: int = MIN_DAYS,
     limits: Limits | None = None,
     correct: bool = False,
+    variogram: str = "exponential",
+    range_km: float | None = None,
+    sill: float | None = None,
+    nugget: float | None = None,
+    covariates: PathLike | Iterable[PathLike] = (),
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame:
     """The error of daily Rs at withheld stations, by method and region.
@@ -34,9 +41,11 @@ def validate(
     `_national` fit, `_classic` kriging and `_local` calibration, which is not withheld.
 
     The days that pass quality control are scored, unless `days` lists stations and dates.
-    `reading` takes the options of `read`.
+    `variogram` to `covariates` are as in `make_atlas`, and `reading` takes the options of `read`.
     """
     choice = ModelChoice.of(models)
+    kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates)
+    kriging = kriging.for_columns(choice.coefficients)
     screening = Screening.of(read_daily(weather, reading), "Validation", limits, correct)
     screened = good_days(screening)
-    return scores_at_withheld(screening, screened, choice, folds, block_km, days, min_days)
+    return scores_at_withheld(screening, screened, choice, folds, block_km, days, min_days, kriging)

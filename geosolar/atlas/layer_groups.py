@@ -38,6 +38,8 @@ class LayerGroup:
     #: The least and greatest value that is mapped: numbers, or one for each column.
     bounds: tuple[Any, Any] = (-np.inf, np.inf)
     season: str = ANNUAL
+    #: The model, if the columns are all its coefficients.
+    model: Model | None = None
 
     @property
     def names(self) -> list[str]:
@@ -86,6 +88,7 @@ def _coefficient_groups(model: Model) -> Iterator[LayerGroup]:
             from_kriging_space=model.from_kriging_space,
             bounds=model.bounds,
             season=season,
+            model=model,
         )
 
 

@@ -17,9 +17,11 @@ from geosolar.calibration.calibration import Calibration
 from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn
 from geosolar.files.sources import PathLike
+from geosolar.spatial.covariates import interpolated
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid, parse_crs
 from geosolar.spatial.longitudes import longitude_near
+from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import FAR_KM, parse_region
 from geosolar.spatial.shapes import distance_outside
@@ -39,7 +41,7 @@ class MapPlan:
     #: As the user gave it: degrees, or metres.
     resolution: float
     dem: PathLike | None
-    classic: bool
+    kriging: KrigingOptions
 
     @classmethod
     def of(
@@ -50,7 +52,7 @@ class MapPlan:
         resolution: float,
         crs: str,
         dem: PathLike | None,
-        classic: bool,
+        kriging: KrigingOptions,
     ) -> "MapPlan":
         """Check the options of `geosolar.make_atlas` before any long work starts.
 
@@ -66,7 +68,8 @@ class MapPlan:
         target = parse_crs(crs)
         projected = _projected(shape, target)
         grid = Grid.covering(projected.bounds, target, resolution)
-        return cls(shape, projected, grid, resolution, dem, classic)
+        _warn_of_gaps(kriging.covariates, shape)
+        return cls(shape, projected, grid, resolution, dem, kriging)
 
     def days_near(self, daily: DailyTable) -> DailyTable:
         """Without the stations that lie far outside the region, which are told."""
@@ -121,6 +124,18 @@ class MapPlan:
             f"{stations['station'].iloc[0]} is at latitude {latitude[0]:g}, longitude "
             f"{longitude[0]:g}. {hint}"
         )
+
+
+def _warn_of_gaps(covariates: tuple[Path, ...], region: shapely.Geometry) -> None:
+    """Where a covariate ends, a map that uses it has a step."""
+    west, south, east, north = region.bounds
+    x, y = np.meshgrid(np.linspace(west, east, 60), np.linspace(south, north, 60))
+    inside = shapely.contains_xy(region, x, y)
+    for raster in covariates:
+        missing = np.isnan(interpolated(raster, y[inside], x[inside]))
+        if missing.any() and not missing.all():
+            share = max(missing.mean(), 0.01)
+            warn(f"{raster.name} has no value on {share:.0%} of the region, which takes its mean.")
 
 
 def _land_around(stations: pd.DataFrame) -> shapely.Geometry:

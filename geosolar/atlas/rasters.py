@@ -16,7 +16,8 @@ from geosolar.atlas.store import DISTANCE, NODATA
 from geosolar.atlas.surfaces import Surfaces
 from geosolar.feedback import track
 from geosolar.files.sources import PathLike
-from geosolar.spatial.geography import Sites, elevation
+from geosolar.spatial.drift import Sites
+from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid
 from geosolar.spatial.tree import nearest_by_tree
 
@@ -134,7 +135,7 @@ def write_rasters(
             if not inside.any():
                 continue
 
-            cells = _cell_centres(grid, window, inside, dem)
+            cells = _cell_centres(grid, window, inside, dem, surfaces.options.covariates)
             results = surfaces.at(cells, np.float32)
             km, _ = nearest_by_tree(cells.places, stations.places)
             results[DISTANCE] = (km, np.zeros(len(cells)))
@@ -177,10 +178,12 @@ def _touches(region: shapely.Geometry, grid: Grid, window: Window) -> Array:
     )
 
 
-def _cell_centres(grid: Grid, window: Window, inside: Array, dem: PathLike | None) -> Sites:
+def _cell_centres(
+    grid: Grid, window: Window, inside: Array, dem: PathLike | None, rasters: tuple[Path, ...]
+) -> Sites:
     rows, columns = np.nonzero(inside)
     latitude, longitude = grid.centres(rows + window.row_off, columns + window.col_off)
-    return Sites(latitude, longitude, elevation(latitude, longitude, dem))
+    return Sites(latitude, longitude, elevation(latitude, longitude, dem), rasters)
 
 
 def _to_cog(draft: Path) -> None:

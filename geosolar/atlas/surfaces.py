@@ -8,15 +8,20 @@ import pandas as pd
 
 from geosolar.arguments import either
 from geosolar.arrays import Array
+from geosolar.atlas.curves import Curves
+from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
 from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn
 from geosolar.spatial.classic import ClassicKriging
-from geosolar.spatial.geography import Sites
+from geosolar.spatial.drift import Drift, Sites
+from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.station_set import StationSet
-from geosolar.spatial.variogram import MIN_STATIONS, Variogram
+from geosolar.spatial.variogram import Variogram
 
 FEWEST_STATIONS = 3
+#: With fewer stations a variogram cannot be told from noise.
+_FEWEST_FOR_A_VARIOGRAM = 10
 #: A numerical derivative takes one of this many steps in a standard deviation.
 _STEP, _STEPS_PER_DEVIATION = 1e-5, 1e5
 
@@ -33,11 +38,17 @@ def station_noise(days: Array) -> Array:
     return np.asarray((1 + 300 / days) / 1.3)
 
 
-def sites_of(table: pd.DataFrame) -> Sites:
+def noise_of(table: pd.DataFrame) -> Array:
+    """`station_noise` for each row of a calibration table."""
+    return station_noise(table.reindex(columns=["days"])["days"].to_numpy(float))
+
+
+def sites_of(table: pd.DataFrame, options: KrigingOptions | None = None) -> Sites:
     return Sites(
         table["latitude"].to_numpy(float),
         table["longitude"].to_numpy(float),
         table["altitude"].to_numpy(float),
+        options.covariates if options else (),
     )
 
 
@@ -53,6 +64,12 @@ class KrigedGroup:
     stations: StationSet
     #: A `Kriging`, `PatchKriging` or `ClassicKriging`.
     system: Any
+    has_structure: bool
+    #: The fit behind a model's coefficients, unless they are kriged in the classic way.
+    fields: CoefficientFields | None = None
+
+    def uses_term(self, term: int) -> bool:
+        return bool(self.variogram.drift and self.variogram.drift[term])
 
     @property
     def names(self) -> list[str]:
@@ -97,22 +114,20 @@ class KrigedGroup:
 class Surfaces:
     """Every layer that a calibration table's columns allow, kriged.
 
-    Every row of `table` must have a latitude, a longitude and an altitude. With `classic`, each
+    Every row of `table` must have a latitude, a longitude and an altitude. In the classic way, each
     column is kriged alone by PyKrige, as in the papers.
     """
 
-    def __init__(self, table: pd.DataFrame, classic: bool = False):
-        self.classic = classic
+    def __init__(self, table: pd.DataFrame, options: KrigingOptions):
+        self.options, self.classic = options, options.classic
         self.groups: list[KrigedGroup] = []
 
-        sites = sites_of(table)
-        days = table["days"].to_numpy(float) if "days" in table else np.full(len(table), np.nan)
-        noise = station_noise(days)
+        sites, noise = sites_of(table, options), noise_of(table)
 
         # Groups with the same stations share one set, and so the work on its distances.
         station_sets: dict[bytes, StationSet] = {}
         unmapped: list[str] = []
-        for group in track(_groups_in(table, classic), "Fitting variograms"):
+        for group in track(_groups_in(table, self.classic), "Fitting variograms"):
             values = table[group.columns].to_numpy(float)
             complete = np.isfinite(values).all(axis=1)
             rows = np.flatnonzero(complete & (table["season"] == group.season))
@@ -124,8 +139,8 @@ class Surfaces:
 
             key = rows.tobytes()
             if key not in station_sets:
-                station_sets[key] = StationSet(sites.take(rows), noise[rows])
-            self.groups.append(self._krige(group, rows, values[rows], station_sets[key]))
+                station_sets[key] = StationSet(sites.take(rows), noise[rows], options)
+            self.groups.append(self._krige(group, rows, table.iloc[rows], station_sets[key]))
 
         if not any(group.is_coefficients for group in self.groups):
             instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
@@ -135,39 +150,70 @@ class Surfaces:
             )
         if unmapped:
             warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")
+        self._tell_of_covariates(sites)
         self._warn_of_flat_layers()
 
     def _krige(
-        self, group: LayerGroup, rows: Array, values: Array, stations: StationSet
+        self, group: LayerGroup, rows: Array, table: pd.DataFrame, stations: StationSet
     ) -> KrigedGroup:
-        values = group.to_kriging_space(values)
-        system: Any
+        """`table` holds just the `rows` that have the group's columns."""
+        values = group.to_kriging_space(table[group.columns].to_numpy(float))
         if self.classic:
-            system = ClassicKriging(stations.sites, values[:, 0])
-        else:
-            system = stations.krige(values)
-        return KrigedGroup(group, rows, values, stations, system)
+            coefficient = group.columns[0] if group.is_coefficients else None
+            peer = ClassicKriging(stations.sites, values[:, 0], self.options, coefficient)
+            return KrigedGroup(group, rows, values, stations, peer, not peer.is_flat)
+
+        if group.model is not None:
+            curves = Curves.of(group.model, table, group.season)
+            if not np.isfinite(curves.rs).any():
+                raise InputError(f"{group.model.title} gives no value at any of the stations.")
+            fields = CoefficientFields(curves, stations, self.options.sill_of(group.columns[0]))
+            system = stations.krige(fields.equivalent_values, fields.variogram)
+            return KrigedGroup(group, rows, values, stations, system, fields.has_structure, fields)
+
+        fitted = stations.fit(values)
+        system = stations.krige(values, fitted.variogram)
+        return KrigedGroup(group, rows, values, stations, system, fitted.has_structure)
 
     def _warn_of_flat_layers(self) -> None:
         too_few: list[str] = []
-        pure_nugget: list[str] = []
+        unstructured: list[str] = []
         for group in self.groups:
-            if len(group.rows) < MIN_STATIONS:
+            if len(group.rows) < _FEWEST_FOR_A_VARIOGRAM:
                 too_few += group.names
-            elif group.variogram.nugget >= 1:
-                pure_nugget += group.names
+            elif not group.has_structure and not self._is_users_own(group):
+                unstructured += group.names
 
         if too_few:
-            outcome = "are unreliable" if self.classic else "show the stations' mean"
+            outcome = "are unreliable" if self.classic else "stay near the stations' mean"
             warn(
-                f"Under {MIN_STATIONS} stations are too few for a variogram: "
+                f"Under {_FEWEST_FOR_A_VARIOGRAM} stations are too few for a variogram: "
                 f"{some(too_few)} {outcome}."
             )
-        if pure_nugget:
-            warn(
-                f"No spatial structure (pure nugget) in {some(pure_nugget)}: mapped as mean and "
-                "drift alone."
-            )
+        if unstructured:
+            outcome = "the map is flat" if self.classic else "the map stays near the mean and drift"
+            warn(f"No spatial structure (pure nugget) in {some(unstructured)}: {outcome}.")
+
+    def _is_users_own(self, group: KrigedGroup) -> bool:
+        """Whether the user's nugget says that there is structure, whatever the stations show."""
+        return group.is_coefficients and (self.options.nugget or 1) < 1
+
+    def _tell_of_covariates(self, sites: Sites) -> None:
+        drift = Drift(sites)
+        for term in drift.own:
+            name = drift.names[term]
+            covered = np.isfinite(sites.covariates[:, term])
+            if not covered.any():
+                raise InputError(f"{name}: has no value at any station. Check its extent and CRS.")
+            if not covered.all():
+                warn(f"{name} has no value at {(~covered).sum()} stations, which take its mean.")
+
+            kept = [group.names for group in self.groups if group.uses_term(term)]
+            if kept:
+                layers = some((layer for names in kept for layer in names), most=10)
+                warn(f"The covariate {name} helps at withheld stations, and is kept for {layers}.")
+            else:
+                warn(f"The covariate {name} does not help at withheld stations, and is left out.")
 
     def at(self, sites: Sites, dtype: type = np.float64) -> Layers:
         """Each layer's value and standard error at `sites`. `dtype` is that of the distances."""
@@ -197,13 +243,16 @@ class Surfaces:
                     **group.layers.descriptions[column],
                     "stations": len(group.rows),
                     "variogram": {
-                        "model": "exponential",
+                        "model": variogram.family.name,
+                        "range_km": round(variogram.range_km, 1),
                         "scale_km": round(variogram.scale_km, 1),
                         "nugget_share": round(variogram.nugget, 4),
                         "sill": float(f"{variogram.sill[column, column]:.4g}"),
                         "transformed": group.layers.is_transformed,
                     },
-                    "drift": {} if self.classic else group.stations.drift.describe(),
+                    "drift": group.stations.drift.describe(variogram.drift)
+                    if variogram.drift
+                    else {},
                 }
         return entries
 

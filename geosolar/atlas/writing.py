@@ -29,10 +29,12 @@ def krige(calibration: Calibration, plan: MapPlan) -> Surfaces:
     table = calibration.table
     if not calibration.learned.auto:  # its ranges serve nothing without it
         table = table.drop(columns=list(RANGE_COLUMNS), errors="ignore")
-    return Surfaces(table, plan.classic)
+    return Surfaces(table, plan.kriging)
 
 
-def write_atlas(folder: Path, calibration: Calibration, surfaces: Surfaces, plan: MapPlan) -> Atlas:
+def write_atlas(
+    folder: Path, calibration: Calibration, surfaces: Surfaces, plan: MapPlan, worth: dict[str, Any]
+) -> Atlas:
     """Write the rasters, the stations, the calibration and atlas.json into an empty folder."""
     rows = np.concatenate([group.rows for group in surfaces.groups if group.is_coefficients])
     stations = calibration.table.iloc[np.unique(rows)].drop_duplicates(["station", *COORDINATES])
@@ -40,7 +42,7 @@ def write_atlas(folder: Path, calibration: Calibration, surfaces: Surfaces, plan
     write_vector(stations.assign(name=names), folder / store.STATIONS)
 
     model_path = save_calibration(calibration, folder / store.TABLE)
-    about = _describe(calibration, surfaces, plan, model_path)
+    about = _describe(calibration, surfaces, plan, model_path) | {"worth": worth}
     (folder / store.INDEX).write_text(json.dumps(about, indent=1) + "\n", encoding="utf-8")
 
     region, sites = plan.projected_region, sites_of(stations)
@@ -55,12 +57,13 @@ def _describe(
 ) -> dict[str, Any]:
     """The contents of atlas.json."""
     learned = calibration.learned
-    has_auto = learned.auto is not None and not plan.classic
+    has_auto = learned.auto is not None and not surfaces.classic
     distance = {"season": "annual", "quantity": "distance", "unit": "km"}
     about = {
         "format": store.FORMAT,
         "geosolar": __version__,
-        "method": "classic" if plan.classic else "kriging with drift",
+        "method": "classic" if surfaces.classic else "kriging with drift",
+        "kriging": plan.kriging.to_json(),
         "bounds": [round(edge, 4) for edge in plan.region.bounds],
         "resolution": plan.resolution,
         "period": _period(calibration.table),

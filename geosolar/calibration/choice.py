@@ -9,7 +9,7 @@ from geosolar.arguments import argument, command
 from geosolar.auto.methods import AUTO
 from geosolar.errors import InputError
 from geosolar.feedback import warn
-from geosolar.models import Model, get_model
+from geosolar.models import MODELS, Model, get_model
 from geosolar.weather.table import require
 
 DEFAULT_MODELS = ("hs", "bc", AUTO)
@@ -32,6 +32,11 @@ class ModelChoice:
             raise InputError(f"No model was named. See {command('models')}.")
         auto = AUTO in plain
         return cls(list(map(get_model, formulas)), auto, auto and names is not DEFAULT_MODELS)
+
+    @property
+    def coefficients(self) -> list[str]:
+        """Their columns, in the order in which an atlas has them."""
+        return [name for m in MODELS.values() if m in self.formulas for name in m.columns]
 
     def check_for_a_map(self, group: str, classic: bool) -> None:
         """Refuse fits that make no map, and object to what the map would leave out."""

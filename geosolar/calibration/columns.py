@@ -27,3 +27,7 @@ def rounded(table: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:
         digits = 6 if name in coefficients else 4
         table[name] = [float(f"{value:.{digits}g}") for value in table[name]]
     return table
+
+
+def coefficients_in(table: pd.DataFrame) -> list[str]:
+    return [name for model in models_in(table) for name in model.columns]

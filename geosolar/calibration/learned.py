@@ -18,6 +18,8 @@ class FormulaErrors:
     rmse: float
     #: Rows of an estimated Rs/Ra, and the distances down and up to the ends of its interval.
     knots: list[list[float]]
+    #: The root mean square of Ra through the year at those stations. Format 1 lacks it.
+    ra: float | None = None
 
 
 @dataclass
@@ -54,7 +56,10 @@ class Learned:
         try:
             intervals = stored.get("intervals", {})
             return cls(
-                {model: FormulaErrors(e["rmse"], e["knots"]) for model, e in intervals.items()},
+                {
+                    model: FormulaErrors(e["rmse"], e["knots"], e.get("ra"))
+                    for model, e in intervals.items()
+                },
                 Auto.from_json(stored["auto"]) if "auto" in stored else None,
                 stored.get("validation"),
                 Domain.from_json(stored["domain"]) if "domain" in stored else None,

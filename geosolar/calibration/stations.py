@@ -122,6 +122,8 @@ def _calibration_rows(
     columns = dict(grouping.labels(codes).items())
     columns |= {"first": dates.min().reindex(range(size)), "last": dates.max().reindex(range(size))}
     columns["days"] = np.bincount(group[good], minlength=size)
+    if np.isfinite(days.dt).any():
+        columns |= temperature_columns(days, group, size)
     notes: list[list[str]] = [[] for _ in range(size)]
     for model in models:
         result = fit(model, days, group, size, fewest)
@@ -140,6 +142,20 @@ def _calibration_rows(
     if grouping.name == "station":
         columns |= _mean_radiation(days, size)
     return pd.DataFrame(columns).assign(note=["; ".join(parts) or None for parts in notes])
+
+
+def temperature_columns(days: Days, group: Array, size: int) -> dict[str, Array]:
+    """The temperatures on which each group's fit rests, in °C, with days weighted as in the fit."""
+    known = np.isfinite(days.rs + days.dt)
+    weights = days.ra[known] ** 2
+    total = np.bincount(group[known], weights, size)
+
+    def mean(values: Array) -> Array:
+        sums = np.bincount(group[known], weights * values[known], size)
+        return np.asarray(sums / np.where(total > 0, total, np.nan))
+
+    variance = np.maximum(mean(days.dt**2) - mean(days.dt) ** 2, 0)
+    return {"dt_mean": mean(days.dt), "dt_sd": np.sqrt(variance), "tmin_mean": mean(days.tmin)}
 
 
 def skill_columns(

@@ -79,6 +79,7 @@ def _parsed(
 
 def _patterns() -> dict[str, str]:
     plain = ["days", "mean_observed", "kt", "a", "b", "c", *IN_TABLE, *RANGE_COLUMNS, *MEAN_COLUMNS]
+    plain += ["dt_mean", "dt_sd", "tmin_mean", *(f"{name}_rmse_pooled" for name in MODELS)]
     patterns = places.PLACE_WORDS | {name: words(name) for name in plain}
     patterns |= {"season": "estacao do ano|periodo|month|mes", "kt": "k ?(?:t|rs)"}
     for model in MODELS.values():

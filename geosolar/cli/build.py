@@ -6,6 +6,7 @@ from geosolar.cli.options import (
     Figures,
     Fitting,
     Inputs,
+    Kriging,
     Mapping,
     OutputFolder,
     Quality,
@@ -19,6 +20,7 @@ def run(
     output: OutputFolder,
     fitting: Fitting,
     mapping: Mapping,
+    kriging: Kriging,
     drawing: Figures,
     reading: Reading,
     quality: Quality,
@@ -32,7 +34,7 @@ def run(
 
     common.check(output, [*inputs, reading.stations], formats=None)
     settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
-    settings |= reading.settings() | {"overwrite": common.overwrite}
+    settings |= reading.settings() | kriging.settings() | {"overwrite": common.overwrite}
     atlas = build(inputs, output=output, **settings)
     fitting.object_to_no_withhold(len(atlas.stations["station"]))
-    report(atlas, common)
+    report(atlas, common, drawing.lang)

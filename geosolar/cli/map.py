@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Mapping, OutputFolder, Table, option
+from geosolar.cli.options import Common, Figures, Kriging, Mapping, OutputFolder, Table, option
 from geosolar.feedback import counted
 
 
@@ -22,6 +22,7 @@ def run(
     output: OutputFolder,
     stations: Annotated[Path | None, option(help="Coordinates, for a table that has none.")] = None,
     mapping: Mapping,
+    kriging: Kriging,
     drawing: Figures,
     reading: Table,
     common: Common,
@@ -32,14 +33,21 @@ def run(
     """
     from geosolar.api.map import make_atlas
 
-    settings = asdict(mapping) | drawing.settings() | reading.table_options()
+    settings = asdict(mapping) | kriging.settings() | drawing.settings() | reading.table_options()
     atlas = make_atlas(
         table, output=output, stations=stations, overwrite=common.overwrite, **settings
     )
-    report(atlas, common)
+    report(atlas, common, drawing.lang)
 
 
-def report(atlas: Any, common: Common) -> None:
+def report(atlas: Any, common: Common, lang: str) -> None:
+    """Say what was written, and what it is worth."""
+    worth = atlas.about["worth"]
     layers, stations = list(atlas.layers), len(atlas.stations["station"])
     what = f"{counted(len(layers), 'layer')} from {stations} stations"
-    console.written(atlas.path, what, common.json, common.quiet, layers=layers, stations=stations)
+    console.written(
+        atlas.path, what, common.json, common.quiet, layers=layers, stations=stations, worth=worth
+    )
+    if not common.json and not common.quiet:
+        for verdict in worth.values():
+            print(verdict["sentence_pt" if lang == "pt" else "sentence"])

@@ -269,7 +269,7 @@ class Mapping:
     region: Annotated[
         str | None,
         _mapping(
-            help="brazil, states (MG,SP), W,S,E,N or a vector file.",
+            help="Countries, Brazil's states or regions (MG,Goiás), W,S,E,N or a vector file.",
             show_default="around the stations",
         ),
     ] = None
@@ -281,6 +281,44 @@ class Mapping:
     classic: Annotated[
         bool, _mapping("--classic", help="Krige each coefficient alone, as the papers did.")
     ] = False
+
+
+def _kriging(*names: str, **settings: Any) -> Any:
+    return option(*names, panel="Kriging", **settings)
+
+
+@dataclass
+class Kriging:
+    variogram: Annotated[
+        str, _kriging(metavar="NAME", help="exponential, spherical, gaussian, matern or auto.")
+    ] = "exponential"
+    range_km: Annotated[
+        str | None,
+        _kriging("--range", metavar="KM", help="Practical range.", show_default="fitted"),
+    ] = None
+    sill: Annotated[
+        str | None,
+        _kriging(
+            metavar="NUMBER", help="Variance of the first coefficient.", show_default="fitted"
+        ),
+    ] = None
+    nugget: Annotated[
+        str | None,
+        _kriging(metavar="NUMBER", help="Part of --sill; alone, a share.", show_default="fitted"),
+    ] = None
+    covariate: Annotated[
+        list[Path] | None,
+        _kriging(metavar="FILE", help="A raster to try as drift; may be repeated."),
+    ] = None
+
+    def settings(self) -> dict[str, Any]:
+        return {
+            "variogram": self.variogram,
+            "range_km": typed(self.range_km, "--range"),
+            "sill": typed(self.sill, "--sill"),
+            "nugget": typed(self.nugget, "--nugget"),
+            "covariates": self.covariate or (),
+        }
 
 
 def command(run: Callable[..., None]) -> Callable[..., None]:

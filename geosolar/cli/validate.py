@@ -4,6 +4,7 @@ from geosolar.cli import console
 from geosolar.cli.options import (
     Common,
     Inputs,
+    Kriging,
     MinDays,
     Models,
     OutputFile,
@@ -26,6 +27,7 @@ def run(
         int, option(min=2, help="Times that variograms and auto are fitted anew.")
     ] = 5,
     min_days: MinDays = 60,
+    kriging: Kriging,
     reading: Reading,
     quality: Quality,
     common: Common,
@@ -45,6 +47,7 @@ def run(
         folds=folds,
         block_km=block_km,
         min_days=min_days,
+        **kriging.settings(),
         **quality.settings(),
         **reading.settings(),
     )

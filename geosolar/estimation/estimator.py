@@ -233,7 +233,7 @@ class Estimator:
         rmse = layers[error_layer][site] if error_layer else np.full(len(days), np.nan)
         is_withheld = error_layer == f"{model.name}_rmse_withheld"
         errors = self._errors.get(model.name) if is_withheld else None
-        return np.column_stack([clearness, half_widths(clearness, days.ra, rmse, errors)])
+        return np.column_stack([clearness, half_widths(clearness, days, rmse, errors)])
 
     def _by_date(self, model: Model, column: str, days: Days, layers: Layers, site: Array) -> Array:
         """A coefficient of the day's month, else of its season, else of the year."""

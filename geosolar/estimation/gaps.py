@@ -134,8 +134,8 @@ def _add_own_formulas(estimates: Estimates, days: Days, measured: Array, station
         if not np.isfinite(clearness + measured).any():
             continue
 
-        errors = intervals.errors_by_clearness(clearness, measured, rmse=1.0)
-        widths = intervals.half_widths(clearness, days.ra, np.ones(len(days)), errors)
+        errors = intervals.errors_by_clearness(clearness, measured, days, rmse=1.0)
+        widths = intervals.half_widths(clearness, days, np.full(len(days), np.nan), errors)
         values = np.column_stack([clearness, widths])
         estimates.keep_if_better(np.arange(len(days)), values, Method(formula=name), rank)
 

@@ -2,13 +2,18 @@
 
 import numpy as np
 
+from geosolar import physics
 from geosolar.arrays import Array
 from geosolar.auto.perceptron import TAIL
 from geosolar.calibration.learned import FormulaErrors
+from geosolar.models import Days
 
 _NORMAL = 1.645  # standard deviations to the 95th percentile
 _DAYS_PER_KNOT, _MOST_KNOTS = 500, 20
 _SMALLEST_SCALE = 0.1
+_LATITUDES = np.arange(-90.0, 91)
+_RA = np.asarray(physics.extraterrestrial(_LATITUDES[:, None], np.arange(3, 366, 5)))
+_USUAL_RA = np.sqrt((_RA**2).mean(axis=1))
 
 
 def interval_scale(predicted: Array, observed: Array) -> tuple[float, float]:
@@ -25,7 +30,9 @@ def interval_scale(predicted: Array, observed: Array) -> tuple[float, float]:
     return lower, upper
 
 
-def errors_by_clearness(predicted: Array, observed: Array, rmse: float) -> FormulaErrors:
+def errors_by_clearness(
+    predicted: Array, observed: Array, days: Days, rmse: float
+) -> FormulaErrors:
     """A formula's half-widths in bins of its own estimate. `rmse` is its error in Rs overall."""
     known = np.flatnonzero(np.isfinite(predicted + observed))
     order = known[np.argsort(predicted[known], kind="stable")]
@@ -35,18 +42,28 @@ def errors_by_clearness(predicted: Array, observed: Array, rmse: float) -> Formu
     for rows in np.array_split(order, bins):
         low, high = np.quantile(observed[rows] - predicted[rows], [TAIL, 1 - TAIL])
         knots.append([predicted[rows].mean(), max(-low, 0), max(high, 0)])
-    return FormulaErrors(round(rmse, 4), np.round(knots, 4).tolist())
+    ra = float(np.sqrt(np.mean(_usual_ra(days.latitude[known]) ** 2)))
+    return FormulaErrors(round(rmse, 4), np.round(knots, 4).tolist(), round(ra, 3))
 
 
-def half_widths(clearness: Array, ra: Array, rmse: Array, errors: FormulaErrors | None) -> Array:
-    """Days × 2, down and up. `rmse` is each day's local one, in MJ m⁻² d⁻¹ like `ra`.
+def half_widths(clearness: Array, days: Days, rmse: Array, errors: FormulaErrors | None) -> Array:
+    """Days × 2, down and up. `rmse` is each day's local one in MJ m⁻² d⁻¹, or NaN for the overall.
 
     Without `errors` from withheld stations, they are taken as normal.
     """
     if errors is None:
-        width = _NORMAL * rmse / np.maximum(ra, 1e-9)
+        width = _NORMAL * rmse / np.maximum(days.ra, 1e-9)
         return np.column_stack([width, width])
 
+    local = rmse / errors.rmse
+    if errors.ra:
+        # Under a weaker sun, the same error in Rs is a larger one in Rs/Ra.
+        local = local * errors.ra / _usual_ra(days.latitude)
+    local = np.nan_to_num(local, nan=1)
     at, down, up = np.transpose(errors.knots)
-    local = np.nan_to_num(rmse / errors.rmse, nan=1)
     return np.column_stack([np.interp(clearness, at, side) * local for side in (down, up)])
+
+
+def _usual_ra(latitude: Array) -> Array:
+    """The root mean square of Ra through the year, in MJ m⁻² d⁻¹."""
+    return np.interp(latitude, _LATITUDES, _USUAL_RA)

@@ -11,8 +11,11 @@ from matplotlib.ticker import MaxNLocator
 from geosolar.arrays import Array, blocks
 from geosolar.atlas.surfaces import KrigedGroup, Surfaces
 from geosolar.export.style import BLUE, INK, ORANGE, Look
+from geosolar.seasons import ANNUAL
+from geosolar.spatial.kriging import Kriging
+from geosolar.spatial.patches import DENSE_LIMIT
 from geosolar.spatial.station_set import withheld
-from geosolar.spatial.variogram import empirical
+from geosolar.spatial.variogram import Variogram, empirical
 
 _PANELS_PER_PAGE = 32
 _PANELS_PER_ROW = 4
@@ -26,36 +29,44 @@ def write_diagnostics(folder: Path, surfaces: Surfaces, look: Look) -> None:
 
 
 def _write_variograms(stem: Path, surfaces: Surfaces, look: Look) -> None:
-    # Columns of one group share a variogram's shape, so the first stands for the monthly means.
-    shown = []
-    for group in surfaces.groups:
-        columns = len(group.names) if group.is_coefficients else 1
-        shown += [(group, column) for column in range(columns)]
-
+    """One panel a group, since its columns share a variogram's shape."""
     labels = look("Variograms"), look("Distance (km)"), look("Semivariance")
-    for axes, (group, column) in _panels(stem, shown, labels, look):
-        places = group.stations.sites.places
-        km, observed = empirical(places, group.values[:, column], _trend(surfaces, group))
-        axes.plot(km, observed, "o", color=BLUE, markersize=2.5)
-
-        curve_km = np.linspace(0, km.max(initial=1.0), 100)
-        fitted = group.variogram.semivariance(curve_km, column)
-        axes.plot(curve_km, fitted, color=ORANGE, linewidth=1)
-        axes.set(xlim=(0, None), ylim=(0, None))
-
-        title = group.names[column]
-        if group.variogram.nugget >= 1:
-            title += "\n" + look("no spatial structure")
+    for axes, group in _panels(stem, surfaces.groups, labels, look):
+        values, variogram, title = group.values[:, 0], group.variogram, group.names[0]
+        if group.fields:
+            values, variogram = group.fields.levels, group.fields.level_variogram
+            title = f"{title.split('_')[0]} {look('curve')} (Rs/Ra)"
+            title += "" if group.layers.season == ANNUAL else f", {group.layers.season}"
         elif group.layers.is_transformed:
-            title += "\n" + look("transformed")
-        axes.set_title(title, size=7.5, loc="left", y=1)
+            title = f"ln {title}"
+
+        places = group.stations.sites.places
+        km, observed = empirical(places, _without_drift(group, values, variogram))
+        axes.plot(km, observed, "o", color=BLUE, markersize=2.5)
+        curve_km = np.linspace(0, km.max(initial=1.0), 100)
+        axes.plot(curve_km, variogram.semivariance(curve_km), color=ORANGE, linewidth=1)
+        axes.set(xlim=(0, None), ylim=(0, 1.1 * axes.get_ylim()[1] or 1))
+
+        note = f"{look(variogram.family.name)}, {variogram.range_km:.0f} km"
+        if not group.has_structure:
+            note = look("no spatial structure")
+        axes.set_title(f"{title}\n{note}", size=7.5, loc="left", y=1)
+
+
+def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> Array:
+    if variogram.drift is None:  # the papers' method has none
+        return values
+    stations, rows = group.stations, slice(None, None, -(-len(values) // DENSE_LIMIT))
+    places, trend, noise = stations.sites.places[rows], stations.trend[rows], stations.noise[rows]
+    slopes = Kriging(places, values[rows, None], trend, variogram, noise).drift[:, 0]
+    return np.asarray(values - stations.trend @ slopes)
 
 
 def _write_withheld(stem: Path, surfaces: Surfaces, look: Look) -> None:
     shown = []
     for group in surfaces.groups:
         if group.is_coefficients:
-            fitted, kriged = _fitted_and_withheld(surfaces, group)
+            fitted, kriged = _fitted_and_withheld(group)
             shown += list(zip(group.names, fitted.T, kriged.T, strict=True))
 
     labels = (
@@ -75,21 +86,19 @@ def _write_withheld(stem: Path, surfaces: Surfaces, look: Look) -> None:
         axes.set_title(name, size=8, loc="left", y=1)
 
 
-def _fitted_and_withheld(surfaces: Surfaces, group: KrigedGroup) -> tuple[Array, Array]:
+def _fitted_and_withheld(group: KrigedGroup) -> tuple[Array, Array]:
     """Stations × coefficients, in their own units: as fitted, and as kriged from the others."""
     stations, layers = group.stations, group.layers
-    trend = _trend(surfaces, group)
-    kriged = withheld(stations.sites, group.values, trend, group.variogram, stations.noise, None)
+    if group.fields:
+        kriged = group.fields.each_left_out()
+    else:
+        constant = stations.trend[:, :1]
+        ones = constant[:, 0]
+        kriged = withheld(stations.sites, group.values, constant, group.variogram, ones, None)
     return (
         np.clip(layers.from_kriging_space(group.values), *layers.bounds),
         np.clip(layers.from_kriging_space(kriged), *layers.bounds),
     )
-
-
-def _trend(surfaces: Surfaces, group: KrigedGroup) -> Array:
-    """The drift terms that the map used. The papers' method has only the first, the constant."""
-    trend = group.stations.trend
-    return trend[:, :1] if surfaces.classic else trend
 
 
 def _panels(

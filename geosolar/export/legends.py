@@ -34,6 +34,7 @@ _FORMS = {
 }
 _UNITS = {"MJ m-2 d-1": RS_UNIT, "°C^-0.5": "°C⁻⁰·⁵"}
 _SCHEMES = {"mbe": "RdBu_r", "rmse": "magma_r", "rs": "inferno", "distance": "cividis"}
+_SPAN_IN_ERRORS = 4
 _MOST_CELLS = 1000  # along a side, for drawing
 
 
@@ -107,18 +108,32 @@ def legends(atlas: Atlas) -> dict[str, Legend]:
         values = np.concatenate(
             [atlas.read(name, step=drawing_step(atlas)).ravel() for name in names]
         )
-        result |= dict.fromkeys(names, _legend(quantity, values[np.isfinite(values)]))
+        legend = _legend(quantity, values[np.isfinite(values)], _least_span(atlas, names[0]))
+        result |= dict.fromkeys(names, legend)
     return result
 
 
-def _legend(quantity: str, values: Array) -> Legend:
+def _least_span(atlas: Atlas, name: str) -> float:
+    """Differences within the standard error mean nothing, and must not take the whole scale."""
+    if "variogram" not in atlas.layers[name]:
+        return 0.0
+    errors = atlas.read(name, band=2, step=drawing_step(atlas))
+    errors = errors[np.isfinite(errors)]
+    return _SPAN_IN_ERRORS * float(np.median(errors)) if len(errors) else 0.0
+
+
+def _legend(quantity: str, values: Array, least_span: float) -> Legend:
     if quantity == "confidence":
         return Legend(list(CONFIDENCE_EDGES), _colours("viridis", len(CONFIDENCE_CLASSES)), True)
     low, high = map(float, np.quantile(values, [0.005, 0.995])) if len(values) else (0.0, 1.0)
     if quantity == "mbe":
         high = max(float(np.quantile(np.abs(np.append(values, 0)), 0.98)), 1.5)
         low = -high
-    elif high - low < 0.01 * abs(high) + 1e-9:  # a flat map must look flat
+    elif high - low < least_span:
+        middle = (low + high) / 2
+        lowest = 0 if low >= 0 else -np.inf  # no class for what a positive quantity cannot be
+        low, high = max(middle - least_span / 2, lowest), middle + least_span / 2
+    if high - low < 0.01 * abs(high) + 1e-9:  # a flat map must look flat
         low, high = low - 0.03 * abs(low) - 1e-9, high + 0.03 * abs(high) + 1e-9
     ticks = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
     edges = [float(f"{tick + 0.0:.8g}") for tick in np.round(ticks, 12) if low <= tick <= high]

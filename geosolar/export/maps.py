@@ -16,6 +16,7 @@ from geosolar.feedback import track
 from geosolar.seasons import ANNUAL
 
 FIGURES = "figures"
+_CAUTIONS = {"not_trusted": "no better than one value", "untested": "untested"}
 _ON_SHEET = ("hs_kt", "bc_a", "bc_b", "bc_c", "bc_mbe", "bc_confidence")
 
 
@@ -73,6 +74,9 @@ class _Panel:
         self._dots.set_facecolor(coloured(rows[column].to_numpy(float)) / 255 if own else "white")
         self._dots.set_sizes([np.clip(5000 / max(len(rows), 1), 2, 26) * (self._box[2] / 5) ** 1.3])
         heading, detail = legends.title(layer, look)
+        if "model" in layer and "form" not in layer:
+            pattern = self._atlas.about["worth"].get(layer["model"], {}).get("pattern")
+            detail = ", ".join(filter(None, [detail, look(_CAUTIONS.get(pattern, ""))]))
         self._heading.set_text(literal(heading))
         self._detail.set_text(literal(detail))
         self._heading.set_y(2 * self._size + 2 if detail else 6)

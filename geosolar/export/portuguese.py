@@ -45,7 +45,12 @@ Distance (km) | Distância (km)
 Semivariance | Semivariância
 Variograms | Variogramas
 no spatial structure | sem estrutura espacial
-transformed | transformado
+curve | curva
+exponential | exponencial
+spherical | esférico
+gaussian | gaussiano
+no better than one value | não supera um valor único
+untested | não testado
 Fitted at the station | Ajustado na estação
 Kriged with the station withheld | Krigado sem a estação
 Withheld against fitted values | Valores krigados sem a estação contra os ajustados

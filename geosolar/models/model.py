@@ -39,6 +39,9 @@ class Space:
 
     forward: Callable[..., Sequence[Array]]
     backward: Callable[..., Sequence[Array]]
+    #: How much each coordinate varies from place to place, beside the others. By default, as
+    #: much as changes the curve equally.
+    spread: tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True)

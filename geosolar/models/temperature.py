@@ -21,6 +21,7 @@ def _saturating(scale: float = 1.0) -> Space:
     return Space(
         lambda a, b, c: (a, -np.log(b / scale) / c, np.log(c)),
         lambda a, log_tau, log_c: (a, scale * np.exp(-log_tau * np.exp(log_c)), np.exp(log_c)),
+        spread=(0.018, 0.09, 0.09),
     )
 
 

@@ -1,37 +1,64 @@
 """The papers' method: ordinary kriging of one quantity, by PyKrige."""
 
+from dataclasses import replace
+
 import numpy as np
 from pykrige.ok import OrdinaryKriging
 
 from geosolar.arrays import Array, blocks
-from geosolar.spatial.geography import Sites
-from geosolar.spatial.sphere import KM_PER_DEGREE
+from geosolar.spatial.drift import Sites
+from geosolar.spatial.options import KrigingOptions
+from geosolar.spatial.sphere import KM_PER_DEGREE, distances, unit_vectors
 from geosolar.spatial.variogram import Variogram
 
+_LEAST_CORRELATION = 0.05
 _BLOCK_ELEMENTS = 2**21  # PyKrige holds several arrays of targets × stations
 
 
 class ClassicKriging:
-    """PyKrige's own fit of an exponential variogram, with stations at one place averaged."""
+    """PyKrige's own fit of a variogram, with stations at one place averaged.
 
-    def __init__(self, sites: Sites, values: Array):
-        places, which = np.unique(
-            np.column_stack([sites.longitude, sites.latitude]), axis=0, return_inverse=True
-        )
+    `coefficient` is the name of the column, if it is one to which the user's variogram applies.
+    """
+
+    def __init__(
+        self, sites: Sites, values: Array, options: KrigingOptions, coefficient: str | None = None
+    ):
+        coordinates = np.column_stack([sites.longitude, sites.latitude])
+        places, which = np.unique(coordinates, axis=0, return_inverse=True)
         values = np.bincount(which.ravel(), values) / np.bincount(which.ravel())
         self._mean, self._model = float(values.mean()), None
         self.variogram = Variogram(1.0, 1.0, np.zeros((1, 1)))
         if np.ptp(values) == 0:
             return
+
+        # PyKrige takes and gives the partial sill, and the practical range in degrees of arc.
+        given = None
+        if coefficient and options.range_km and options.nugget:
+            sill = options.sill_of(coefficient) or float(values.var(ddof=1))
+            given = {"psill": sill * (1 - options.nugget), "nugget": sill * options.nugget}
+            given["range"] = options.range_km / KM_PER_DEGREE
         with np.errstate(all="ignore"):
             self._model = OrdinaryKriging(
-                *places.T, values, "exponential", coordinates_type="geographic"
+                *places.T, values, options.variogram, given, coordinates_type="geographic"
             )
-        # PyKrige gives the partial sill, and a range of three scales in degrees of arc.
-        partial, reach, nugget = map(float, self._model.variogram_model_parameters)
+
+        partial, degrees, nugget = map(float, self._model.variogram_model_parameters)
         share = 1.0 if partial < 1e-3 * nugget else max(nugget / (partial + nugget), 1e-8)
-        scale = max(reach / 3 * KM_PER_DEGREE, 1e-6)
-        self.variogram = Variogram(scale, share, np.array([[partial + nugget]]))
+        family = replace(options.families[0], on_chords=False)
+        scale_km = max(degrees * KM_PER_DEGREE / family.range_in_scales, 1e-6)
+        self.variogram = Variogram(scale_km, share, np.array([[partial + nugget]]), family)
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether it is all nugget, or its range so short that no station reaches another."""
+        if self._model is None:
+            return True
+        places = unit_vectors(self._model.Y_ADJUSTED, self._model.X_ADJUSTED)
+        km = distances(places, places)
+        np.fill_diagonal(km, np.inf)
+        to_nearest = self.variogram.correlation(np.minimum(km.min(axis=1), 20_000))
+        return bool((1 - self.variogram.nugget) * np.median(to_nearest) < _LEAST_CORRELATION)
 
     def predict(self, sites: Sites) -> tuple[Array, Array]:
         """Means, and variances as a share of the sill."""

@@ -1,7 +1,6 @@
-"""The bundled boundaries and elevation, and the drift terms made from them."""
+"""The bundled boundaries and elevation."""
 
-from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import geopandas
@@ -22,7 +21,6 @@ from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, unit_vectors
 COAST_REACH_KM = 500.0
 #: The coastline is coarse, so a place this near to it may well be on land.
 OFFSHORE_KM = 25.0
-DRIFT_TERMS = ("coast_100km", "altitude_km", "coast_10km")
 REGION_STATES = {
     "N": "AC AM AP PA RO RR TO",
     "NE": "AL BA CE MA PB PE PI RN SE",
@@ -103,53 +101,3 @@ def brazilian_regions(latitude: Array, longitude: Array) -> Array:
     regions = np.full(len(latitude), None, dtype=object)
     regions[point] = states["code"].map(of_state).to_numpy()[state]
     return regions
-
-
-@dataclass
-class Sites:
-    """Places with what kriging needs to know of them."""
-
-    latitude: Array
-    longitude: Array
-    altitude: Array
-
-    def __len__(self) -> int:
-        return len(self.latitude)
-
-    @cached_property
-    def places(self) -> Array:
-        return unit_vectors(self.latitude, self.longitude)
-
-    @cached_property
-    def covariates(self) -> Array:
-        """A column for each of DRIFT_TERMS."""
-        km = coast_distance(self.latitude, self.longitude)
-        return np.column_stack([np.exp(-km / 100), self.altitude / 1000, np.exp(-km / 10)])
-
-    def take(self, rows: Array) -> "Sites":
-        part = Sites(self.latitude[rows], self.longitude[rows], self.altitude[rows])
-        part.covariates = self.covariates[rows]
-        return part
-
-
-class Drift:
-    """The drift terms that a network can support, held within the range that it spans."""
-
-    _STATIONS_PER_TERM = 8
-    _LEAST_SPAN = 0.15
-
-    def __init__(self, stations: Sites):
-        ordered = np.sort(stations.covariates, axis=0)
-        # A term that rests on one or two stations would be fitted to their errors.
-        varied = ordered[-3] - ordered[2] > self._LEAST_SPAN if len(ordered) > 5 else []
-        self._terms = np.flatnonzero(varied)[: len(ordered) // self._STATIONS_PER_TERM]
-        self._low, self._high = ordered[0, self._terms], ordered[-1, self._terms]
-
-    def trend(self, sites: Sites) -> Array:
-        terms = np.clip(sites.covariates[:, self._terms], self._low, self._high)
-        return np.column_stack([np.ones(len(sites)), terms])
-
-    def describe(self) -> dict[str, list[float]]:
-        """The range of each term in use."""
-        spans = zip(self._terms, self._low, self._high, strict=True)
-        return {DRIFT_TERMS[i]: [round(float(lo), 4), round(float(hi), 4)] for i, lo, hi in spans}

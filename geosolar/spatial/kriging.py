@@ -30,15 +30,17 @@ class Kriging:
         km = distances(places, places)
         np.fill_diagonal(km, 0)
         partial = 1 - variogram.nugget
-        covariance = partial * np.exp(-km / variogram.scale_km) + np.diag(variogram.nugget * noise)
+        covariance = partial * variogram.correlation(km) + np.diag(variogram.nugget * noise)
         # With C = L·Lᵀ, multiplying by L⁻¹ makes the stations independent.
         whiten = scipy.linalg.lapack.dtrtri(np.linalg.cholesky(covariance), lower=1)[0]
         white_trend, white_values = whiten @ trend, whiten @ values
         self._whiten, self._white_trend = whiten, white_trend
-        self._drift_covariance = np.linalg.pinv(white_trend.T @ white_trend, hermitian=True)
+        self._drift_covariance = _drift_covariance(white_trend, variogram.drift)
         self.drift = self._drift_covariance @ white_trend.T @ white_values
         self._dual = whiten.T @ (white_values - white_trend @ self.drift)
         self._weights = partial * np.hstack([self._dual, whiten.T @ white_trend])
+        #: The covariance of the columns that best suits these values.
+        self.fitted_sill = (values - values.mean(axis=0)).T @ self._dual / max(len(values) - 1, 1)
         self._panels: dict[np.dtype, list[Array]] = {}
 
     def predict(
@@ -73,8 +75,7 @@ class Kriging:
     def _block(self, km: Array, trend: Array, variance: bool) -> tuple[Array, Array]:
         mean, gap, explained = trend @ self.drift, trend, np.zeros(len(km))
         if self.variogram.nugget < 1:
-            kernel = km * (-1 / self.variogram.scale_km)
-            np.exp(kernel, out=kernel)
+            kernel = self.variogram.correlation(km)
             product = kernel @ self._weights.astype(km.dtype, copy=False)
             mean, gap = mean + product[:, : mean.shape[1]], trend - product[:, mean.shape[1] :]
             if variance:
@@ -96,6 +97,18 @@ class Kriging:
                 for part in blocks(len(scaled), _PANEL)
             ]
         return self._panels[dtype]
+
+
+def _drift_covariance(white_trend: Array, variances: tuple[float, ...] | None) -> Array:
+    """That of the constant and the slopes, which are shrunk by their prior `variances`."""
+    normal = white_trend.T @ white_trend
+    if variances is None:
+        return np.asarray(np.linalg.pinv(normal, hermitian=True))
+    # In units of its prior, a slope has a prior precision of 1, even where it is held at zero.
+    unit = np.sqrt([1, *variances])
+    prior = np.diag([0, *np.ones(len(variances))])
+    units = np.outer(unit, unit)
+    return np.asarray(np.linalg.inv(normal * units + prior) * units)
 
 
 def predict_all(

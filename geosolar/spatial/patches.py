@@ -28,6 +28,15 @@ def _centres(places: Array) -> list[Array]:
     return [centre for half in np.array_split(ordered, 2) for centre in _centres(half)]
 
 
+def cores_and_surroundings(places: Array) -> list[tuple[Array, Array]]:
+    """Each patch's own stations, and those together with the ones around them, both sorted."""
+    centres = np.unique(_centres(places), axis=0)
+    home = KDTree(centres).query(places)[1]
+    around = KDTree(places).query(centres, min(_STATIONS, len(places)))[1]
+    cores = [np.flatnonzero(home == patch) for patch in range(len(centres))]
+    return [(core, np.union1d(core, near)) for core, near in zip(cores, around, strict=True)]
+
+
 class PatchKriging:
     """Has the methods of `Kriging`. A patch is solved when it is needed, and is not kept."""
 
@@ -66,8 +75,10 @@ class PatchKriging:
         return residuals
 
     def _local(self, rows: Array, trend: Array) -> Array:
-        """The drift terms that vary among these stations, held within their range."""
+        """The drift terms held within these stations' range; if unshrunk, only those that vary."""
         ordered = np.sort(self._trend[rows], axis=0)
+        if self.variogram.drift is not None:
+            return np.asarray(np.clip(trend, ordered[0], ordered[-1]))
         varied = ordered[-min(3, len(rows))] - ordered[min(2, len(rows) - 1)] > 0.1
         varied[0] = True  # the constant
         return np.asarray(np.clip(trend, ordered[0], ordered[-1])[:, varied])

@@ -1,45 +1,97 @@
 """A set of stations made ready for kriging."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.spatial.geography import Drift, Sites
+from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.kriging import Kriging, predict_all
+from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.patches import DENSE_LIMIT, PatchKriging, predict_patches
-from geosolar.spatial.variogram import Variogram, VariogramFitter
+from geosolar.spatial.variogram import Family, Variogram
+from geosolar.spatial.variogram_fit import VariogramFitter
 
 #: A station with this much noise has no say, but can still be predicted by `residuals`.
 _SILENT = 1e12
+#: A covariate must take this share off the squared errors, and this many standard errors.
+_LEAST_GAIN, _LEAST_T = 0.01, 1.0
+
+
+@dataclass(frozen=True)
+class Fitted:
+    variogram: Variogram
+    #: Whether near stations are more alike than chance would have them.
+    has_structure: bool
+    #: Each station's mean square error when it is left out, over the columns, in their variances.
+    errors: Array
 
 
 class StationSet:
     """Stations, their drift terms, and each one's share of the nugget.
 
-    `noise` has a number for each station, by which the nugget is multiplied there; 1 by default.
+    `noise` has a number for each station, by which the nugget is multiplied there.
     """
 
-    def __init__(self, sites: Sites, noise: Array | None = None):
-        self.sites = sites
-        self.noise = np.ones(len(sites)) if noise is None else noise
+    def __init__(self, sites: Sites, noise: Array, options: KrigingOptions):
+        self.sites, self.noise, self._options = sites, noise, options
         self.drift = Drift(sites)
         self.trend = self.drift.trend(sites)
+        self._fitters: dict[tuple[Any, ...], VariogramFitter] = {}
 
-    @cached_property
-    def _fitter(self) -> VariogramFitter:
-        return VariogramFitter(self.sites.places, self.trend, self.noise)
+    def fit(self, values: Array, are_coefficients: bool = False) -> Fitted:
+        """The variogram of `values`, stations × columns, with the covariates that earn a place.
 
-    def variogram(self, values: Array) -> Variogram:
-        """Fitted to `values`, which are stations × columns."""
-        return self._fitter.fit(values)
+        The user's own range and nugget hold for coefficients. Any other layer that shows no
+        structure is taken to have none.
+        """
+        built_in = [term for term in range(len(self.drift.names)) if term not in self.drift.own]
+        candidates = [
+            self._fit(values, family, built_in, are_coefficients)
+            for family in self._options.families
+        ]
+        best = min(candidates, key=lambda fitted: fitted.errors.sum())
 
-    def krige(self, values: Array, variogram: Variogram | None = None) -> Kriging | PatchKriging:
-        """The solved system for `values` (stations × columns); by default on their variogram."""
-        if variogram is None:
-            variogram = self.variogram(values)
+        # The user's covariates are added one at a time, the most helpful first.
+        terms, untried = built_in, list(self.drift.own)
+        while untried:
+            family = best.variogram.family
+            trials = {t: self._fit(values, family, [*terms, t], are_coefficients) for t in untried}
+            term = min(trials, key=lambda term: trials[term].errors.sum())
+            if not _helps(best.errors, trials[term].errors):
+                break
+            best, terms = trials[term], [*terms, term]
+            untried.remove(term)
+        return best
+
+    def _fit(
+        self, values: Array, family: Family, terms: list[int], are_coefficients: bool
+    ) -> Fitted:
+        fixed = (self._options.range_km, self._options.nugget) if are_coefficients else (None, None)
+        if (family, *fixed) not in self._fitters:
+            fitter = VariogramFitter(self.sites.places, self.noise, family, *fixed)
+            self._fitters[family, *fixed] = fitter
+        fitter = self._fitters[family, *fixed]
+        shape = fitter.fit(values, self.trend[:, [0, *(1 + term for term in terms)]])
+
+        nugget = shape.nugget if shape.has_structure or are_coefficients else 1.0
+        drift = tuple(shape.drift_variance * (t in terms) for t in range(len(self.drift.names)))
+        scale_km = shape.range_km / family.range_in_scales
+        variogram = Variogram(scale_km, nugget, np.eye(values.shape[1]), family, drift)
+
+        rows = fitter.rows
+        places, trend, noise = self.sites.places[rows], self.trend[rows], self.noise[rows]
+        system = Kriging(places, values[rows], trend, variogram, noise)
+        errors = np.zeros(0)
+        if self.drift.own or len(self._options.families) > 1:
+            squares = system.residuals() ** 2 / np.maximum(values.var(axis=0), 1e-30)
+            errors = squares.mean(axis=1) / noise
+        return Fitted(replace(variogram, sill=system.fitted_sill), shape.has_structure, errors)
+
+    def krige(self, values: Array, variogram: Variogram) -> Kriging | PatchKriging:
+        """The solved system for `values`, which are stations × columns."""
         solver = _solver_for(self.sites)
         return solver(self.sites.places, values, self.trend, variogram, self.noise)
 
@@ -55,6 +107,13 @@ class StationSet:
         if _solver_for(self.sites) is Kriging:
             return predict_all(systems, sites.places, trend, True, dtype)
         return predict_patches(systems, sites.places, trend, True, dtype)
+
+
+def _helps(before: Array, after: Array) -> bool:
+    """Whether the stations' squared errors fell by more than chance would make them."""
+    gain = before - after
+    standard_error = gain.std() / np.sqrt(len(gain))
+    return bool(gain.mean() > max(_LEAST_GAIN * before.mean(), _LEAST_T * standard_error))
 
 
 def _solver_for(sites: Sites) -> type[Kriging] | type[PatchKriging]:

@@ -10,7 +10,8 @@ from geosolar.auto.ranges import station_ranges
 from geosolar.auto.site_features import inputs_present
 from geosolar.auto.training import Trained, Trainer
 from geosolar.models import Days
-from geosolar.spatial.geography import Sites
+from geosolar.spatial.drift import Sites
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.folds import Folds
 from geosolar.validation.kriged import WithheldKriging
 
@@ -18,17 +19,19 @@ from geosolar.validation.kriged import WithheldKriging
 class AutoValidation:
     """What all the folds share, none of which comes from radiation. `weather` is screened."""
 
-    def __init__(self, weather: Days, sites: Sites, folds: Folds, own_ranges: Array):
+    def __init__(
+        self, weather: Days, sites: Sites, folds: Folds, options: KrigingOptions, own_ranges: Array
+    ):
         self._weather, self._folds = weather, folds
         #: Stations × 5: each one's own range of temperature.
         self.own_ranges = own_ranges
 
-        kriging = WithheldKriging(sites, folds.validated, folds.validated)
+        kriging = WithheldKriging(sites, folds.validated, folds.validated, options)
         days = np.bincount(weather.series, np.isfinite(weather.dt), len(sites))
 
         def mapped_without(groups: Array) -> Array:
-            level = kriging.with_drift(np.log(own_ranges[:, :1]), days, groups)
-            waves = kriging.with_drift(own_ranges[:, 1:], days, groups)
+            level = kriging.plain(np.log(own_ranges[:, :1]), days, groups)
+            waves = kriging.plain(own_ranges[:, 1:], days, groups)
             return np.hstack([np.exp(level), waves])
 
         # Training sees each station as a user's site. Scoring may leave out its whole block.
@@ -41,14 +44,16 @@ class AutoValidation:
         self._site_methods = [m for m in SITE_METHODS if m.optional_inputs <= at_hand]
 
     @classmethod
-    def if_possible(cls, weather: Days, sites: Sites, folds: Folds) -> "AutoValidation | None":
+    def if_possible(
+        cls, weather: Days, sites: Sites, folds: Folds, options: KrigingOptions
+    ) -> "AutoValidation | None":
         """None if there is too little to learn from."""
         own_ranges = station_ranges(weather, len(sites))
         days = np.bincount(weather.series, np.isfinite(weather.dt + weather.rs), len(sites))
         ready = folds.validated & np.isfinite(own_ranges[:, 0]) & (days > 0)
         if ready.sum() < training.FEWEST_STATIONS or days[ready].sum() < training.FEWEST_DAYS:
             return None
-        return cls(weather, sites, folds, own_ranges)
+        return cls(weather, sites, folds, options, own_ranges)
 
     def estimates(self, screened: Days, held: Array) -> dict[Method, Array]:
         """Train without the `held` stations, and estimate their days: rows × 3 by method."""

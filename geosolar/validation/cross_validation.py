@@ -18,8 +18,11 @@ from geosolar.auto.methods import Method
 from geosolar.auto.training import Trained
 from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.fitting import fit
+from geosolar.calibration.stations import temperature_columns
 from geosolar.feedback import track
 from geosolar.models import Days
+from geosolar.seasons import ANNUAL
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.auto import AutoValidation
 from geosolar.validation.folds import Folds
 from geosolar.validation.kriged import WithheldKriging
@@ -42,13 +45,20 @@ class Withheld:
 
 
 class CrossValidation:
-    def __init__(self, screening: Screening, folds: Folds, choice: ModelChoice, min_days: int):
+    def __init__(
+        self,
+        screening: Screening,
+        folds: Folds,
+        choice: ModelChoice,
+        min_days: int,
+        options: KrigingOptions,
+    ):
         self._screening, self._folds = screening, folds
         self._models, self._min_days = choice.formulas, min_days
-        self._sites = sites_of(screening.stations)
+        self._options, self._sites = options, sites_of(screening.stations, options)
         self._auto = None
         if choice.auto:
-            self._auto = AutoValidation.if_possible(screening.weather, self._sites, folds)
+            self._auto = AutoValidation.if_possible(screening.weather, self._sites, folds, options)
 
     def run(self, final: Days | None = None) -> Withheld:
         """With `final`, the days as screened with every station, also train `auto` on them all."""
@@ -80,8 +90,11 @@ class CrossValidation:
     def _formulas(self, days: Days, held: Array) -> dict[str, Array]:
         """Rs on the days of the `held` stations, by each way of getting their coefficients."""
         teachers, groups = self._folds.validated & ~held, self._folds.groups
-        kriging = WithheldKriging(self._sites, self._folds.validated, teachers)
+        kriging = WithheldKriging(self._sites, self._folds.validated, teachers, self._options)
         held_days = self._screening.weather.take(np.flatnonzero(held[days.series]))
+        stations = self._screening.stations.assign(
+            **temperature_columns(days, days.series, len(held))
+        )
 
         estimates = {}
         for model in self._models:
@@ -90,16 +103,16 @@ class CrossValidation:
                 continue
 
             local = fit(model, days, days.series, len(held), self._min_days)
-            in_kriging_space = model.to_kriging_space(local.coefficients)
-            kriged = kriging.with_drift(in_kriging_space, local.days, groups)
+            fits = dict(zip(model.columns, local.coefficients.T, strict=True))
+            table = stations.assign(days=local.days, **fits)
             pooled = fit(model, days, np.where(teachers[days.series], 0, -1), 1).coefficients
             ways = {
-                model.name: model.from_kriging_space(kriged),
-                f"{model.name}_classic": kriging.classic(local.coefficients, groups),
+                model.name: kriging.coefficients(model, table, ANNUAL, groups),
+                f"{model.name}_classic": kriging.classic(model, local.coefficients, groups),
                 f"{model.name}_national": np.repeat(pooled, len(held), axis=0),
             }
             for name, coefficients in ways.items():
-                by_day = coefficients.clip(*model.bounds)[held_days.series]
+                by_day = coefficients[held_days.series]
                 estimates[name] = model.predict(held_days, by_day.T)
         return estimates
 

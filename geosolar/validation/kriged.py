@@ -1,11 +1,16 @@
 """A station's values as kriged from the stations outside its group."""
 
 import numpy as np
+import pandas as pd
 
 from geosolar.arrays import Array
-from geosolar.atlas.surfaces import FEWEST_STATIONS, station_noise
+from geosolar.atlas.curves import Curves
+from geosolar.atlas.fields import CoefficientFields
+from geosolar.atlas.surfaces import FEWEST_STATIONS, noise_of, station_noise
+from geosolar.models import Model
 from geosolar.spatial.classic import ClassicKriging
-from geosolar.spatial.geography import Sites
+from geosolar.spatial.drift import Sites
+from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.station_set import StationSet, withheld
 
 _MOST_FOR_PYKRIGE = 1500
@@ -14,34 +19,41 @@ _MOST_FOR_PYKRIGE = 1500
 class WithheldKriging:
     """Variograms are fitted at the `teachers` alone, and values come from all the `validated`.
 
-    Both are masks over `sites`. In the methods, `values` is stations × columns, and `groups`
-    labels the stations that are left out together.
+    Both are masks over `sites`. In the methods, `groups` labels the stations that are left out
+    together, and the result is stations × columns: NaN if the teachers are too few.
     """
 
-    def __init__(self, sites: Sites, validated: Array, teachers: Array):
+    def __init__(self, sites: Sites, validated: Array, teachers: Array, options: KrigingOptions):
         self._sites, self._validated, self._teachers = sites, validated, teachers
+        self._options = options
         self._station_sets: dict[bytes, StationSet] = {}
 
-    def _known(self, values: Array) -> tuple[Array, Array]:
-        """The values that may be used, and the rows of the teachers that have them."""
-        values = np.where(self._validated[:, None], values, np.nan)
-        return values, np.flatnonzero(self._teachers & np.isfinite(values).all(axis=1))
+    def coefficients(self, model: Model, table: pd.DataFrame, season: str, groups: Array) -> Array:
+        """A model's coefficients as `map` finds them, from a table with a row for each site."""
+        values, rows = self._known(table[model.columns].to_numpy(float))
+        if len(rows) < FEWEST_STATIONS:
+            return np.full(values.shape, np.nan)
+        if self._options.classic:
+            return self.classic(model, values, groups)
 
-    def with_drift(self, values: Array, days: Array, groups: Array) -> Array:
-        """As `map` krigs. `days` is the length of the record behind each station's values."""
+        table = table.assign(**dict(zip(model.columns, values.T, strict=True)))
+        curves, noise = Curves.of(model, table, season), noise_of(table)
+        sill = self._options.sill_of(model.columns[0])
+        fields = CoefficientFields(curves.take(rows), self._stations(rows, noise), sill)
+        kriged = fields.withheld(curves, self._sites, noise, groups)
+        return np.asarray(model.from_kriging_space(kriged).clip(*model.bounds))
+
+    def plain(self, values: Array, days: Array, groups: Array) -> Array:
+        """As `map` krigs any other layer. `days` is the length of each station's record."""
         values, rows = self._known(values)
         if len(rows) < FEWEST_STATIONS:
             return np.full(values.shape, np.nan)
-
         noise = station_noise(days)
-        key = rows.tobytes()
-        if key not in self._station_sets:
-            self._station_sets[key] = StationSet(self._sites.take(rows), noise[rows])
-        stations = self._station_sets[key]
-        trend, variogram = stations.drift.trend(self._sites), stations.variogram(values[rows])
+        stations = self._stations(rows, noise)
+        trend, variogram = stations.drift.trend(self._sites), stations.fit(values[rows]).variogram
         return withheld(self._sites, values, trend, variogram, noise, groups)
 
-    def classic(self, values: Array, groups: Array) -> Array:
+    def classic(self, model: Model, values: Array, groups: Array) -> Array:
         """PyKrige's variogram, with our closed form in place of one PyKrige solve a station."""
         values, rows = self._known(values)
         result = np.full(values.shape, np.nan)
@@ -50,8 +62,21 @@ class WithheldKriging:
 
         rows = rows[:_MOST_FOR_PYKRIGE]
         ones = np.ones(len(values))
-        for column in range(values.shape[1]):
-            variogram = ClassicKriging(self._sites.take(rows), values[rows, column]).variogram
+        options = self._options if self._options.classic else KrigingOptions()
+        for column, name in enumerate(model.columns):
+            peer = ClassicKriging(self._sites.take(rows), values[rows, column], options, name)
             own = values[:, [column]]
-            result[:, [column]] = withheld(self._sites, own, ones[:, None], variogram, ones, groups)
-        return result
+            kriged = withheld(self._sites, own, ones[:, None], peer.variogram, ones, groups)
+            result[:, [column]] = kriged
+        return np.asarray(result.clip(*model.bounds))
+
+    def _known(self, values: Array) -> tuple[Array, Array]:
+        """The values that may be used, and the rows of the teachers that have them."""
+        values = np.where(self._validated[:, None], values, np.nan)
+        return values, np.flatnonzero(self._teachers & np.isfinite(values).all(axis=1))
+
+    def _stations(self, rows: Array, noise: Array) -> StationSet:
+        key = rows.tobytes() + noise[rows].tobytes()
+        if key not in self._station_sets:
+            self._station_sets[key] = StationSet(self._sites.take(rows), noise[rows], self._options)
+        return self._station_sets[key]

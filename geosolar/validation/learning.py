@@ -17,11 +17,13 @@ from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.columns import rounded
 from geosolar.calibration.domain import Domain
 from geosolar.calibration.learned import Learned
+from geosolar.calibration.skill import skill
 from geosolar.calibration.stations import is_fitted, skill_columns
 from geosolar.estimation.intervals import errors_by_clearness, interval_scale
 from geosolar.feedback import warn
 from geosolar.files.tables import records
 from geosolar.models import Days, Model
+from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.validation.cross_validation import CrossValidation, Withheld
 from geosolar.validation.folds import DEFAULT_FOLDS, FEWEST_TO_VALIDATE, Folds, validated_stations
@@ -38,6 +40,7 @@ def learn_by_withholding(
     group: str,
     min_days: int,
     withhold: bool,
+    kriging: KrigingOptions,
 ) -> Calibration:
     """The `fits` with what their stations teach as a whole; as they are if that cannot be done."""
     if not withhold:
@@ -61,12 +64,12 @@ def learn_by_withholding(
         return fits
 
     folds = Folds.of(screening.stations, validated, DEFAULT_FOLDS)
-    withheld = CrossValidation(screening, folds, choice, min_days).run(final=screened)
+    withheld = CrossValidation(screening, folds, choice, min_days, kriging).run(final=screened)
     observed = np.where(validated[screened.series], screened.rs, np.nan)
     regions = regions_of(screening.stations)
     scores = score_table(withheld, choice.formulas, screened, observed, regions, min_days)
 
-    learned = _learned(withheld, choice.formulas, screened, scores)
+    learned = _learned(withheld, choice.formulas, screened, scores, kriging)
     if choice.auto and not learned.auto:
         beaten = "beat no formula at withheld stations"
         _warn_untrained(f"it {beaten if withheld.auto else 'has too few days to learn from'}")
@@ -83,7 +86,11 @@ def _warn_untrained(reason: str) -> None:
 
 
 def _learned(
-    withheld: Withheld, formulas: Sequence[Model], screened: Days, scores: pd.DataFrame
+    withheld: Withheld,
+    formulas: Sequence[Model],
+    screened: Days,
+    scores: pd.DataFrame,
+    kriging: KrigingOptions,
 ) -> Learned:
     rmse = scores[scores["region"] == ALL].set_index("method")["rmse"].to_dict()
     ra = np.where(screened.ra > 0, screened.ra, np.nan)
@@ -91,12 +98,15 @@ def _learned(
 
     scored = [model for model in formulas if model.name in rmse]
     errors = {
-        m.name: errors_by_clearness(withheld.formulas[m.name] / ra, observed, rmse[m.name])
+        m.name: errors_by_clearness(
+            withheld.formulas[m.name] / ra, observed, screened, rmse[m.name]
+        )
         for m in scored
     }
     rivals = [rmse[model.name] for model in scored if set(model.inputs) <= {"tmax", "tmin"}]
     auto = _winning_auto(withheld, observed, rmse, min(rivals, default=np.inf))
-    return Learned(errors, auto, {"folds": DEFAULT_FOLDS, "scores": records(scores)})
+    validation = {"folds": DEFAULT_FOLDS, "kriging": kriging.to_json(), "scores": records(scores)}
+    return Learned(errors, auto, validation)
 
 
 def _winning_auto(
@@ -130,6 +140,10 @@ def _with_withheld_columns(
     for model in formulas:
         rs = np.where(is_fitted(table, [model])[station], withheld.formulas[model.name], np.nan)
         columns |= skill_columns(model.name, "_withheld", rs, screened.rs, station, len(table))
+        if model.coefficients:
+            pooled = np.where(np.isnan(rs), np.nan, withheld.formulas[f"{model.name}_national"])
+            errors = skill(pooled, screened.rs, station, len(table))
+            columns[f"{model.name}_rmse_pooled"] = errors["rmse"].to_numpy()
     if learned.auto and withheld.ranges is not None:
         columns |= dict(zip(RANGE_COLUMNS, withheld.ranges.T, strict=True))
     table = pd.concat([table.drop(columns="note"), pd.DataFrame(columns), table["note"]], axis=1)

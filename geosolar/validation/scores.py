@@ -13,6 +13,7 @@ from geosolar.calibration.skill import skill
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.models import Days, Model
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.cross_validation import CrossValidation, Withheld
 from geosolar.validation.folds import FEWEST_TO_VALIDATE, Folds, validated_stations
 from geosolar.weather.quality import Screening
@@ -30,6 +31,7 @@ def scores_at_withheld(
     block_km: float | None,
     scored: pd.DataFrame | None,
     min_days: int,
+    kriging: KrigingOptions,
 ) -> pd.DataFrame:
     """The table that `geosolar.validate` returns. `scored` is its `days`."""
     choice.require_inputs(screening.table)
@@ -50,7 +52,7 @@ def scores_at_withheld(
     observed = np.where(validated[screened.series], observed, np.nan)
 
     dealt = Folds.of(screening.stations, validated, folds, block_km)
-    withheld = CrossValidation(screening, dealt, choice, min_days).run()
+    withheld = CrossValidation(screening, dealt, choice, min_days, kriging).run()
     if choice.auto and not withheld.auto:
         warn("`auto` has too few days to learn from, so only the formulas are scored.")
     regions = regions_of(screening.stations)

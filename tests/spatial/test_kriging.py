@@ -5,7 +5,8 @@ from pykrige.ok import OrdinaryKriging
 from pytest import approx
 
 from geosolar.spatial.classic import ClassicKriging
-from geosolar.spatial.geography import Drift, Sites, coast_distance, elevation
+from geosolar.spatial.drift import Drift, Sites
+from geosolar.spatial.geography import coast_distance, elevation
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.sphere import EARTH_RADIUS, KM_PER_DEGREE, distances, unit_vectors
 from geosolar.spatial.station_set import withheld

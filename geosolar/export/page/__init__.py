@@ -84,7 +84,7 @@ def _data(atlas: Atlas, scales: dict[str, Legend], step: int) -> dict[str, Any]:
         "borders": _borders(atlas.about["bounds"]),
         "about": {
             key: atlas.about.get(key)
-            for key in ("source", "period", "method", "validation", "geosolar")
+            for key in ("source", "period", "method", "validation", "worth", "geosolar")
         },
     }
 

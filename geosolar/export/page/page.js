@@ -386,6 +386,12 @@ function showValidation() {
   $("validation").replaceChildren(make("h2", {}, say("validation")), note(say("validationNote")), scrolled);
 }
 
+function showWorth() {
+  const key = state.lang === "pt" ? "sentence_pt" : "sentence";
+  const verdicts = Object.values(DATA.about.worth ?? {});
+  $("worth").replaceChildren(...verdicts.map((verdict) => make("p", { className: verdict.pattern }, verdict[key])));
+}
+
 function translate() {
   document.documentElement.lang = state.lang === "pt" ? "pt-BR" : "en";
   document.title = say("title");
@@ -401,6 +407,7 @@ function translate() {
   $("layer").replaceChildren(...Object.entries(layers).map(([name, l]) => new Option(l.title[state.lang], name, false, name === chosen)));
   const rows = DATA.stations.map(([code, name, lat, lon]) => [code, name ?? "", fixed(lat, 3), fixed(lon, 3)]);
   $("stations").replaceChildren(table(["code", "name", "latitude", "longitude"].map((key) => say(key)), rows));
+  showWorth();
   showValidation();
   showLayer();
   showPlace();

@@ -1,0 +1,80 @@
+"""Places with their covariates, and the drift terms that are made from those."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from geosolar import bundled
+from geosolar.arrays import Array
+from geosolar.spatial.covariates import interpolated
+from geosolar.spatial.geography import coast_distance
+from geosolar.spatial.sphere import unit_vectors
+
+#: The built-in terms. A term's weight is in proportion to the effect that is expected of it.
+DRIFT_WEIGHTS = {"coast_100km": 0.5, "altitude_km": 1.0, "sea_30km": 4.0}
+#: The weight of one standard deviation of a user's covariate.
+_OWN_WEIGHT = 0.8
+
+
+@dataclass
+class Sites:
+    """Places with what kriging needs to know of them. Altitude is in metres."""
+
+    latitude: Array
+    longitude: Array
+    altitude: Array
+    #: The rasters of the user's own covariates.
+    rasters: tuple[Path, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.latitude)
+
+    @cached_property
+    def places(self) -> Array:
+        return unit_vectors(self.latitude, self.longitude)
+
+    @cached_property
+    def covariates(self) -> Array:
+        """A column for each of DRIFT_WEIGHTS, and then for each raster: NaN where it has none."""
+        coast = np.exp(-coast_distance(self.latitude, self.longitude) / 100)
+        rasters = (bundled.DATA / "sea_share.tif", *self.rasters)
+        sampled = [interpolated(path, self.latitude, self.longitude) for path in rasters]
+        return np.column_stack([coast, self.altitude / 1000, *sampled])
+
+    def take(self, rows: Array) -> "Sites":
+        part = Sites(self.latitude[rows], self.longitude[rows], self.altitude[rows], self.rasters)
+        part.covariates = self.covariates[rows]
+        return part
+
+
+class Drift:
+    """The covariates as drift terms: centred on some stations, and held within their range."""
+
+    def __init__(self, stations: Sites):
+        self.names = [*DRIFT_WEIGHTS, *(path.name for path in stations.rasters)]
+        #: The positions of the user's own terms among `names`.
+        self.own = range(len(DRIFT_WEIGHTS), len(self.names))
+
+        known = np.ma.masked_invalid(stations.covariates)
+        self._low, self._high = known.min(axis=0).filled(0), known.max(axis=0).filled(0)
+        self._mean = known.mean(axis=0).filled(0)
+        spread = known.std(axis=0).filled(0)[self.own]
+        own_weights = _OWN_WEIGHT / np.where(spread > 0, spread, np.inf)
+        self._weights = np.concatenate([list(DRIFT_WEIGHTS.values()), own_weights])
+
+    def trend(self, sites: Sites) -> Array:
+        """Sites × terms, after a column of ones. A missing covariate counts as its mean."""
+        held = np.clip(sites.covariates, self._low, self._high)
+        terms = np.nan_to_num(held - self._mean) * self._weights
+        return np.column_stack([np.ones(len(sites)), terms])
+
+    def describe(self, variances: tuple[float, ...]) -> dict[str, list[float]]:
+        """The range of each term that varies and that has one of the `variances` above zero."""
+        spans = zip(self.names, self._low, self._high, variances, strict=True)
+        return {
+            name: [float(f"{low:.4g}"), float(f"{high:.4g}")]
+            for name, low, high, variance in spans
+            if variance > 0 and high - low > 0.02 * max(abs(high), name in DRIFT_WEIGHTS)
+        }

@@ -1,0 +1,137 @@
+"""Fitting a variogram and the shrinkage of the drift, from however few stations.
+
+The best fit to a dozen stations follows their accidents. So the range, the nugget and the variance
+of the slopes are instead averaged over a grid, each value weighted by its restricted likelihood
+(Harville 1974) and by how usual it is. Few stations then give the usual variogram, and many their
+own.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.spatial.sphere import distances
+from geosolar.spatial.variogram import Family, correlation
+
+_MOST_STATIONS = 700
+#: Each parameter's usual value and its standard deviation, as logarithms: of the practical range
+#: in km, of the nugget over the rest of the sill, and of the slopes' variance over the sill.
+_USUAL_LOG_RANGE, _USUAL_LOG_ODDS, _USUAL_LOG_DRIFT = np.log(1800), 0.8, np.log(0.2)
+_LOG_RANGE_SD, _LOG_ODDS_SD, _LOG_DRIFT_SD = 0.8, 1.0, 1.3
+_LOG_ODDS = np.arange(-6.4, 4.1, 0.8)
+_LOG_DRIFTS = np.arange(-5.2, 12, 1.2)
+_LONGEST_RANGE_KM = 7200.0
+#: Twice the gain in log-likelihood that structure must show: the 5% point of the test on a bound.
+_EVIDENCE = 2.7
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A variogram without its sill."""
+
+    range_km: float
+    nugget: float
+    drift_variance: float
+    #: Whether near stations are more alike than chance would have them.
+    has_structure: bool
+
+
+class VariogramFitter:
+    """Fits at one set of stations: `places` are unit vectors, and `noise` scales each one's nugget.
+
+    A `range_km` or a `nugget` share that is given is not fitted.
+    """
+
+    def __init__(
+        self,
+        places: Array,
+        noise: Array,
+        family: Family,
+        range_km: float | None = None,
+        nugget: float | None = None,
+    ):
+        #: The stations that are used: all, or a sample of very many.
+        self.rows = np.arange(len(places))
+        if len(places) > _MOST_STATIONS:
+            self.rows = np.random.default_rng(0).choice(len(places), _MOST_STATIONS, replace=False)
+        self._weight = noise[self.rows, None] ** -0.5
+        self._nuggets = 1 / (1 + np.exp(-_LOG_ODDS)) if nugget is None else np.array([nugget])
+
+        km = distances(places[self.rows], places[self.rows])
+        self._ranges = _ranges_to_try(km) if range_km is None else np.array([range_km])
+        # Each range is diagonalised once, after which any nugget and any values cost little.
+        self._bases = []
+        for reach in self._ranges:
+            kernel = correlation(family, km, reach / family.range_in_scales)
+            eigenvalues, vectors = np.linalg.eigh(kernel * self._weight * self._weight.T)
+            self._bases.append((np.maximum(eigenvalues, 0), vectors))
+
+    def fit(self, values: Array, trend: Array) -> Shape:
+        """`values` is stations × columns, and `trend` stations × terms, the constant first."""
+        values = (values - values.mean(axis=0))[self.rows] * self._weight
+        values = values[:, np.abs(values).max(axis=0) > 1e-12]
+        trend = trend[self.rows] * self._weight
+
+        # Ranges × nuggets × drift variances.
+        likelihood = np.stack(
+            [
+                log_likelihood(vectors.T @ values, vectors.T @ trend, self._variances(eigenvalues))
+                for eigenvalues, vectors in self._bases
+            ]
+        )
+        of_noise = log_likelihood(values, trend, np.ones((1, len(values))))
+        has_structure = 2 * (likelihood.max() - of_noise.max()) > _EVIDENCE
+
+        nuggets = np.minimum(self._nuggets, 1 - 1e-9)
+        log_range, log_odds, log_drift = np.meshgrid(
+            np.log(self._ranges), np.log(nuggets / (1 - nuggets)), _LOG_DRIFTS, indexing="ij"
+        )
+        unusual = (
+            ((log_range - _USUAL_LOG_RANGE) / _LOG_RANGE_SD) ** 2
+            + ((log_odds - _USUAL_LOG_ODDS) / _LOG_ODDS_SD) ** 2
+            + ((log_drift - _USUAL_LOG_DRIFT) / _LOG_DRIFT_SD) ** 2
+        )
+        posterior = likelihood - unusual / 2
+        weights = np.exp(posterior - posterior.max())
+
+        reach, odds, drift = (
+            float(np.exp(np.average(logarithm, weights=weights)))
+            for logarithm in (log_range, log_odds, log_drift)
+        )
+        return Shape(reach, odds / (1 + odds), drift, bool(has_structure))
+
+    def _variances(self, eigenvalues: Array) -> Array:
+        nuggets = self._nuggets[:, None]
+        return np.asarray((1 - nuggets) * eigenvalues + nuggets)
+
+
+def _ranges_to_try(km: Array) -> Array:
+    """Halving from the longest, down to what the network's extent could show."""
+    shortest = min(max(float(np.quantile(km, 0.99)), 1.0) / 6, 225)
+    halvings = int(np.log2(_LONGEST_RANGE_KM / shortest))
+    return np.asarray(_LONGEST_RANGE_KM / 2.0 ** np.arange(min(halvings, 9) + 1))
+
+
+def log_likelihood(values: Array, trend: Array, variances: Array) -> Array:
+    """Restricted, up to a constant, with each column's sill profiled out.
+
+    The rows of `values` and `trend` are independent, with each row of `variances` in turn. The
+    result has a row for each of those, and a column for each drift variance that is tried.
+    """
+    precision = 1 / variances
+    normal = np.einsum("vn,ni,nj->vij", precision, trend, trend, optimize=True)
+    moments = np.einsum("vn,ni,nc->vic", precision, trend, values, optimize=True)
+    squares = precision @ values**2
+
+    # Shrinking a slope is adding the precision of its prior. The constant has none.
+    is_slope = np.diag(np.arange(trend.shape[1]) > 0)
+    normal = normal[:, None] + np.exp(-_LOG_DRIFTS)[:, None, None] * is_slope
+    moments = np.broadcast_to(moments[:, None], (*normal.shape[:2], *moments.shape[1:]))
+    explained = (moments * np.linalg.solve(normal, moments)).sum(axis=2)
+    unexplained = np.maximum(squares[:, None] - explained, 1e-12 * squares[:, None])
+
+    volume = np.log(variances).sum(axis=1)[:, None] + np.linalg.slogdet(normal)[1]
+    volume += is_slope.sum() * _LOG_DRIFTS
+    misfit = (len(values) - 1) * np.log(unexplained).sum(axis=2)
+    return np.asarray(-(misfit + values.shape[1] * volume) / 2)
