@@ -1,6 +1,7 @@
 """The error of daily Rs on the yardstick, at stations that had no part in the estimate.
 
     python benchmarks/accuracy.py [formulas] [auto] [blocks] [years] [published] [filling] [knmi]
+        [regions] [networks] [models]
 
 With no argument it runs them all, which takes up to 45 minutes on two cores.
 """
@@ -18,7 +19,8 @@ from common import chosen_parts, data, errors, inmet, is_scored, scored_days, sh
 
 import geosolar
 from geosolar.atlas.surfaces import Surfaces, sites_of
-from geosolar.models import Days, get_model
+from geosolar.models import MODELS, Days, get_model
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.folds import blocks_of, deal, twins_of
 from geosolar.weather.table import stations_of
 
@@ -139,7 +141,7 @@ def morning_rain() -> pd.DataFrame:
 
 def at_exact_points(atlas: geosolar.Atlas, held: pd.DataFrame) -> dict[str, np.ndarray]:
     """Kriging at each station's own coordinates and altitude, without the rasters."""
-    surfaces = Surfaces(geosolar.read_calibration(atlas.path / "calibration.csv"))
+    surfaces = Surfaces(geosolar.read_calibration(atlas.path / "calibration.csv"), KrigingOptions())
     layers, days = surfaces.at(sites_of(stations_of(held))), Days.from_table(held)
     return {
         f"{model.name} exact": model.predict(
@@ -253,15 +255,76 @@ def filling() -> None:
 
 
 def knmi() -> None:
-    folder = data() / "knmi"
-    table = geosolar.read(folder / "daily_2010_2019.csv", stations=folder / "stations.csv")
-    scores = geosolar.validate(table, folds=13).set_index("method")
+    scores = geosolar.validate(other_network("knmi"), folds=13).set_index("method")
     show(
         "KNMI, leave one station out",
         scores[["days", "rmse", "mbe"]],
     )
 
 
+def gains(table: pd.DataFrame, names: list[str], **options: object) -> dict[str, float]:
+    """Leave one station out: each model's RMSE, and how far that is below one pooled fit's."""
+    scores = geosolar.validate(table, models=names, folds=table["station"].nunique(), **options)
+    scores = scores[scores["region"] == "all"].set_index("method")
+    result = {"stations": float(scores["stations"][names[0]])}
+    for name in names:
+        result[name] = scores["rmse"][name]
+        result[f"{name} gain"] = scores["rmse"][f"{name}_national"] - scores["rmse"][name]
+    return result
+
+
+def regions() -> None:
+    """Each state alone, on the scored days of 2023-2024, if 12 or more stations have some."""
+    table = inmet()
+    table = table[table["date"].dt.year >= 2023]
+    scored = table[is_scored(table)]
+    counts = scored.groupby("state")["station"].nunique()
+    for title, days in (("the scored days", scored), ("all days that pass the checks", table)):
+        rows = {
+            state: gains(days[days["state"] == state], ["bc", "hs"], days=scored)
+            for state in counts.index[counts >= 12]
+        }
+        result = pd.DataFrame(rows).T
+        summary = result[["bc gain", "hs gain"]].agg(["mean", "min"])
+        show(f"States, calibrated on {title}", pd.concat([result, summary]))
+
+
+def other_network(name: str) -> pd.DataFrame:
+    if name == "knmi":
+        return geosolar.read(
+            data() / "knmi/daily_2010_2019.csv", stations=data() / "knmi/stations.csv"
+        )
+    folder = data() / "networks" / name
+    return geosolar.read(folder / "daily.parquet", stations=folder / "stations.csv")
+
+
+def networks() -> None:
+    """The formulas abroad, on the days that pass the checks."""
+    rows = {}
+    for name in ("knmi", "uscrn", "taiwan", "meteoswiss", "fluxnet"):
+        folds = 13 if name == "knmi" else 10
+        scores = geosolar.validate(other_network(name), models=["hs", "bc"], folds=folds)
+        rmse = scores[scores["region"] == "all"].set_index("method")["rmse"]
+        rows[name] = rmse[["hs", "hs_national", "bc", "bc_national"]]
+    show("Other networks, one station left out", pd.DataFrame(rows).T)
+
+
+def models() -> None:
+    """Every model that can be mapped: its gain over one pooled fit, in three small networks."""
+    table = inmet()
+    table = table[(table["date"].dt.year >= 2023) & is_scored(table)]
+    tables = {state: table[table["state"] == state] for state in ("RJ", "PR")}
+    tables["KNMI"] = other_network("knmi").query("date >= '2018'")
+    columns = {}
+    for label, days in tables.items():
+        names = [m.name for m in MODELS.values() if m.coefficients and set(m.inputs) <= set(days)]
+        result = gains(days, names)
+        columns[label] = {name: result[f"{name} gain"] for name in names}
+    show("Gain over one pooled fit", pd.DataFrame(columns))
+
+
 if __name__ == "__main__":
-    for part in chosen_parts(formulas, auto, blocks, years, published, filling, knmi):
+    for part in chosen_parts(
+        formulas, auto, blocks, years, published, filling, knmi, regions, networks, models
+    ):
         part()
