@@ -1,8 +1,8 @@
 """A model's coefficients as smooth fields, fitted to all the stations' curves at once.
 
-The fields are a Gaussian process about a typical station's coefficients, in the model's kriging space. Each
-station's curve is an observation of them, with an error that is the variogram's nugget. A few steps
-of Gauss-Newton find the likeliest fields.
+The fields are a Gaussian process about one central set of coefficients, in the model's kriging
+space. Each station's curve is an observation of them, with an error that is the variogram's nugget.
+A few steps of Gauss-Newton find the likeliest fields.
 """
 
 from dataclasses import replace
