@@ -20,11 +20,11 @@ from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import temperature_columns
 from geosolar.feedback import track
-from geosolar.models import Days
+from geosolar.models import Days, Model
 from geosolar.seasons import ANNUAL
 from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.auto import AutoValidation
-from geosolar.validation.folds import Folds
+from geosolar.validation.folds import Folds, pooled_parts
 from geosolar.validation.kriged import WithheldKriging
 from geosolar.weather.quality import Screening
 
@@ -105,16 +105,24 @@ class CrossValidation:
             local = fit(model, days, days.series, len(held), self._min_days)
             fits = dict(zip(model.columns, local.coefficients.T, strict=True))
             table = stations.assign(days=local.days, **fits)
-            pooled = fit(model, days, np.where(teachers[days.series], 0, -1), 1).coefficients
             ways = {
                 model.name: kriging.coefficients(model, table, ANNUAL, groups),
                 f"{model.name}_classic": kriging.classic(model, local.coefficients, groups),
-                f"{model.name}_national": np.repeat(pooled, len(held), axis=0),
+                f"{model.name}_national": self._pooled(model, days, held),
             }
             for name, coefficients in ways.items():
                 by_day = coefficients[held_days.series]
                 estimates[name] = model.predict(held_days, by_day.T)
         return estimates
+
+    def _pooled(self, model: Model, days: Days, held: Array) -> Array:
+        """Stations × coefficients: at each `held` station, one fit to the others' days."""
+        validated = self._folds.validated
+        coefficients = np.full((len(held), len(model.columns)), np.nan)
+        for part in pooled_parts(self._folds.groups, validated, held):
+            others = np.where((validated & ~part)[days.series], 0, -1)
+            coefficients[part] = fit(model, days, others, 1).coefficients
+        return coefficients
 
 
 def _put(whole: dict[Any, Array], part: dict[Any, Array], is_held: Array) -> None:

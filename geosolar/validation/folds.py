@@ -17,6 +17,7 @@ from geosolar.spatial.sphere import KM_PER_DEGREE
 
 FEWEST_TO_VALIDATE = 5
 DEFAULT_FOLDS = 5
+_FEW_GROUPS = 40
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,17 @@ class Folds:
         fold = np.full(len(stations), -1)
         fold[validated] = deal(dense, count)
         return cls(validated, twins, groups, fold)
+
+
+def pooled_parts(groups: Array, validated: Array, held: Array) -> list[Array]:
+    """Masks of the `held` stations that one pooled fit leaves out together.
+
+    Kriging leaves out one group at a time. Among few groups, a pooled fit that lacked the whole
+    fold would lose for that alone.
+    """
+    if len(np.unique(groups[validated])) > _FEW_GROUPS:
+        return [held]
+    return [held & (groups == group) for group in np.unique(groups[held])]
 
 
 def validated_stations(stations: pd.DataFrame) -> Array:

@@ -26,7 +26,13 @@ from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.shapes import distance_outside
 from geosolar.spatial.sphere import nearest, unit_vectors
-from geosolar.validation.folds import DEFAULT_FOLDS, FEWEST_TO_VALIDATE, deal, twins_of
+from geosolar.validation.folds import (
+    DEFAULT_FOLDS,
+    FEWEST_TO_VALIDATE,
+    deal,
+    pooled_parts,
+    twins_of,
+)
 from geosolar.validation.kriged import WithheldKriging
 from geosolar.validation.verdict import Verdict
 
@@ -73,6 +79,7 @@ def _verdict(model: Model, table: pd.DataFrame, calibration: Calibration, plan: 
     inside = distance_outside(plan.region, *table[COORDINATES].to_numpy(float).T) <= _BORDER_KM
     if table["station"][kept & inside].nunique() >= FEWEST_TO_VALIDATE:
         kept &= inside
+    outside = table["station"][kept & ~inside].nunique()
     if not kept.any():
         return Verdict(model.title, stations)
     table, squares = table[kept], {name: values[kept] for name, values in squares.items()}
@@ -84,7 +91,7 @@ def _verdict(model: Model, table: pd.DataFrame, calibration: Calibration, plan: 
 
     days = table.reindex(columns=[f"{model.name}_days"]).iloc[:, 0].fillna(1).to_numpy(float)
     basis = "days" if scored.from_days else "fits" if _has_own_error(model, table) else "curves"
-    return Verdict.of(model.title, table["station"].to_numpy(), days, squares, basis, seen)
+    return Verdict.of(model.title, table["station"].to_numpy(), days, squares, basis, seen, outside)
 
 
 def _was_withheld_alike(
@@ -117,7 +124,8 @@ def _from_curves(model: Model, table: pd.DataFrame, options: KrigingOptions) -> 
         if not held.all():
             kriging = WithheldKriging(sites, everyone, ~held, options)
             kriged[held] = kriging.coefficients(model, table, season, twins)[held]
-            pooled[held] = curves.take(np.flatnonzero(~held)).pooled()
+            for part in pooled_parts(twins, everyone, held):
+                pooled[part] = curves.take(np.flatnonzero(~part)).pooled()
 
     ways = {"withheld": kriged, "pooled": pooled}
     if model.defaults:
