@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from geosolar.arrays import Array
 
-#: To be trusted, a map must beat one pooled fit by this share of its RMSE, and by this many
-#: standard errors over the stations: a gain that chance gives one time in ten.
-_LEAST_GAIN, _LEAST_T = 0.008, 1.28
+#: To be trusted, a map must beat one pooled fit by this share of its RMSE, at so many stations,
+#: and by more than chance would this often.
+_LEAST_GAIN, _FEWEST_TO_TRUST, _CHANCE = 0.008, 10, 0.1
 #: The share where only the distance between curves is known, without the days' own scatter.
 _LEAST_GAIN_ON_CURVES = 0.04
 
@@ -30,6 +31,11 @@ _PHRASES = {
         "{title}: em {stations} estações excluídas o mapa fica a {withheld} MJ/m²/dia (RMS) dos "
         "ajustes delas",
     ),
+    "outside": (" ({outside} lie outside the region)", " ({outside} ficam fora da região)"),
+    "default_wins": (
+        "; the default coefficients do better here",
+        "; os coeficientes originais são melhores aqui",
+    ),
     "pooled": (", against {pooled} for one pooled fit", ", contra {pooled} de um ajuste único"),
     "default": (
         ", {default} for the default coefficients",
@@ -46,8 +52,10 @@ _PHRASES = {
         "; o ganho pode ser acaso, então leia o padrão do mapa com cautela.",
     ),
     "not_trusted": (
-        "; the map does no better than one value, so do not trust its pattern.",
-        "; o mapa não supera um valor único, então não confie no seu padrão.",
+        "; the map gains little or nothing over one value, so use its level and do not trust its "
+        "pattern.",
+        "; o mapa ganha pouco ou nada sobre um valor único, então use o seu nível e não confie no "
+        "seu padrão.",
     ),
     "untested": (
         "{title}: {stations} stations are too few to withhold, so the map is untested; do not "
@@ -70,6 +78,8 @@ class Verdict:
     basis: str | None = None
     #: How many of the stations the bundled atlas was made with.
     seen: int | None = None
+    #: How many lie outside the region. They are scored only if it has too few of its own.
+    outside: int = 0
 
     @classmethod
     def of(
@@ -80,6 +90,7 @@ class Verdict:
         squares: dict[str, Array],
         basis: str,
         seen: int | None,
+        outside: int = 0,
     ) -> "Verdict":
         """From each fit's station, its number of `days`, and its mean square errors."""
         rmse = {
@@ -93,22 +104,30 @@ class Verdict:
         least = _LEAST_GAIN_ON_CURVES if basis == "curves" else _LEAST_GAIN
         if rmse["withheld"] >= (1 - least) * rmse["pooled"] or rmse["pooled"] < 0.01:
             pattern = "not_trusted"
-        elif by_station.mean() > _LEAST_T * by_station.sem():
+        elif _is_beyond_chance(by_station):
             pattern = "trusted"
         else:
             pattern = "uncertain"
-        return cls(title, len(by_station), pattern, rmse, basis, seen)
+        return cls(title, len(by_station), pattern, rmse, basis, seen, outside)
 
     def sentence(self, portuguese: bool = False) -> str:
-        phrases = [self.pattern]
-        if self.basis:
-            compared = [name for name in ("pooled", "default", "bundled") if name in self.rmse]
-            phrases = [self.basis, *compared, *(["seen"] if self.seen else []), self.pattern]
-
         mark = "," if portuguese else "."
         numbers = {name: f"{value:.2f}".replace(".", mark) for name, value in self.rmse.items()}
-        template = "".join(_PHRASES[phrase][portuguese] for phrase in phrases)
-        return template.format(title=self.title, stations=self.stations, seen=self.seen, **numbers)
+        template = "".join(_PHRASES[phrase][portuguese] for phrase in self._phrases())
+        return template.format(**vars(self), **numbers)
+
+    def _phrases(self) -> list[str]:
+        if not self.basis:
+            return [self.pattern]
+        is_said = {
+            self.basis: True,
+            "outside": self.outside > 0,
+            **{name: name in self.rmse for name in ("pooled", "default", "bundled")},
+            "seen": bool(self.seen),
+            "default_wins": self.rmse.get("default", np.inf) < self.rmse["withheld"] - 0.01,
+            self.pattern: True,
+        }
+        return [phrase for phrase, said in is_said.items() if said]
 
     def to_json(self) -> dict[str, Any]:
         stored: dict[str, Any] = {
@@ -122,3 +141,10 @@ class Verdict:
         if "bundled" in self.rmse:
             stored["stations_in_bundled_atlas"] = self.seen
         return stored
+
+
+def _is_beyond_chance(gains: pd.Series) -> bool:
+    """By Student's t, with one gain for each station."""
+    if len(gains) < _FEWEST_TO_TRUST:
+        return False
+    return bool(gains.mean() > stdtrit(len(gains) - 1, 1 - _CHANCE) * gains.sem())
