@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.spatial.sphere import distances
+from geosolar.spatial.sphere import distances, same_place
 from geosolar.spatial.variogram import Family, correlation
 
 _MOST_STATIONS = 700
@@ -51,10 +51,13 @@ class VariogramFitter:
         range_km: float | None = None,
         nugget: float | None = None,
     ):
-        #: The stations that are used: all, or a sample of very many.
-        self.rows = np.arange(len(places))
-        if len(places) > _MOST_STATIONS:
-            self.rows = np.random.default_rng(0).choice(len(places), _MOST_STATIONS, replace=False)
+        #: The stations that are used: one at each place, since a station that is listed twice
+        #: would seem to have no nugget; and only a sample of very many.
+        self.rows = np.setdiff1d(np.arange(len(places)), same_place(places)[:, 1])
+        if len(self.rows) < 2:
+            self.rows = np.arange(len(places))
+        if len(self.rows) > _MOST_STATIONS:
+            self.rows = np.random.default_rng(0).choice(self.rows, _MOST_STATIONS, replace=False)
         self._weight = noise[self.rows, None] ** -0.5
         self._nuggets = 1 / (1 + np.exp(-_LOG_ODDS)) if nugget is None else np.array([nugget])
 

@@ -11,9 +11,8 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
-from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import isolated
-from geosolar.spatial.sphere import KM_PER_DEGREE
+from geosolar.spatial.sphere import KM_PER_DEGREE, same_place, unit_vectors
 
 FEWEST_TO_VALIDATE = 5
 DEFAULT_FOLDS = 5
@@ -77,18 +76,16 @@ def validated_stations(stations: pd.DataFrame) -> Array:
 
 def twins_of(stations: pd.DataFrame) -> Array:
     """One label for stations that share a pyranometer or a place, directly or through others."""
-    places = stations[COORDINATES].round(3).to_numpy()
-    _, first_there, place = np.unique(places, axis=0, return_index=True, return_inverse=True)
+    neighbours = same_place(unit_vectors(stations["latitude"], stations["longitude"]))
 
     codes = stations.index.to_series()
     sensor = stations.get("rs_station", codes).fillna(codes).factorize()[0]
     first_with_sensor = np.unique(sensor, return_index=True)[1]
 
-    # Each station is linked to the first at its place, and to the first with its sensor.
     count = len(stations)
-    starts = np.tile(np.arange(count), 2)
-    ends = np.concatenate([first_there[place.ravel()], first_with_sensor[sensor]])
-    links = coo_array((np.ones(2 * count), (starts, ends)), (count, count))
+    same_sensor = np.column_stack([np.arange(count), first_with_sensor[sensor]])
+    starts, ends = np.vstack([neighbours, same_sensor]).T
+    links = coo_array((np.ones(len(starts)), (starts, ends)), (count, count))
     return np.asarray(connected_components(links, directed=False)[1])
 
 
