@@ -44,7 +44,10 @@ def _write_variograms(stem: Path, surfaces: Surfaces, look: Look) -> None:
         km, observed = empirical(places, _without_drift(group, values, variogram))
         axes.plot(km, observed, "o", color=BLUE, markersize=2.5)
         curve_km = np.linspace(0, km.max(initial=1.0), 100)
-        axes.plot(curve_km, variogram.semivariance(curve_km), color=ORANGE, linewidth=1)
+        fitted = variogram.semivariance(curve_km)
+        if not surfaces.classic:  # short records have more than the variogram's own nugget
+            fitted += variogram.sill[0, 0] * variogram.nugget * (group.stations.noise.mean() - 1)
+        axes.plot(curve_km, fitted, color=ORANGE, linewidth=1)
         axes.set(xlim=(0, None), ylim=(0, 1.1 * axes.get_ylim()[1] or 1))
 
         note = f"{look(variogram.family.name)}, {variogram.range_km:.0f} km"

@@ -10,6 +10,9 @@ from geosolar.errors import InputError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, read_cells
 
+#: Marks of a missing value that rasters often hold without declaring them.
+_NO_DATA = (-9999, -32768)
+
 
 def interpolated(path: PathLike, latitude: Array, longitude: Array) -> Array:
     """Band 1 between the four nearest cell centres; NaN off the raster and far from any value."""
@@ -46,6 +49,7 @@ def _bilinear(raster: rasterio.DatasetReader, row: Array, column: Array) -> Arra
     rows = np.concatenate([top, top, top + 1, top + 1])
     columns = np.concatenate([left, left + 1, left, left + 1])
     values = read_cells(raster, rows, columns)[0].reshape(4, -1)
+    values = np.where(np.isin(values, _NO_DATA) | (np.abs(values) > 1e30), np.nan, values)
 
     down, right = row - top, column - left
     weights = np.stack(
