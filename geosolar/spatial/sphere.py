@@ -51,8 +51,3 @@ def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
         chord[block] = np.sqrt(squared.min(axis=1))
 
     return chord_to_km(chord), index
-
-
-def same_place(places: Array) -> Array:
-    """Pairs × 2: the positions, lower first, of unit vectors within a kilometre of each other."""
-    return np.asarray(KDTree(places).query_pairs(1 / EARTH_RADIUS, output_type="ndarray"))

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.spatial.sphere import distances, same_place
+from geosolar.spatial.sphere import distances
+from geosolar.spatial.twins import same_place
 from geosolar.spatial.variogram import Family, correlation
 
 _MOST_STATIONS = 700
