@@ -7,6 +7,7 @@ import pandas as pd
 
 from geosolar.calibration.choice import DEFAULT_MODELS, ModelChoice
 from geosolar.calibration.stations import MIN_DAYS
+from geosolar.feedback import warn_unused
 from geosolar.files.sources import PathLike
 from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.folds import DEFAULT_FOLDS
@@ -46,6 +47,8 @@ def validate(
     choice = ModelChoice.of(models)
     kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates)
     kriging = kriging.for_columns(choice.coefficients)
+    if nugget is None:
+        warn_unused("without a nugget it changes only the standard errors of a map", sill=sill)
     screening = Screening.of(read_daily(weather, reading), "Validation", limits, correct)
     screened = good_days(screening)
     return scores_at_withheld(screening, screened, choice, folds, block_km, days, min_days, kriging)
