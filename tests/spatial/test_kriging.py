@@ -8,9 +8,10 @@ from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.geography import coast_distance, elevation
 from geosolar.spatial.kriging import Kriging
+from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.sphere import EARTH_RADIUS, KM_PER_DEGREE, distances, unit_vectors
-from geosolar.spatial.station_set import withheld
-from geosolar.spatial.variogram import Variogram, VariogramFitter
+from geosolar.spatial.station_set import StationSet, withheld
+from geosolar.spatial.variogram import Variogram
 
 RANDOM = np.random.default_rng(0)
 LAT, LON, Z, DRIFT = RANDOM.uniform([-30, -60, 0, 0], [0, -40, 1, 2], (150, 4)).T
@@ -66,7 +67,7 @@ def test_closed_form_equals_refitting(groups):
 
 def test_the_classic_variogram_is_pykriges_own():
     field = np.sin(LAT / 4) + 0.5 * Z
-    classic = ClassicKriging(Sites(LAT, LON, DRIFT), field)
+    classic = ClassicKriging(Sites(LAT, LON, DRIFT), field, KrigingOptions())
     ours = Kriging(PLACES, field[:, None], ONES[:, None], classic.variogram, ONES).predict(
         TARGETS, np.ones((40, 1))
     )
@@ -80,23 +81,42 @@ def test_two_stations_at_one_place_are_averaged():
     assert system.predict(places[:1], np.ones((1, 1)))[0] == approx(2)
 
 
+def test_a_shrunk_slope_is_a_term_of_the_covariance():
+    """Ordinary kriging by its textbook system, with a slope of variance v as v·x·xᵀ."""
+    shrunk = Variogram(600, 0.25, np.eye(1), drift=(0.01,))
+    between = 0.75 * np.exp(-distances(PLACES, PLACES) / 600) + 0.25 * np.eye(150)
+    to_targets = 0.75 * np.exp(-distances(PLACES, TARGETS) / 600)
+    left = np.block([[between + 0.01 * np.outer(DRIFT, DRIFT), ONES[:, None]], [ONES, 0]])
+    right = np.vstack([to_targets + 0.01 * np.outer(DRIFT, TO_DRIFT), np.ones(40)])
+    weights = np.linalg.solve(left, right)
+
+    system = Kriging(PLACES, (Z + DRIFT)[:, None], TREND, shrunk, ONES)
+    mean, variance = system.predict(TARGETS, np.column_stack([np.ones(40), TO_DRIFT]))
+    assert mean[:, 0] == approx((Z + DRIFT) @ weights[:-1], abs=1e-5)
+    assert variance == approx(1 + 0.01 * TO_DRIFT**2 - (weights * right).sum(axis=0), abs=1e-5)
+
+
 def test_a_simulated_variogram_is_recovered_and_noise_is_called_noise():
     random = np.random.default_rng(2)
-    places = unit_vectors(*random.uniform([-30, -60], [0, -40], (400, 2)).T)
-    covariance = 0.7 * np.exp(-distances(places, places) / 400) + 0.3 * np.eye(400)
-    fitter = VariogramFitter(places, np.ones((400, 1)), np.ones(400))
-    fitted = fitter.fit(np.linalg.cholesky(covariance) @ random.normal(size=(400, 6)))
-    assert 250 < fitted.scale_km < 650 and fitted.nugget == approx(0.3, abs=0.11)
-    assert np.diag(fitted.sill).mean() == approx(1, abs=0.2)
-    assert fitter.fit(random.normal(size=(400, 1))).nugget == 1
+    sites = Sites(*random.uniform([-30, -60], [0, -40], (400, 2)).T, np.zeros(400))
+    covariance = 0.7 * np.exp(-distances(sites.places, sites.places) / 400) + 0.3 * np.eye(400)
+    stations = StationSet(sites, np.ones(400), KrigingOptions())
+    fitted = stations.fit(np.linalg.cholesky(covariance) @ random.normal(size=(400, 6)))
+    variogram = fitted.variogram
+    assert fitted.has_structure
+    assert 250 < variogram.scale_km < 650 and variogram.nugget == approx(0.3, abs=0.11)
+    assert np.diag(variogram.sill).mean() == approx(1, abs=0.2)
+
+    # The test for structure is at the 5% level for each of the ranges that are tried.
+    of_noise = [stations.fit(random.normal(size=(400, 1))) for _ in range(20)]
+    assert sum(not each.has_structure and each.variogram.nugget == 1 for each in of_noise) >= 15
 
 
-def test_drift_is_not_extrapolated():
+def test_drift_is_centred_and_not_extrapolated():
     drift = Drift(Sites(np.full(40, -15.0), np.linspace(-56, -50, 40), np.linspace(200, 900, 40)))
-    assert drift.describe() == {"altitude_km": [0.2, 0.9]}
-    assert drift.trend(
-        Sites(np.array([-15.0, -15]), np.array([-53.0, -53]), np.array([0, 3000.0]))
-    )[:, 1] == approx([0.2, 0.9])
+    assert drift.describe((1, 1, 1)) == {"altitude_km": [0.2, 0.9]}
+    trend = drift.trend(Sites(np.full(2, -15.0), np.full(2, -53.0), np.array([0, 3000.0])))
+    assert trend[:, 1 + drift.names.index("altitude_km")] == approx([0.2 - 0.55, 0.9 - 0.55])
 
 
 def test_geography_at_known_places():
