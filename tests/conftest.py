@@ -44,6 +44,17 @@ def small_atlas(network, tmp_path_factory):
 
 
 @pytest.fixture
+def make(tmp_path):
+    """Map a table coarsely, over `synthetic.BOX` and without figures unless told otherwise."""
+
+    def make(table, **options):
+        usual = {"region": synthetic.BOX, "resolution": 0.5, "figures": False, "overwrite": True}
+        return geosolar.make_atlas(table, output=tmp_path / "atlas", **(usual | options))
+
+    return make
+
+
+@pytest.fixture
 def write(tmp_path):
     def write(text, name="file.csv", encoding="utf-8"):
         path = tmp_path / name

@@ -75,6 +75,18 @@ def plane(latitude, longitude):
     return 0.16 * np.exp(0.03 * (latitude + 17) - 0.05 * (longitude + 47))
 
 
+def scattered_table(count, random):
+    """Stations anywhere in BOX, at one altitude and without coefficients."""
+    latitude, longitude = random.uniform([-20, -50], [-15, -44], (count, 2)).T
+    return pd.DataFrame({"latitude": latitude, "longitude": longitude, "altitude": 500.0})
+
+
+def noise_table(count=60, seed=0):
+    """A calibration table whose KT has no pattern."""
+    random = np.random.default_rng(seed)
+    return scattered_table(count, random).assign(hs_kt=random.normal(0.16, 0.012, count))
+
+
 def fiji_table():
     """`plane_table` moved to 176°E–176°W, so that KT is `plane(latitude, -47)` on 180°."""
     table = plane_table(1.0)

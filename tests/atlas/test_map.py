@@ -16,20 +16,6 @@ from geosolar import Atlas, GeosolarWarning, InputError, bundled
 from geosolar.spatial.region import parse_region
 
 
-@pytest.fixture
-def make(tmp_path):
-    def make(table, **options):
-        options = {
-            "region": synthetic.BOX,
-            "resolution": 0.5,
-            "figures": False,
-            "overwrite": True,
-        } | options
-        return geosolar.make_atlas(table, output=tmp_path / "atlas", **options)
-
-    return make
-
-
 @pytest.mark.parametrize(
     "options",
     [{}, {"classic": True}, {"crs": "EPSG:5880"}, {"crs": "EPSG:31983", "resolution": 50_000}],

@@ -23,26 +23,34 @@ def cells(atlas, layer):
 
 
 def test_without_structure_it_is_that_of_a_new_draw_from_the_stations(tmp_path):
-    """s·√(1 + 1/n). KT is kriged as its logarithm, so its error is that times KT."""
+    """s·√(1 + 1/n), in KT's own unit although it is kriged as its logarithm.
+
+    The sill of a coefficient leans on the usual one, so that of KT is given.
+    """
     table = pd.DataFrame(
         {
             "latitude": [-16.0, -17, -18, -19, -17.5],
             "longitude": [-45.0, -49, -46, -48, -47],
             "altitude": 500.0,
             "hs_kt": [0.14, 0.15, 0.16, 0.18, 0.19],
-            "rs_annual": [14.0, 21, 17, 23, 19],
+            "rs_annual": [19.0, 21, 17, 23, 14],
         }
     )
     with pytest.warns(geosolar.GeosolarWarning, match="too few for a variogram"):
         atlas = geosolar.make_atlas(
-            table, output=tmp_path / "atlas", region=synthetic.BOX, resolution=1, figures=False
+            table,
+            output=tmp_path / "atlas",
+            region=synthetic.BOX,
+            resolution=1,
+            figures=False,
+            sill=0.02**2,
+            nugget=0.02**2,
         )
     widening = np.sqrt(1 + 1 / 5)
-    logarithms = np.log(table["hs_kt"])
     of_rs = table["rs_annual"].std() * widening
-    of_kt = np.exp(logarithms.mean()) * logarithms.std() * widening
+    of_kt = 0.02 * widening
     assert cells(atlas, "rs_annual")[2] == approx(of_rs, rel=STORED)
-    assert cells(atlas, "hs_kt")[2] == approx(of_kt, rel=STORED)
+    assert cells(atlas, "hs_kt")[2] == approx(of_kt, rel=0.01)
 
 
 def test_a_classic_map_holds_the_root_of_pykriges_variance(tmp_path):

@@ -53,6 +53,7 @@ RADIOMETER = flags("correct min-clearness max-clearness low-gain high-gain neigh
 QUALITY = THERMOMETER | RADIOMETER
 FITTING = flags("model group min-days withhold")
 MAPPING = flags("region resolution crs dem classic")
+KRIGING = flags("variogram range sill nugget covariate")
 FIGURES = flags("figures lang format")
 WEATHER = flags("tmax tmin rain rh sunshine")
 
@@ -67,6 +68,7 @@ VALUES = {
     "--coefficients": "kt=0.2",
     "--columns": "tmax=odd",
     "--correct": "",
+    "--covariate": "@dem.tif",
     "--crs": "EPSG:3857",
     "--date": "2021-06-20",
     "--date-order": "mdy",
@@ -93,6 +95,7 @@ VALUES = {
     "--model": "bc",
     "--neighbour-km": "0",
     "--network": "@network.csv",
+    "--nugget": "0.5",
     "--only": "001",
     "--output": "other.csv",
     "--overwrite": "",
@@ -101,6 +104,7 @@ VALUES = {
     "--quiet": "",
     "--rain": "12",
     "--rain-utc": "12",
+    "--range": "300",
     "--region": "-49,-19,-45,-16",
     "--resolution": "0.5",
     "--retries": "0",
@@ -110,6 +114,7 @@ VALUES = {
     "--seed": "7",
     "--share": "0.5",
     "--sheet": "second",
+    "--sill": "0.001",
     "--skip-bad": "",
     "--spike": "3",
     "--split": "random",
@@ -122,6 +127,7 @@ VALUES = {
     "--tmax": "33",
     "--tmin": "12",
     "--url": "",  # the test's own server
+    "--variogram": "spherical",
     "--withhold": "",
     "--years": "2020",
 }
@@ -240,16 +246,16 @@ MAP = Mode(
 SHIPPED = replace(
     MAP,
     idle=TABLE | flags("stations format"),
-    passed=MAPPING | flags("lang output"),
+    passed=MAPPING | KRIGING | flags("lang output"),
     function="geosolar.api.map.make_atlas",
     lines={},
-    about=TABLE | MAPPING | flags("stations format lang output"),
+    about=TABLE | MAPPING | KRIGING | flags("stations format lang output"),
 )
 BUILD = Mode(
     "build",
     f"build @uneven.csv --model hs {COARSE} --no-figures",
     idle=flags("format"),
-    passed=READING | QUALITY | MAPPING | FITTING | flags("lang output"),
+    passed=READING | QUALITY | MAPPING | KRIGING | FITTING | flags("lang output"),
     function="geosolar.api.map.build",
     values=FOLDER,
 )
@@ -319,10 +325,11 @@ MODES = [
         Mode(
             "validate",
             "validate @uneven.csv --model hs",
-            passed=READING | QUALITY,
+            idle=flags("sill"),
+            passed=READING | QUALITY | flags("covariate"),
             function="geosolar.api.validate.validate",
         ),
-        passed=flags("model min-days folds block-km"),
+        passed=KRIGING | flags("model min-days folds block-km"),
     ),
     *printed_and_written(
         Mode(
@@ -449,10 +456,11 @@ MODES = [
         MAP,
         name="map --classic",
         line=f"{MAP.line} --classic",
-        idle=flags("dem"),
+        idle=flags("dem covariate"),
+        refused=flags("range sill nugget"),
         passed=flags("region resolution crs"),
         function="geosolar.api.map.make_atlas",
-        about=MAPPING,
+        about=MAPPING | KRIGING,
     ),
     replace(SHIPPED, name="map bundled", line="map --region DF --resolution 1 -o out --no-figures"),
     replace(SHIPPED, name="map published", line=f"map ramos2017 {COARSE} --no-figures"),
@@ -717,6 +725,7 @@ def test_reaches_the_library(runner, monkeypatch, mode, flag):
     given = arguments_of(mode.function, f"{mode.line} {mode.given(flag)}", runner, monkeypatch)
     changed = [name for name in given if given[name] != without.get(name)]
     renamed = {"lat": "latitude", "lon": "longitude", "model": "models", "format": "formats"}
+    renamed |= {"range": "range_km", "covariate": "covariates"}
     name = flag.removeprefix("--").replace("-", "_")
     if flag in QUALITY - {"--correct"}:
         assert changed == ["limits"]

@@ -75,7 +75,12 @@ def test_the_released_table_opens_whole(tmp_path):
     atlas = geosolar.make_atlas(
         tmp_path / "again.csv", output=tmp_path / "a", resolution=1, figures=False
     )
-    assert_answers(geosolar.estimate(RELEASE / "site.csv", atlas=atlas), "auto")
+    # A later kriging may differ a little: far less than the half-width of the interval.
+    result, then = geosolar.estimate(RELEASE / "site.csv", atlas=atlas), ANSWERS["auto"]
+    assert result["model"].tolist() == then["model"]
+    for column in ("rs_est", "rs_low", "rs_high"):
+        assert result[column].tolist() == approx(then[column], abs=0.2), column
+    assert geosolar.Atlas(RELEASE / "atlas").layers.keys() <= atlas.layers.keys()
 
 
 def test_a_released_model_file_beside_another_table_is_questioned(tmp_path):

@@ -8,6 +8,7 @@ from pytest import approx
 import geosolar
 from geosolar.auto.methods import Input, Method, winners
 from geosolar.calibration.choice import ModelChoice
+from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.cross_validation import CrossValidation
 from geosolar.validation.folds import Folds, blocks_of, twins_of
 from geosolar.weather.quality import Screening
@@ -17,7 +18,8 @@ from geosolar.weather.reading import read_daily
 def withheld(table, **options):
     screening = Screening.of(read_daily(table, {}), "The test", None, False)
     folds = Folds.of(screening.stations, np.ones(14, dtype=bool), 3, **options)
-    result = CrossValidation(screening, folds, ModelChoice.of(["hs", "auto"]), 60).run()
+    choice = ModelChoice.of(["hs", "auto"])
+    result = CrossValidation(screening, folds, choice, 60, KrigingOptions()).run()
     return result.formulas | {str(method): values for method, values in result.auto.items()}
 
 
