@@ -12,6 +12,9 @@ from pytest import approx
 from scipy.stats import norm
 
 import geosolar
+from geosolar.calibration.learned import FormulaErrors
+from geosolar.estimation.intervals import half_widths
+from geosolar.models import Days
 
 RELEASED = Path(__file__).parents[1] / "released" / "format1"
 DAY = {"latitude": -17.3, "longitude": -46.6, "date": "2021-09-03", "tmax": 29, "tmin": 20}
@@ -63,6 +66,8 @@ def test_an_estimate_above_the_clearest_sky_is_its_own_upper_end():
 
 
 def test_a_formula_takes_the_stored_widths_times_its_local_error(edited):
+    """From a model file that does not say what Ra was usual at its stations."""
+
     def change(stored):
         stored["intervals"]["hs"] = {"rmse": 5.0, "knots": [[0.5, 0.2, 0.1]]}
 
@@ -71,6 +76,42 @@ def test_a_formula_takes_the_stored_widths_times_its_local_error(edited):
     place = geosolar.query_point(latitude=-17.3, longitude=-46.6, atlas=atlas)
     scale = day["ra"] * place["hs_rmse_withheld"] / 5.0
     assert widths(day) == approx((0.2 * scale, 0.1 * scale), abs=0.001)
+
+
+def usual_ra(latitude):
+    """The root mean square through the year of FAO-56's equation 21."""
+    angle, phi = 2 * np.pi * np.arange(1, 366) / 365, np.radians(latitude)
+    delta = 0.409 * np.sin(angle - 1.39)
+    sunset = np.arccos(-np.tan(phi) * np.tan(delta))
+    height = sunset * np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.sin(sunset)
+    return np.sqrt(np.mean((24 * 60 / np.pi * 0.082 * (1 + 0.033 * np.cos(angle)) * height) ** 2))
+
+
+def test_the_same_error_in_rs_is_a_wider_share_of_a_weaker_sun():
+    days = Days({"latitude": np.array([0.0, 52, 52])})
+    clearness, rmse = np.full(3, 0.5), np.array([3, 3, np.nan])
+    knots = [[0.4, 0.1, 0.15], [0.6, 0.3, 0.05]]  # 0.2 down and 0.1 up, halfway
+
+    local = [3 / 2 * 30 / usual_ra(0), 3 / 2 * 30 / usual_ra(52), 1]
+    with_ra = half_widths(clearness, days, rmse, FormulaErrors(2.0, knots, ra=30.0))
+    assert with_ra == approx(np.outer(local, [0.2, 0.1]), rel=1e-3)
+    without = half_widths(clearness, days, rmse, FormulaErrors(2.0, knots))
+    assert without == approx(np.outer([1.5, 1.5, 1], [0.2, 0.1]))
+
+
+def test_the_usual_ra_is_stored_and_used(small_atlas, network, edited):
+    learned = json.loads((small_atlas.path / "calibration.model.json").read_text("utf-8"))
+    at_stations = np.array([usual_ra(latitude) for latitude in network["latitude"].unique()])
+    assert learned["intervals"]["hs"]["ra"] == approx(np.sqrt(np.mean(at_stations**2)), rel=1e-3)
+
+    def change(stored):
+        stored["intervals"]["hs"] = {"rmse": 5.0, "knots": [[0.5, 0.2, 0.1]], "ra": 20.0}
+
+    atlas = edited(change)
+    day = geosolar.estimate_day(**DAY, model="hs", atlas=atlas)
+    place = geosolar.query_point(latitude=-17.3, longitude=-46.6, atlas=atlas)
+    scale = day["ra"] * place["hs_rmse_withheld"] / 5.0 * 20 / usual_ra(-17.3)
+    assert widths(day) == approx((0.2 * scale, 0.1 * scale), abs=0.002)
 
 
 @pytest.mark.parametrize("with_neighbours", [False, True])

@@ -96,6 +96,7 @@ def test_its_numbers_are_those_of_query_and_estimate(visit):
 
 @allow.misprinted_place
 @allow.published_out_of_bounds
+@allow.no_structure
 def test_projected_and_seasonal_atlases(visit, tmp_path):
     atlas = geosolar.make_atlas(
         "martim2020-seasonal", output=tmp_path / "a", crs="EPSG:5880", resolution=0.4, figures=False
@@ -149,6 +150,13 @@ def test_mouse_and_keyboard(visit):
     assert picked()[1] < before[1] - 3
     page.select_option("#layer", "bc_confidence")
     assert "very good (0.76–0.85)" in page.inner_text("#legend")
+
+
+@pytest.mark.parametrize(("locale", "key"), [("en-US", "sentence"), ("pt-BR", "sentence_pt")])
+def test_it_says_what_the_map_is_worth(visit, small_atlas, locale, key):
+    worth = small_atlas.about["worth"]
+    shown = visit(small_atlas, locale=locale).locator("#worth p").all_inner_texts()
+    assert shown == [worth["hs"][key], worth["bc"][key]]
 
 
 def test_station_names_stay_text(visit, tmp_path):
