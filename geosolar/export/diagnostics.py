@@ -46,7 +46,9 @@ def _write_variograms(stem: Path, surfaces: Surfaces, look: Look) -> None:
         curve_km = np.linspace(0, km.max(initial=1.0), 100)
         fitted = variogram.semivariance(curve_km)
         if not surfaces.classic:  # short records have more than the variogram's own nugget
-            fitted += variogram.sill[0, 0] * variogram.nugget * (group.stations.noise.mean() - 1)
+            fitted += (
+                variogram.sill[0, 0] * variogram.nugget * (np.median(group.stations.noise) - 1)
+            )
         axes.plot(curve_km, fitted, color=ORANGE, linewidth=1)
         axes.set(xlim=(0, None), ylim=(0, 1.1 * axes.get_ylim()[1] or 1))
 
