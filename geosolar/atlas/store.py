@@ -1,6 +1,5 @@
 """An atlas folder, opened for reading. Imports little, so that one query starts quickly."""
 
-import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -13,9 +12,13 @@ import numpy as np
 import rasterio
 
 from geosolar import bundled
-from geosolar.arguments import argument, command
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import as_dataset
+from geosolar.atlas.index import DISTANCE as DISTANCE
+from geosolar.atlas.index import FORMAT as FORMAT
+from geosolar.atlas.index import INDEX as INDEX
+from geosolar.atlas.index import read_index
 from geosolar.atlas.support import CUT_OFF_KM, CutOffPatches
 from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
@@ -24,10 +27,8 @@ from geosolar.spatial.grid import Grid, read_cells
 from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.sphere import chord_to_km, nearest, unit_vectors
 
-FORMAT = 2
 NODATA = -9999.0
-INDEX, STATIONS, TABLE = "atlas.json", "stations.gpkg", "calibration.csv"
-DISTANCE = "station_distance"
+STATIONS, TABLE = "stations.gpkg", "calibration.csv"
 #: A place this near to a cell with values takes that cell's.
 SNAP_KM = 25.0
 
@@ -46,20 +47,8 @@ class Atlas:
 
     def __init__(self, path: PathLike | None = None):
         self.path = bundled.ATLAS if path is None else Path(path).expanduser()
-        try:
-            self.about: dict[str, Any] = json.loads((self.path / INDEX).read_text(encoding="utf-8"))
-            version, self.layers = int(self.about["format"]), dict(self.about["layers"])
-        except OSError as error:
-            raise InputError(
-                f"{self.path}: not an atlas, for it has no {INDEX}. Name a folder that "
-                f"{command('map')} or {command('build')} wrote."
-            ) from error
-        except (ValueError, KeyError, TypeError) as error:
-            raise InputError(f"{self.path / INDEX}: damaged ({error}). Copy it again.") from error
-        if version > FORMAT:
-            raise InputError(
-                f"{self.path}: written by a newer geosolar (format {version}). Upgrade."
-            )
+        self.about = read_index(self.path)
+        self.layers = dict(self.about["layers"])
 
     def __repr__(self) -> str:
         return f"<Atlas of {len(self.layers)} layers at {self.path}>"
@@ -70,7 +59,14 @@ class Atlas:
 
     @contextmanager
     def open(self, layer: str) -> Iterator[Any]:
-        """A layer as a rasterio dataset."""
+        """A layer as a rasterio dataset, which is on the atlas's grid."""
+        with self._open_file(layer) as raster:
+            if not _same_cells(Grid.of(raster), self.grid):
+                raise self._off_grid(layer)
+            yield raster
+
+    @contextmanager
+    def _open_file(self, layer: str) -> Iterator[Any]:
         if layer not in self.layers:
             raise InputError(f"The atlas has no layer {layer!r}. It has: {', '.join(self.layers)}.")
         path = self.path / f"{layer}.tif"
@@ -84,8 +80,33 @@ class Atlas:
 
     @cached_property
     def grid(self) -> Grid:
-        with self.open(DISTANCE) as raster:
+        """The grid of every layer. A second layer bears it out, before any place is located."""
+        grid = self._grid_of(DISTANCE)
+        for layer in self._others_on_disk(DISTANCE)[:1]:
+            if not _same_cells(self._grid_of(layer), grid):
+                raise self._off_grid(layer)
+        return grid
+
+    def _grid_of(self, layer: str) -> Grid:
+        with self._open_file(layer) as raster:
             return Grid.of(raster)
+
+    def _others_on_disk(self, layer: str) -> list[str]:
+        return [n for n in self.layers if n != layer and (self.path / f"{n}.tif").exists()]
+
+    def _off_grid(self, layer: str) -> InputError:
+        """The error for `layer` or for the distances: whichever fewer layers agree with."""
+        grids = {name: self._grid_of(name) for name in (DISTANCE, *self._others_on_disk(DISTANCE))}
+
+        def agreeing(name: str) -> int:
+            return sum(_same_cells(grids[name], grid) for grid in grids.values())
+
+        odd, sound = sorted((layer, DISTANCE), key=agreeing)
+        return InputError(
+            f"{self.path / odd}.tif: is not on the atlas's grid. It has {_describe(grids[odd])}, "
+            f"and {sound}.tif has {_describe(grids[sound])}. If a GIS cropped or warped it, put "
+            "the original back, and keep your version outside the folder."
+        )
 
     def read(self, layer: str, band: int = 1, step: int = 1) -> Array:
         """Every `step`th cell of a band, with NaN outside the region."""
@@ -96,8 +117,9 @@ class Atlas:
                 )[::step, ::step].copy()
                 for top in range(0, raster.height, 256 * step)
             ]
+            nodata = raster.nodata  # a GIS may have saved it with another
         values = np.vstack(strips)
-        values[values == NODATA] = np.nan
+        values[(values == NODATA) | (values == nodata)] = np.nan
         return values
 
     def sample(self, layer: str, cells: Cells, errors: bool = False) -> Array:
@@ -210,3 +232,18 @@ class Atlas:
                 "or make the atlas again."
             )
         return contents
+
+
+def _same_cells(first: Grid, second: Grid) -> bool:
+    """Whether two grids differ by no more than the rounding of a program that saved one again."""
+    return (
+        (first.height, first.width) == (second.height, second.width)
+        and first.transform.almost_equals(second.transform, abs(second.transform.a) * 1e-7)
+        and first.crs == second.crs
+    )
+
+
+def _describe(grid: Grid) -> str:
+    corner = f"({grid.transform.c:.9g}, {grid.transform.f:.9g})"
+    crs = grid.crs or "no CRS"
+    return f"{grid.width} × {grid.height} cells of {grid.transform.a:g} from {corner} in {crs}"
