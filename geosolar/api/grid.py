@@ -31,9 +31,10 @@ def estimate_grid(
 ) -> Any:
     """Rs on a grid: a lazy xarray Dataset of `rs_est`, `rs_low`, `rs_high`, `flag` and `model`.
 
-    `weather` is a Dataset of daily Tmax and Tmin, NetCDF or Zarr files, or two GeoTIFFs and their
-    `date`. `variables` names odd ones, as in `{"tmax": "TX"}`. Each cell's temperatures are
-    screened by `limits`.
+    `weather` is a Dataset, or NetCDF, Zarr or zip files, of daily Tmax and Tmin or of hourly
+    temperatures in UTC; or two GeoTIFFs and their `date`. `variables` names odd variables or their
+    files, as in `{"tmax": "TX"}` or `{"tmax": "a.nc"}`. Each cell's temperatures are screened by
+    `limits`.
 
     With `output` (.nc, .zarr or .tif) the result is also computed and written, within about
     `memory`: on local threads, or on the Dask cluster at the address `scheduler`.

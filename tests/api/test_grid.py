@@ -164,8 +164,8 @@ def test_two_geotiffs_and_a_date(cli, crs, transform):
     [
         (lambda d: d.drop_vars("tmin"), "no tmin"),
         (
-            lambda d: d.assign_coords(time=pd.date_range("2021", periods=90, freq="h")),
-            "one step a day",
+            lambda d: d.assign_coords(time=pd.date_range("2021", periods=90, freq="12h")),
+            "12 hours apart",
         ),
         (lambda d: d.assign_coords(time=pd.date_range("2021", periods=90, freq="MS")), "monthly"),
         (lambda d: d.assign_coords(lat=d["lat"] + 60), "outside the atlas"),

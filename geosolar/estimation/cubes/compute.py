@@ -14,6 +14,7 @@ from geosolar import __version__
 from geosolar.arrays import Array
 from geosolar.auto import site_features
 from geosolar.estimation.cubes.cube import Cube
+from geosolar.estimation.cubes.daily_range import flag_lack_of_range
 from geosolar.estimation.cubes.flags import FLAGS
 from geosolar.estimation.cubes.tiles import RESULTS, Span, estimate_tile, methods_of, tile_totals
 from geosolar.estimation.estimator import Estimator
@@ -77,6 +78,8 @@ def radiation(
         for position, name in enumerate(RESULTS):
             pieces[name].append(stacked[position * steps : (position + 1) * steps])
     results = {name: dask.array.concatenate(parts) for name, parts in pieces.items()}
+    if not cube.from_hours:
+        results["flag"] = flag_lack_of_range(results["flag"], cube, wait)
     return _dataset(cube, estimator, results)
 
 

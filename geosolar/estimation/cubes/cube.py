@@ -11,17 +11,15 @@ import xarray
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.estimation.cubes.calendar import calendar_of
+from geosolar.estimation.cubes.calendar import MINUTES_A_DAY, calendar_of, is_subdaily, minutes_of
+from geosolar.estimation.cubes.choosing import Parts, choose
 from geosolar.estimation.cubes.chunks import chunk_shape
 from geosolar.estimation.cubes.formats import kind_of
 from geosolar.estimation.cubes.geotiffs import from_geotiffs
-from geosolar.estimation.cubes.variables import (
-    AXES,
-    VARIABLE_PATTERNS,
-    find_axis,
-    find_variables,
-    in_celsius,
-)
+from geosolar.estimation.cubes.hours import LocalDays
+from geosolar.estimation.cubes.opening import already_open, open_file
+from geosolar.estimation.cubes.variables import AXES, VERSION, find_axis, in_celsius, merge_versions
+from geosolar.spatial.longitudes import longitude_near
 
 
 @dataclass
@@ -34,6 +32,8 @@ class Cube:
     longitude: Array
     #: `day` (consecutive in the cube's own calendar), `doy` (of 365), `month` and `year`.
     calendar: dict[str, Array]
+    #: Whether the days were made here, from several steps each.
+    from_hours: bool
 
 
 def as_cube(dataset: xarray.Dataset, chosen: Mapping[str, str], cells: int) -> Cube:
@@ -42,51 +42,44 @@ def as_cube(dataset: xarray.Dataset, chosen: Mapping[str, str], cells: int) -> C
     `chosen` gives the dataset's own names for `tmax` and `tmin`, where the user said. `cells`
     bounds the number of values in one chunk.
     """
-    found = find_variables(dataset, chosen, "The dataset")
-    return _assemble({name: [array] for name, array in found.items()}, cells)
+    return _assemble(choose([already_open(dataset)], chosen), cells)
 
 
 def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: int) -> Cube:
-    """The cube in NetCDF or Zarr files, or in two GeoTIFFs of one `date`. See `as_cube`."""
+    """The cube in NetCDF, Zarr or zip files, or in two GeoTIFFs of one `date`.
+
+    See `as_cube`. Here `chosen` may also name files.
+    """
     if any(kind_of(file) == "geotiff" for file in files):
-        return as_cube(from_geotiffs(files, date, cells), {}, cells)
+        return as_cube(from_geotiffs(files, chosen, date, cells), {}, cells)
     if date is not None:
         raise InputError(
             f"{argument('date')} is for a pair of GeoTIFFs; {files[0].name} has its own dates."
         )
 
-    parts: dict[str, list[xarray.DataArray]] = {}
-    for file in files:
-        for name, array in find_variables(_open(file), chosen, str(file)).items():
-            parts.setdefault(name, []).append(array)
-    return _assemble(parts, cells)
+    opened = [each for file in files for each in open_file(file)]
+    return _assemble(choose(opened, chosen), cells)
 
 
-def _open(file: Path) -> xarray.Dataset:
-    try:
-        engine = "zarr" if kind_of(file) == "zarr" else "netcdf4"
-        return xarray.open_dataset(file, engine=engine, cache=False, decode_timedelta=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{file}: cannot be read ({error}). Copy or download it again.") from error
-
-
-def _assemble(parts: dict[str, list[xarray.DataArray]], cells: int) -> Cube:
-    """Join the periods of `tmax` and of `tmin`, each (time, y, x), into one cube."""
-    for name in VARIABLE_PATTERNS:
-        if name not in parts:
-            raise InputError(
-                f"The grids have no {name}. Add its file, or name it with "
-                f"{argument('variables', {name: 'NAME'})}."
-            )
-
+def _assemble(parts: Parts, cells: int) -> Cube:
+    """Join the periods of `tmax` and of `tmin` into one cube of days."""
     first = parts["tmax"][0]
     for name, arrays in parts.items():
         _require_alike(name, arrays, first)
+    latitude, longitude = _places(first)
 
-    days = sum(part.shape[0] for part in parts["tmax"])
-    chunks = dict(zip(first.dims, chunk_shape((days, *first.shape[1:]), cells), strict=True))
-    tmax = _join(parts["tmax"], chunks, cells)
-    tmin = _join(parts["tmin"], chunks, cells)
+    from_hours = is_subdaily(parts["tmax"])
+    if from_hours != is_subdaily(parts["tmin"]):
+        raise InputError(
+            "Of Tmax and Tmin, one has a step a day and the other has several. Give both alike."
+        )
+    if from_hours:
+        tmax, tmin = _from_hours(parts, longitude, cells)
+    else:
+        days = sum(part.shape[0] for part in parts["tmax"])
+        shape = chunk_shape((days, *latitude.shape), cells)
+        tmax = _join(parts["tmax"], first, shape, cells)
+        tmin = _join(parts["tmin"], first, shape, cells)
 
     calendar = calendar_of(_time(tmax))
     tmin_days = calendar_of(_time(tmin))["day"]
@@ -96,8 +89,25 @@ def _assemble(parts: dict[str, list[xarray.DataArray]], cells: int) -> Cube:
             "Give files for the same period."
         )
 
-    latitude, longitude = _places(first)
-    return Cube(tmax, tmin.chunk(dict(tmax.chunksizes)), latitude, longitude, calendar)
+    tmin = tmin.chunk(dict(tmax.chunksizes))
+    return Cube(tmax, tmin, latitude, longitude, calendar, from_hours)
+
+
+def _from_hours(parts: Parts, longitude: Array, cells: int) -> list[xarray.DataArray]:
+    """Daily Tmax and Tmin. The hours are read in the days' own tiles, a few days at a time."""
+    first = parts["tmax"][0]
+    dates = np.concatenate([minutes_of(_time(part)) // MINUTES_A_DAY for part in parts["tmax"]])
+    days, rows, columns = chunk_shape((len(np.unique(dates)), *longitude.shape), cells)
+    steps = max(cells // (rows * columns), 1)
+
+    extremes = []
+    for name, extreme in (("tmax", np.maximum), ("tmin", np.minimum)):
+        hours = _join(parts[name], first, (steps, rows, columns), cells=0)
+        local_days = LocalDays(hours, longitude)
+        if name == "tmax":
+            local_days.report()
+        extremes.append(local_days.extremes(hours, extreme).chunk({hours.dims[0]: days}))
+    return extremes
 
 
 def _time(array: xarray.DataArray) -> xarray.DataArray:
@@ -122,30 +132,47 @@ def _require_alike(name: str, arrays: list[xarray.DataArray], first: xarray.Data
 
 
 def _same_grid(array: xarray.DataArray, other: xarray.DataArray, source: str) -> bool:
-    if array.dims != other.dims or array.shape[1:] != other.shape[1:]:
+    if array.shape[1:3] != other.shape[1:3]:
         return False
-    return all(
-        np.allclose(find_axis(array, axis, source), find_axis(other, axis, source), atol=1e-4)
-        for axis in AXES
-    )
+    for name in AXES:
+        axis, other_axis = (find_axis(each, name, source).to_numpy() for each in (array, other))
+        if axis.shape != other_axis.shape:
+            return False
+        if not np.allclose(longitude_near(axis.astype(float), other_axis), other_axis, atol=1e-4):
+            return False
+    return True
 
 
-def _join(arrays: list[xarray.DataArray], chunks: dict[Any, int], cells: int) -> xarray.DataArray:
-    """One variable's periods end to end, lazily and in °C."""
+def _join(
+    arrays: list[xarray.DataArray], first: xarray.DataArray, shape: tuple[int, ...], cells: int
+) -> xarray.DataArray:
+    """One variable's periods end to end, lazily, in °C, and with the dimensions of `first`.
+
+    The chunks have `shape`, unless the caller's own are within `cells`.
+    """
+    dims = first.dims[:3]
+    chunks = dict(zip(dims, shape, strict=True))
+    constant = {
+        key: value.variable for key, value in first.coords.items() if key not in (dims[0], VERSION)
+    }
+
     periods = []
     for array in sorted(arrays, key=_first_date):
-        chunked = array if _is_small_chunked(array, cells) else array.chunk(chunks)
-        periods.append(in_celsius(chunked))
+        if not _is_small_chunked(array, cells):
+            array = array.chunk(dict(zip(array.dims[:3], shape, strict=True)))
+        values = in_celsius(merge_versions(array)).data
+        time = xarray.Variable(dims[0], _time(array).data, _time(array).attrs)
+        time.encoding = _time(array).encoding
+        periods.append(xarray.DataArray(values, {dims[0]: time, **constant}, dims, array.name))
 
-    time = arrays[0].dims[0]
-    whole = xarray.concat(periods, time, coords="minimal", compat="override", join="override")
+    whole = xarray.concat(periods, dims[0], coords="minimal", compat="override", join="override")
     return whole if len(periods) == 1 else whole.chunk(chunks)
 
 
 def _places(array: xarray.DataArray) -> tuple[Array, Array]:
     """The latitude and longitude of every cell (y, x), with longitudes within ±180."""
     axes = [find_axis(array, name, "tmax").reset_coords(drop=True) for name in AXES]
-    space = array.dims[1:]
+    space = array.dims[1:3]
     latitude, longitude = (axis.transpose(*space).to_numpy() for axis in xarray.broadcast(*axes))
 
     wrapped = np.where(longitude > 180, _degrees(longitude) - 360, longitude)

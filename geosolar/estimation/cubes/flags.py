@@ -10,6 +10,7 @@ NO_ESTIMATE = (
     "tmax_below_tmin",
     "model_undefined",
 )
+NO_RANGE = "no_daily_range"
 #: A flag's number is its position. Programs rely on the numbers, so add only at the end.
 FLAGS = (
     "ok",
@@ -19,4 +20,5 @@ FLAGS = (
     UNSEEN_MONTH,
     FAR_PLACE,
     UNSEEN_WEATHER,
+    NO_RANGE,
 )

@@ -1,6 +1,8 @@
 """Telling gridded files from tables, without the libraries that read them."""
 
 import glob
+import re
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +15,39 @@ from geosolar.files.tables import check_format
 GRID_OUTPUTS = (".nc", ".zarr", ".tif", ".tiff")
 _MAGIC = {b"\x89HDF": "netcdf", b"CDF\x01": "netcdf", b"CDF\x02": "netcdf", b"CDF\x05": "netcdf"}
 _MAGIC |= dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "geotiff")
+_MAGIC |= {b"GRIB": "grib"}
+_ZIP_MAGIC = b"PK\x03\x04"
+#: Where a zip's first member has the length of its name, and the name.
+_ZIP_NAME_LENGTH, _ZIP_NAME = slice(26, 28), 30
 
 
 def kind_of(path: Path) -> str | None:
-    """`netcdf`, `zarr` or `geotiff`, by content and not by name; None for anything else."""
+    """`netcdf`, `zarr`, `geotiff`, `grib` or a `zip` of NetCDF, by content; else None."""
     if path.is_dir():
         return "zarr" if any((path / name).exists() for name in ("zarr.json", ".zgroup")) else None
     with path.open("rb") as file:
-        return _MAGIC.get(file.read(4))
+        start = file.read(512)
+    if start.startswith(_ZIP_MAGIC):
+        return "zip" if netcdf_members(_names_in_zip(path, start)) else None
+    return _MAGIC.get(start[:4])
+
+
+def netcdf_members(names: list[str]) -> list[str]:
+    """Those of a zip's members that are NetCDF; none if it also holds tables."""
+    if any(re.search(r"\.(csv|xlsx?|parquet)$", name, re.I) for name in names):
+        return []
+    visible = [name for name in names if not Path(name).name.startswith(".")]
+    return [name for name in visible if re.search(r"\.nc4?$", name, re.I)]
+
+
+def _names_in_zip(path: Path, start: bytes) -> list[str]:
+    """Of a zip that is cut short, only the first, which is in the bytes at its `start`."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.namelist()
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        length = int.from_bytes(start[_ZIP_NAME_LENGTH], "little")
+        return [start[_ZIP_NAME:][:length].decode("latin-1")]
 
 
 def grid_files(paths: Paths) -> list[Path]:
@@ -39,7 +66,9 @@ def grid_files(paths: Paths) -> list[Path]:
             grids.append(path)
         elif path.is_dir():
             inside = [
-                each for each in sorted(path.iterdir()) if kind_of(each) in ("netcdf", "zarr")
+                each
+                for each in sorted(path.iterdir())
+                if kind_of(each) in ("netcdf", "zarr", "zip")
             ]
             grids += inside
             if not inside:
@@ -63,6 +92,9 @@ def check_request(
         files = grid_files(paths)
         if not files:
             raise InputError(f"{paths}: no NetCDF, Zarr or GeoTIFF there. Check the path.")
+        zips = [file for file in files if kind_of(file) == "zip"]
+        if zips and scheduler:
+            raise InputError(f"{zips[0]}: a cluster's workers cannot read a zip. Unzip it first.")
 
     if output is not None:
         is_folder = check_format(output, GRID_OUTPUTS) == ".zarr"

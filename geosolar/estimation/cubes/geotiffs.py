@@ -1,5 +1,6 @@
 """A pair of GeoTIFFs, of Tmax and Tmin on one day, as a lazy dataset."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,10 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import coordinates
 from geosolar.errors import InputError
+from geosolar.estimation.cubes.choosing import is_named, named_for
 from geosolar.estimation.cubes.chunks import chunk_shape
 from geosolar.estimation.cubes.formats import kind_of
-from geosolar.estimation.cubes.variables import AXES, named_for
+from geosolar.estimation.cubes.variables import AXES
 from geosolar.feedback import warn
 from geosolar.spatial.grid import Grid
 
@@ -38,13 +40,15 @@ class _Band:
             return np.asarray(values * raster.scales[0] + raster.offsets[0], self.dtype)
 
 
-def from_geotiffs(files: list[Path], date: Any, cells: int) -> xarray.Dataset:
+def from_geotiffs(
+    files: list[Path], chosen: Mapping[str, str], date: Any, cells: int
+) -> xarray.Dataset:
     """A dataset of `tmax` and `tmin` on `date`, in chunks of at most `cells` values."""
     if len(files) != 2 or date is None or any(kind_of(file) != "geotiff" for file in files):
         raise InputError(
             f"Give two GeoTIFFs, of Tmax and Tmin, and their day with {argument('date')}."
         )
-    tmax_file, tmin_file = _tmax_first(*files)
+    tmax_file, tmin_file = _tmax_first(files[0], files[1], chosen)
 
     grid = _grid_of(tmax_file)
     if _grid_of(tmin_file) != grid:
@@ -66,8 +70,20 @@ def from_geotiffs(files: list[Path], date: Any, cells: int) -> xarray.Dataset:
     return xarray.Dataset(variables, coords)
 
 
-def _tmax_first(first: Path, second: Path) -> tuple[Path, Path]:
-    """By the files' names, or else as they were given."""
+def _tmax_first(first: Path, second: Path, chosen: Mapping[str, str]) -> tuple[Path, Path]:
+    """As the user named them, or by the files' names, or else as they were given."""
+    orders = set()
+    for name, given in chosen.items():
+        is_first, is_second = is_named([first], given), is_named([second], given)
+        orders.add((first, second) if is_first == (name == "tmax") else (second, first))
+        if name not in ("tmax", "tmin") or is_first == is_second or len(orders) > 1:
+            example = argument("variables", {"tmax": first.name, "tmin": second.name})
+            raise InputError(
+                f"{argument('variables', dict(chosen))}: name one GeoTIFF for each, like {example}."
+            )
+    if orders:
+        return orders.pop()
+
     hints = named_for(first), named_for(second)
     if hints == ("tmin", "tmax"):
         return second, first

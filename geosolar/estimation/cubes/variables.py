@@ -1,76 +1,24 @@
-"""Finding Tmax, Tmin and their axes in a dataset, whatever their names and units."""
+"""A variable's axes and unit, whatever their names."""
 
 import re
-from collections.abc import Mapping
-from pathlib import Path
 
 import xarray
 
-from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some
 from geosolar.files.text import words
-from geosolar.weather.names import WEATHER_WORDS
 
-VARIABLE_PATTERNS = {
-    "tmax": f"tmax|{WEATHER_WORDS['tmax']}|mx2t(24)?|tmmx|tmp2m max|"
-    "temperature (air )?2m max( 24h)?",
-    "tmin": f"tmin|{WEATHER_WORDS['tmin']}|mn2t(24)?|tmmn|tmp2m min|"
-    "temperature (air )?2m min( 24h)?",
-}
+#: ERA5's experiment version: 1 where the data are final, and 5 where they are preliminary.
+VERSION = "expver"
 #: Each axis's short name and CF units, by either of which it is also known.
 AXES = {"latitude": ("lat", "degrees_north"), "longitude": ("lon", "degrees_east")}
 
 
-def find_variables(
-    dataset: xarray.Dataset, chosen: Mapping[str, str], source: str
-) -> dict[str, xarray.DataArray]:
-    """Whichever of `tmax` and `tmin` the dataset holds, each as (time, y, x).
+def as_time_y_x(array: xarray.DataArray, source: str) -> xarray.DataArray:
+    """With the dimensions in that order, and without any others of a single step.
 
-    `chosen` gives the dataset's own names for them, where the user said. `source` is the file's
-    path, or what else to call the dataset in a message.
+    If it has several versions, they are a fourth dimension. `source` names it in messages.
     """
-    keys = [str(key) for key in dataset.data_vars]
-    found = {}
-    for name in VARIABLE_PATTERNS:
-        matches = _candidates(name, keys, chosen, source)
-        if len(matches) > 1:
-            raise InputError(
-                f"{source}: {some(matches)} could each be {name}. Choose with "
-                f"{argument('variables', {name: 'NAME'})}."
-            )
-        if matches:
-            found[name] = dataset[matches[0]]
-
-    if not found:
-        raise InputError(
-            f"{source}: no Tmax or Tmin among its variables ({some(dataset.data_vars)}). "
-            f"Name them with {argument('variables', {'tmax': 'NAME', 'tmin': 'NAME'})}."
-        )
-    return {name: _as_time_y_x(array, source) for name, array in found.items()}
-
-
-def _candidates(name: str, keys: list[str], chosen: Mapping[str, str], source: str) -> list[str]:
-    """Those of a dataset's variables that could be `name`."""
-    if name in chosen:
-        return [key for key in keys if key == chosen[name]]
-
-    matches = [key for key in keys if re.fullmatch(VARIABLE_PATTERNS[name], words(key))]
-    # ERA5's daily statistics call both t2m, and say which only in the file's name.
-    if not matches and "t2m" in keys and named_for(Path(source)) == name:
-        return ["t2m"]
-    return matches
-
-
-def named_for(path: Path) -> str | None:
-    """`tmax` or `tmin`, if a file's name holds just one of "max" and "min"."""
-    stem = path.stem.lower().replace("minas", "")  # Minas Gerais is no minimum
-    hints = [name for name in VARIABLE_PATTERNS if name.removeprefix("t") in stem]
-    return hints[0] if len(hints) == 1 else None
-
-
-def _as_time_y_x(array: xarray.DataArray, source: str) -> xarray.DataArray:
-    """With the dimensions in that order, and without any others of a single step."""
     times = [
         name
         for name, coordinate in array.coords.items()
@@ -89,13 +37,37 @@ def _as_time_y_x(array: xarray.DataArray, source: str) -> xarray.DataArray:
     latitude = find_axis(array, "latitude", source)
     longitude = find_axis(array, "longitude", source)
     space = list(dict.fromkeys([*latitude.dims, *longitude.dims]))
-    others = [dim for dim in array.dims if dim not in (time, *space)]
+    versions = [VERSION] if array.sizes.get(VERSION, 0) > 1 else []
+    others = [dim for dim in array.dims if dim not in (time, *space, *versions)]
     if len(space) != 2 or any(array.sizes[dim] > 1 for dim in others):
         raise InputError(
             f"{source}: {array.name} has the dimensions {some(array.dims)}, not time and two of "
             "space. Select one member or level first; give stations as a table."
         )
-    return array.squeeze(others, drop=True).transpose(time, *space)
+    if not array.size:
+        raise InputError(f"{source}: {array.name} is empty. Check the period and the area.")
+    array = array.squeeze(others, drop=True).transpose(time, *space, *versions)
+
+    # Labels that only some files of a series have would keep them from being joined.
+    labels = [
+        name
+        for name, coordinate in array.coords.items()
+        if name not in array.dims and (time in coordinate.dims or name in (VERSION, "number"))
+    ]
+    array = array.drop_vars(labels)
+    array.encoding = array.encoding | {"source": source}
+    return array
+
+
+def merge_versions(array: xarray.DataArray) -> xarray.DataArray:
+    """The final value where there is one, and else the preliminary one."""
+    if VERSION not in array.dims:
+        return array
+    order = array[VERSION].to_numpy().argsort()
+    merged, *later = (array.isel({VERSION: position}, drop=True) for position in order)
+    for version in later:
+        merged = merged.fillna(version)
+    return merged.assign_attrs(array.attrs)
 
 
 def _is_time(coordinate: xarray.DataArray) -> bool:

@@ -21,9 +21,10 @@ from geosolar.arrays import Array, blocks
 from geosolar.atlas.store import NODATA
 from geosolar.errors import InputError, OutputError
 from geosolar.estimation.cubes.compute import RADIATION
-from geosolar.estimation.cubes.flags import FLAGS, NO_ESTIMATE
+from geosolar.estimation.cubes.flags import FLAGS, NO_ESTIMATE, NO_RANGE
 from geosolar.feedback import some, track, warn
 from geosolar.files.output import new_file, new_folder
+from geosolar.spatial.longitudes import longitude_near
 
 #: A chunk's slices of time, y and x.
 Region = tuple[slice, ...]
@@ -40,6 +41,8 @@ def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> dict[str, i
     suffix = path.suffix.lower()
     open_store = {".nc": _netcdf, ".zarr": _zarr}.get(suffix, _geotiff)
     new_target = new_folder if suffix == ".zarr" else new_file
+    if open_store is _geotiff:
+        dataset = _within_180(dataset)
 
     regions = _chunk_regions(dataset["rs_est"])
     delayed = {
@@ -84,6 +87,11 @@ def _report(counts: dict[str, int]) -> None:
         )
     if lost:
         warn(f"{lost:,} of {total:,} cell-days have no estimate: {reasons}.")
+    if counts[NO_RANGE]:
+        warn(
+            f"{counts[NO_RANGE]:,} cell-days are flagged {NO_RANGE}: Tmax is barely above Tmin in "
+            "every cell, so Rs is not to be trusted. Give whole days' extremes, or every hour."
+        )
 
 
 def _put(store: Any, region: Region, values: dict[str, Array]) -> None:
@@ -161,7 +169,7 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
         "dtype": "float32",
         "nodata": NODATA,
         "crs": crs or "EPSG:4326",
-        "transform": _north_up_transform(y, x, in_degrees=not crs),
+        "transform": _north_up_transform(y, x),
     }
 
     # Chunks go into an uncompressed draft, since a compressed strip cannot be rewritten in place.
@@ -184,6 +192,32 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
     draft.unlink()
 
 
+def _within_180(dataset: xarray.Dataset) -> xarray.Dataset:
+    """With its columns from west to east within ±180°, where a GIS draws the world.
+
+    A region that crosses 180° stays in one piece: it runs on past 180°, or from before -180° if
+    it reaches far into the Americas.
+    """
+    x = dataset[dataset["rs_est"].dims[2]]
+    if "crs" in dataset.coords and "crs_wkt" in dataset["crs"].attrs:
+        in_degrees = rasterio.crs.CRS.from_wkt(dataset["crs"].attrs["crs_wkt"]).is_geographic
+    else:
+        in_degrees = all(coordinate.ndim <= 1 for coordinate in dataset.coords.values())
+    if not in_degrees or len(x) < 2 or x.max() <= 180:
+        return dataset
+
+    given = x.to_numpy().astype(float)
+    wrapped, order = np.unique(longitude_near(given).round(9), return_index=True)
+    if np.diff(wrapped).max(initial=0) > 1.5 * np.abs(np.diff(given)).min():
+        return dataset.assign_coords({x.name: given - 360}) if given.max() > 270 else dataset
+
+    # Slices keep the chunks, so that none is computed for more than two places in the file.
+    runs = np.split(order, np.flatnonzero(np.diff(order) != 1) + 1)
+    parts = [dataset.isel({x.name: slice(run[0], run[-1] + 1)}) for run in runs]
+    whole = xarray.concat(parts, x.name, data_vars="all", coords="minimal", compat="override")
+    return whole.assign_coords({x.name: wrapped})
+
+
 def _is_even(axis: xarray.DataArray) -> bool:
     steps = np.diff(axis.to_numpy().astype(float))
     return len(steps) > 0 and np.allclose(steps, steps.mean(), rtol=2e-3)
@@ -195,14 +229,10 @@ def _cell_size(axis: xarray.DataArray) -> float:
     return float(f"{steps.mean():.7g}")
 
 
-def _north_up_transform(y: xarray.DataArray, x: xarray.DataArray, in_degrees: bool) -> Any:
+def _north_up_transform(y: xarray.DataArray, x: xarray.DataArray) -> Any:
     """`y` and `x` are the cells' centres."""
     width, height = _cell_size(x), abs(_cell_size(y))
-    first_x = float(x[0])
-    if in_degrees and float(x.min()) > 180:
-        first_x -= 360
-
-    left = first_x - width / 2
+    left = float(x[0]) - width / 2
     top = float(y.max()) + height / 2
     return rasterio.Affine(width, 0, left, 0, -height, top)
 
