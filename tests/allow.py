@@ -14,6 +14,7 @@ def _warning(start):
 bad_transfer = _warning("http.* Trying again")
 days_left_out = _warning("Left out .* days")
 days_not_scored = _warning(".* validation days are not scored")
+dssat_name = _warning(".*DSSAT (will not find|needs a station code)")
 far_from_other_stations = _warning("Far from all other stations")
 far_from_the_region = _warning("Left out .* far outside the region")
 few_stations = _warning("Under 10 stations are too few for a variogram")
