@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from geosolar import __version__
+from geosolar.cli.console import prepare_streams
 from geosolar.cli.options import command
 
 COMMANDS = {
@@ -52,9 +53,7 @@ def make_app(only: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):  # a console that lacks a letter must not stop the run
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="geosolar.plain")
+    prepare_streams()
     try:
         make_app(sys.argv[1] if len(sys.argv) > 1 else None)(
             prog_name="geosolar", windows_expand_args=False

@@ -43,6 +43,14 @@ def _plain(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("geosolar.plain", _plain)
 
 
+def prepare_streams() -> None:
+    """Pipes and files get UTF-8, not Windows' code page. A console gets the letters that it has."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="geosolar.plain")
+
+
 def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
@@ -123,7 +131,9 @@ def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
         sys.stdout.write(as_csv(table.drop(columns="geometry", errors="ignore")))
 
 
-def deliver_weather(table: Any, output: Any, common: Any, by: list[str]) -> None:
+def deliver_weather(
+    table: Any, output: Any, common: Any, by: list[str], of_site: dict[str, float]
+) -> None:
     """As `deliver`, or as a crop model's weather file if the output's extension says so."""
     from geosolar.api.write_weather import write_weather
     from geosolar.export.crop_models import CROP_FORMATS
@@ -131,7 +141,7 @@ def deliver_weather(table: Any, output: Any, common: Any, by: list[str]) -> None
     if output is None or output.suffix.lower() not in CROP_FORMATS:
         deliver(table, output, common.json, common.quiet)
         return
-    paths = write_weather(table, output, by=by, overwrite=common.overwrite)
+    paths = write_weather(table, output, by=by, overwrite=common.overwrite, **of_site)
     written(
         feedback.some(paths),
         feedback.counted(len(table), "day"),

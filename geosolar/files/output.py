@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import sys
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,12 +15,23 @@ from geosolar.files.sources import PathLike
 
 #: Lists what geosolar wrote in a folder, so that replacing it spares the user's own files.
 MANIFEST = ".geosolar"
+#: Devices on Windows, in any case and with any extension (Microsoft, "Naming Files").
+RESERVED_NAMES = frozenset(
+    ["con", "prn", "aux", "nul"]
+    + [port + digit for port in ("com", "lpt") for digit in "0123456789¹²³"]
+)
+_ON_WINDOWS = sys.platform == "win32"
 
 
 def check_target(
     path: PathLike, overwrite: bool, inputs: Iterable[PathLike] = (), folder: bool = False
 ) -> Path:
     """Refuse an output that would destroy something, before any long work starts."""
+    if _ON_WINDOWS:
+        for part in Path(path).parts:
+            if part.split(".")[0].rstrip().lower() in RESERVED_NAMES:
+                raise OutputError(f"{path}: Windows keeps {part} for a device. Use another name.")
+
     target = Path(path).expanduser().resolve()
     for source in inputs:
         resolved = Path(source).expanduser().resolve()
@@ -45,7 +57,7 @@ def check_target(
 def file_names(codes: Iterable[str]) -> dict[str, str]:
     """A safe and distinct file name for each station code."""
     names: dict[str, str] = {}
-    taken = {"con", "prn", "aux", "nul"}  # reserved on Windows
+    taken = set(RESERVED_NAMES)
     for code in codes:
         name = re.sub(r"[^A-Za-z0-9-]+", "_", str(code))[:60]
         while name.lower() in taken:
