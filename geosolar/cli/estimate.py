@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from geosolar.cli import console
+from geosolar.cli.crop_options import Crop
 from geosolar.cli.options import (
     AtlasFolder,
     Common,
@@ -96,6 +97,7 @@ def run(
     lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en",
     day: Day,
     own: Own,
+    crop: Crop,
     cluster: Cluster,
     thermometer: Thermometer,
     reading: Reading,
@@ -113,6 +115,7 @@ def run(
     from geosolar.export.crop_models import CROP_FORMATS
 
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
+    of_site = crop.settings(output)
     if not plot:
         warn_unused("nothing is drawn without --plot", lang=lang != "en")
 
@@ -146,7 +149,7 @@ def run(
             "the other."
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
-    _series(inputs, output, plot, lang, settings, common)
+    _series(inputs, output, plot, lang, settings, of_site, common)
 
 
 def _series(
@@ -155,6 +158,7 @@ def _series(
     plot: Path | None,
     lang: str,
     settings: dict[str, Any],
+    of_site: dict[str, float],
     common: Common,
 ) -> None:
     from geosolar.api.estimate import estimate
@@ -171,7 +175,7 @@ def _series(
             f"{result['flag'].mode()[0]}."
         )
     by = settings.get("by", [])
-    console.deliver_weather(result, output, common, by)
+    console.deliver_weather(result, output, common, by, of_site)
 
     if plot:
         from geosolar.export.series import write_series_plot

@@ -1,4 +1,5 @@
 from geosolar.cli import console
+from geosolar.cli.crop_options import Crop
 from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, Quality, Reading, listed
 
 
@@ -7,6 +8,7 @@ def run(
     inputs: Inputs,
     output: OutputFile = None,
     atlas: AtlasFolder = None,
+    crop: Crop,
     reading: Reading,
     quality: Quality,
     common: Common,
@@ -19,5 +21,6 @@ def run(
     from geosolar.export.crop_models import CROP_FORMATS
 
     common.check(output, [*inputs, reading.stations], CROP_FORMATS)
+    of_site = crop.settings(output)
     result = fill(inputs, atlas=atlas, **quality.settings(), **reading.settings())
-    console.deliver_weather(result, output, common, listed(reading.by))
+    console.deliver_weather(result, output, common, listed(reading.by), of_site)

@@ -1,0 +1,32 @@
+"""The options of `estimate` and `fill` for a crop model's file."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from geosolar.cli.options import option, typed
+from geosolar.feedback import warn_unused
+
+
+def _crop(unit: str, text: str) -> Any:
+    return option(panel="Crop models (-o .WTH or .met)", metavar=unit, help=text)
+
+
+@dataclass
+class Crop:
+    tav: Annotated[str | None, _crop("C", "The site's yearly mean temperature.")] = None
+    amp: Annotated[str | None, _crop("C", "Its warmest month's mean less its coldest's.")] = None
+    wind_height: Annotated[str | None, _crop("M", "The anemometer's height: 10 at INMET.")] = None
+
+    def settings(self, output: Path | None) -> dict[str, float]:
+        """The arguments for `write_weather`, checked before the work."""
+        from geosolar.export.crop_models import CROP_FORMATS
+        from geosolar.export.crop_models.site import Stated
+
+        given = {name: text for name, text in asdict(self).items() if text is not None}
+        if output is None or output.suffix.lower() not in CROP_FORMATS:
+            warn_unused("the output is not a .WTH or .met file", **given)
+            return {}
+
+        numbers = {name: typed(text, "--" + name.replace("_", "-")) for name, text in given.items()}
+        return asdict(Stated(**numbers))

@@ -1,0 +1,72 @@
+"""APSIM's .met file. Names and units are those that APSIM's `Weather.cs` reads."""
+
+import numpy as np
+import pandas as pd
+
+from geosolar.export.crop_models.days import date_spans
+from geosolar.export.crop_models.site import Site, plain_text, warn_of_wind_height
+from geosolar.feedback import warn
+from geosolar.physics.atmosphere import saturation_vapour_pressure
+
+_NAMES = {"rs": "radn", "tmax": "maxt", "tmin": "mint", "rain": "rain"}
+_UNITS = {"radn": "MJ/m^2", "maxt": "oC", "mint": "oC", "rain": "mm", "vp": "hPa", "wind": "m/s"}
+
+
+def met_text(days: pd.DataFrame, site: Site) -> str:
+    """The file for `days`, which has the required and the optional columns by date."""
+    table = _daily_columns(days, site)
+    lines = ["[weather.met.weather]", f"!station number = {plain_text(site.station)}"]
+    if site.name:
+        lines.append(f"!station name = {plain_text(site.name)}")
+    lines += site.comments
+    if "wind" in table:
+        warn_of_wind_height(site)
+        if site.wind_height:
+            lines.append(f"! wind is for 2 m, from measurements at {site.wind_height:g} m")
+
+    for name, degrees in (("latitude", site.latitude), ("longitude", site.longitude)):
+        if not np.isnan(degrees):
+            lines.append(f"{name} = {degrees:.4f} (DECIMAL DEGREES)")
+    lines += [f"tav = {site.tav:.2f} (oC)", f"amp = {site.amp:.2f} (oC)", ""]
+
+    lines.append("year  day " + "".join(f"{name:>8}" for name in table))
+    lines.append("  ()   () " + "".join(f"({_UNITS[name]})".rjust(8) for name in table))
+    for date, *row in table.itertuples():
+        lines.append(f"{date.year} {date.day_of_year:4} " + "".join(f"{v:8.2f}" for v in row))
+    return "\n".join(lines) + "\n"
+
+
+def _daily_columns(days: pd.DataFrame, site: Site) -> pd.DataFrame:
+    """APSIM has no mark for a missing value, so an optional column with gaps is left out."""
+    table = days[list(_NAMES)].rename(columns=_NAMES)
+    optional = {
+        "vp": ("humidity", 10 * _vapour_pressure(days)),
+        "wind": ("wind", _wind_at_two_metres(days["wind"], site.wind_height)),
+    }
+    for name, (quantity, values) in optional.items():
+        if values.notna().all():
+            table[name] = values
+        elif values.notna().any():
+            warn(
+                f"{site.station}: {quantity} is left out, since APSIM needs it on every day. "
+                f"Complete it on {date_spans(days.index[values.isna()])}."
+            )
+    return table
+
+
+def _vapour_pressure(days: pd.DataFrame) -> pd.Series:
+    """In kPa, from each day's best measure of humidity (FAO-56 eqs. 14, 17 and 19)."""
+    at_tmax, at_tmin, from_dew_point = (
+        pd.Series(saturation_vapour_pressure(days[name].to_numpy()), days.index)
+        for name in ("tmax", "tmin", "tdew")
+    )
+    from_extremes = (at_tmin * days["rhmax"] + at_tmax * days["rhmin"]) / 200
+    from_mean = (at_tmin + at_tmax) * days["rh"] / 200
+    return from_dew_point.fillna(from_extremes).fillna(from_mean)
+
+
+def _wind_at_two_metres(wind: pd.Series, height: float | None) -> pd.Series:
+    """From wind at `height` metres over grass (FAO-56 eq. 47)."""
+    if height is None or height == 2:
+        return wind
+    return wind * 4.87 / np.log(67.8 * height - 5.42)

@@ -1,0 +1,64 @@
+"""The days of one crop-model file: those it must have, and wind and humidity if measured."""
+
+import numpy as np
+import pandas as pd
+
+from geosolar.errors import InputError
+from geosolar.feedback import some, warn
+from geosolar.models.days import PLAUSIBLE
+
+REQUIRED = ["rs", "tmax", "tmin", "rain"]
+#: The bounds of each optional column: m/s for wind, °C for the dew point, and %.
+_OPTIONAL = {"wind": (0, 75)} | {name: PLAUSIBLE[name] for name in ("tdew", "rh", "rhmax", "rhmin")}
+
+
+def complete_days(rows: pd.DataFrame, refusal: str, dssat: bool) -> pd.DataFrame:
+    """One row for every date, or an error that lists the days at fault."""
+    if absent := [name for name in REQUIRED if name not in rows]:
+        raise InputError(
+            f"{refusal} without {' and '.join(absent)}. Add the column, or write .csv."
+        )
+    if undated := rows["date"].isna().sum():
+        raise InputError(f"{refusal}: {undated} rows have no date. Complete or delete them.")
+    days = rows.set_index("date")[REQUIRED].sort_index().astype(float)
+    every = pd.date_range(days.index[0], days.index[-1])
+    faults = {
+        "no row": every.difference(days.index),
+        "two rows": days.index[days.index.duplicated()],
+    }
+    for name in REQUIRED[1:]:
+        faults[f"no usable {name}"] = days.index[~days[name].between(*PLAUSIBLE[name])]
+    faults["tmax below tmin"] = days.index[days["tmax"] < days["tmin"]]
+    faults["no radiation"] = days.index[days["rs"].isna() & (days["tmax"] >= days["tmin"])]
+    if dssat:
+        faults["tmax and tmin both 0"] = days.index[
+            (days[["tmax", "tmin"]].round(1) == 0).all(axis=1)
+        ]
+    if found := [
+        f"{reason} on {date_spans(dates)}" for reason, dates in faults.items() if len(dates)
+    ]:
+        raise InputError(f"{refusal}: {'; '.join(found)}. Complete those days, or cut the period.")
+    return days
+
+
+def date_spans(dates: pd.DatetimeIndex) -> str:
+    days = np.unique(dates.to_numpy().astype("datetime64[D]"))
+    runs = np.split(days, np.flatnonzero(np.diff(days).astype(int) > 1) + 1)
+    return some((f"{run[0]} to {run[-1]}" if len(run) > 1 else run[0] for run in runs), 12)
+
+
+def wind_and_humidity(rows: pd.DataFrame) -> pd.DataFrame:
+    """Every optional column by date, with NaN for what is absent or impossible."""
+    given = rows.set_index("date").reindex(columns=list(_OPTIONAL)).astype(float)
+    for name, bounds in _OPTIONAL.items():
+        impossible = given[name].notna() & ~given[name].between(*bounds)
+        if impossible.any():
+            warn(
+                f"{rows['station'].iloc[0]}: {name} is impossible on "
+                f"{date_spans(given.index[impossible])}, and is taken as missing."
+            )
+        given[name] = given[name].mask(impossible)
+
+    humidities = ["rh", "rhmax", "rhmin"]
+    given[humidities] = given[humidities].clip(upper=100)
+    return given
