@@ -2,7 +2,9 @@
 
 import datetime
 import http.client
+import lzma
 import os
+import re
 import sys
 import time
 import urllib.error
@@ -23,6 +25,9 @@ from geosolar.files.sources import MAX_EXPANDED_BYTES, MAX_FILE_BYTES, PathLike
 INMET_URL = "https://portal.inmet.gov.br/uploads/dadoshistoricos"
 FIRST_YEAR = 2000
 _CHUNK = 2**18
+_DAY_SECONDS = 86_400
+#: What zipfile raises for damage, for an unknown compression and for a password.
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, UnicodeError)
 
 
 def cache_folder() -> Path:
@@ -46,7 +51,7 @@ def download(
 ) -> list[Path]:
     """Fetch `<year>.zip` for each year into `folder`, by default the user's cache.
 
-    A whole zip that is already there is kept, unless it was fetched before its year ended.
+    A zip that is already there is kept if it reaches 31 December, and for a day if it stops short.
     """
     wanted = parse_years(str(years)) if isinstance(years, str | int) else list(years)
     for year in wanted:
@@ -62,14 +67,48 @@ def download(
         warn_unused("every archive is already there", url=url != INMET_URL)
     for path in needed:
         _fetch_patiently(f"{url.rstrip('/')}/{path.name}", path, timeout, retries)
+
+    for year, path in zip(wanted, paths, strict=True):
+        if year < datetime.date.today().year and not _reaches_year_end(path, year):
+            warn(
+                f"{path}: stops before 31 December {year}. Download it again when INMET has "
+                "completed it."
+            )
     return paths
 
 
 def _is_current(path: Path, year: int) -> bool:
-    if not zipfile.is_zipfile(path):
+    try:
+        if _reaches_year_end(path, year):
+            return True
+        return time.time() - path.stat().st_mtime < _DAY_SECONDS
+    except (OSError, DownloadError, *_UNREADABLE):
         return False
-    fetched = path.stat().st_mtime
-    return datetime.date.fromtimestamp(fetched).year > year or time.time() - fetched < 86_400
+
+
+def _station_files(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    entries = archive.infolist()
+    if sum(entry.file_size for entry in entries) > MAX_EXPANDED_BYTES:
+        raise DownloadError(f"it expands past the limit of {MAX_EXPANDED_BYTES / 2**30:g} GiB")
+    stations = [e for e in entries if e.file_size and e.filename.lower().endswith(".csv")]
+    if not stations:
+        raise zipfile.BadZipFile("the zip holds no station's CSV file")
+    return stations
+
+
+def _reaches_year_end(path: Path, year: int) -> bool:
+    """Whether any station has a row for 31 December, in one of INMET's spellings of a date."""
+    last_day = re.compile(rf"\n({year}[-/]12[-/]31|31/12/{year})".encode())
+    with zipfile.ZipFile(path) as archive:
+        return any(last_day.search(archive.read(entry)) for entry in _station_files(archive))
+
+
+def _check_archive(path: Path) -> None:
+    """Raise unless the zip holds stations and all of it can be read."""
+    with zipfile.ZipFile(path) as archive:
+        _station_files(archive)
+        if damaged := archive.testzip():
+            raise zipfile.BadZipFile(f"{damaged} is damaged")
 
 
 def _fetch_patiently(url: str, path: Path, timeout: float, retries: int) -> None:
@@ -77,7 +116,7 @@ def _fetch_patiently(url: str, path: Path, timeout: float, retries: int) -> None
         with new_file(path) as scratch:
             try:
                 return _fetch(url, scratch, timeout)
-            except (OSError, http.client.HTTPException, zipfile.BadZipFile, zlib.error) as error:
+            except (OSError, http.client.HTTPException, *_UNREADABLE) as error:
                 scratch.unlink(missing_ok=True)
                 final = (
                     isinstance(error, urllib.error.HTTPError)
@@ -107,8 +146,4 @@ def _fetch(url: str, path: Path, timeout: float) -> None:
             file.write(chunk)
         if file.tell() < size:
             raise ConnectionError(f"the transfer stopped after {file.tell()} of {size} bytes")
-    with zipfile.ZipFile(path) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_EXPANDED_BYTES:
-            raise DownloadError(f"it expands past the limit of {MAX_EXPANDED_BYTES / 2**30:g} GiB")
-        if damaged := archive.testzip():
-            raise zipfile.BadZipFile(f"{damaged} is damaged")
+    _check_archive(path)

@@ -1,16 +1,43 @@
 """Against a server of our own on loopback."""
 
 import http.server
+import os
 import threading
 import zipfile
 from io import BytesIO
 
 import allow
 import layouts
+import pandas as pd
 import pytest
 
 import geosolar
 from geosolar.errors import DownloadError
+
+
+def zipped(*last_days):
+    """An archive with a station's file for each of `last_days`."""
+    archive = BytesIO()
+    with zipfile.ZipFile(archive, "w") as file:
+        for day in last_days:
+            start = pd.Timestamp(day) - pd.Timedelta(days=2)
+            file.writestr(f"station_{day}.CSV", layouts.inmet(layouts.hours(start)))
+    return archive.getvalue()
+
+
+def with_field(archive, offset, value):
+    """Change a byte of the first file's entry in the zip's directory."""
+    changed = bytearray(archive)
+    changed[archive.index(b"PK\x01\x02") + offset] = value
+    return bytes(changed)
+
+
+WHOLE = zipped("2020-12-31")
+UNUSABLE = {
+    "empty": zipped(),
+    "unknown compression": with_field(WHOLE, 10, 9),
+    "password": with_field(WHOLE, 8, 1),
+}
 
 
 @pytest.fixture
@@ -18,9 +45,7 @@ def server(monkeypatch):
     """Answers each request by the next entry of `plan`, and then properly."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr("geosolar.weather.download.time.sleep", lambda seconds: None)
-    archive, released = BytesIO(), threading.Event()
-    with zipfile.ZipFile(archive, "w") as file:
-        file.writestr("station.CSV", layouts.inmet())
+    released = threading.Event()
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
@@ -31,7 +56,8 @@ def server(monkeypatch):
             elif isinstance(action, int):
                 self.send_error(action)
             else:
-                body = b"<html>maintenance</html>" if action == "page" else archive.getvalue()
+                bodies = UNUSABLE | {"page": b"<html>closed</html>", "early": zipped("2020-11-30")}
+                body = bodies.get(action) or zipped(f"{self.path[1:5]}-12-31")
                 self.send_response(200)
                 self.send_header("Content-Length", str(2**40 if action == "huge" else len(body)))
                 self.end_headers()
@@ -81,3 +107,28 @@ def test_bad_years(server, tmp_path, years):
     with pytest.raises(geosolar.InputError):
         geosolar.download(years, folder=tmp_path, url=server.url)
     assert not server.asked
+
+
+@pytest.mark.parametrize("fault", UNUSABLE)
+def test_an_unusable_zip_is_neither_saved_nor_kept(server, cli, tmp_path, fault):
+    server.plan = [fault]
+    line = ["download", 2020, "-o", ".", "--url", server.url, "--retries", 0]
+    assert "fetch it in a browser" in cli(*line, code=1).stderr
+    assert not list(tmp_path.iterdir())
+
+    (tmp_path / "2020.zip").write_bytes(UNUSABLE[fault])
+    cli(*line)
+    assert geosolar.read(tmp_path / "2020.zip")["station"][0] == "X901"
+
+
+def test_a_year_is_kept_for_good_only_when_it_is_whole(server, cli, tmp_path):
+    server.plan = ["early"]
+    line = ["download", 2020, "-o", ".", "--url", server.url]
+    for _ in range(2):
+        assert "stops before 31 December 2020" in cli(*line).stderr
+    assert len(server.asked) == 1
+
+    for fetched in ("2021-01-02", "2020-06-01"):
+        os.utime(tmp_path / "2020.zip", (pd.Timestamp(fetched).timestamp(),) * 2)
+        assert "stops before" not in cli(*line).stderr
+        assert len(server.asked) == 2
