@@ -56,11 +56,13 @@ MAPPING = flags("region resolution crs dem classic")
 KRIGING = flags("variogram range sill nugget covariate")
 FIGURES = flags("figures lang format")
 WEATHER = flags("tmax tmin rain rh sunshine")
+CROP = flags("tav amp wind-height")
 
 #: A value for each option, other than its default. `@` stands for the folder of made-up inputs.
 VALUES = {
     "--albedo": "0.3",
     "--altitude": "1500",
+    "--amp": "9",
     "--atlas": "@atlas",
     "--block-km": "250",
     "--by": "plot",
@@ -123,11 +125,13 @@ VALUES = {
     "--stuck-days": "2",
     "--sunshine": "8",
     "--table": "@one_fit.csv",
+    "--tav": "15",
     "--timeout": "0.1",
     "--tmax": "33",
     "--tmin": "12",
     "--url": "",  # the test's own server
     "--variogram": "spherical",
+    "--wind-height": "10",
     "--withhold": "",
     "--years": "2020",
 }
@@ -188,7 +192,7 @@ DAY = "--date 2021-01-15 --tmax 31 --tmin 17"
 COARSE = f"--region {synthetic.BOX} --resolution 1 -o out"
 FOLDER = {"--output": "other"}
 OF_FILES = TABLE | flags("rs-unit date-order by only pair-within skip-bad")
-NOT_A_SERIES = OF_FILES | THERMOMETER | flags("lang memory")
+NOT_A_SERIES = OF_FILES | THERMOMETER | CROP | flags("lang memory")
 
 
 def own_coefficients(line):
@@ -335,6 +339,7 @@ MODES = [
         Mode(
             "fill",
             "fill @gaps.csv",
+            idle=CROP,
             passed=READING | QUALITY,
             function="geosolar.api.fill.fill",
         )
@@ -389,7 +394,7 @@ MODES = [
         Mode(
             "estimate file",
             "estimate @site.csv",
-            idle=flags("lang memory"),
+            idle=CROP | flags("lang memory"),
             refused=WEATHER | flags("date scheduler"),
             passed=READING,
             function="geosolar.api.estimate.estimate",
@@ -432,7 +437,7 @@ MODES = [
     Mode(
         "estimate grid",
         "estimate @grid.nc --model hs -o out.nc",
-        idle=READING - {"--columns"} | WEATHER | {"--lang"},
+        idle=READING - {"--columns"} | WEATHER | CROP | {"--lang"},
         refused=flags("network plot date"),
         passed=flags("memory scheduler"),
         function="geosolar.api.grid.estimate_grid",
@@ -763,7 +768,7 @@ def server(monkeypatch, tmp_path):
     monkeypatch.setattr("geosolar.weather.download._CHUNK", 64)
     archive, released = BytesIO(), threading.Event()
     with zipfile.ZipFile(archive, "w") as file:
-        file.writestr("station.CSV", layouts.inmet())
+        file.writestr("station.CSV", layouts.inmet(layouts.hours("2020-12-29")))
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
