@@ -81,3 +81,23 @@ def tidy(text: str) -> str:
     """A cell's text in composed form, without the apostrophe that guards it from spreadsheets."""
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
     return text[1:] if re.match(r"'[=+\-@]", text) else text
+
+
+# Where words were written as one: MaxTempF, tmaxf, precipmm, windmph.
+_GLUE = (
+    re.compile(r"(?<=[A-Za-z][a-zà-ÿ]{2})(?=[A-Z])"),
+    re.compile(r"(?:(?<=max)|(?<=min)|(?<=temp)|(?<=avg))(?=[cf]\b)", re.I),
+    re.compile(r"(?<=[a-z]{4})(?=(?:mm|inches|mph|kph|kmph|kmh)\b)|(?<=rain)(?=in\b)", re.I),
+)
+
+
+@lru_cache(maxsize=4096)
+def unglued(header: str) -> str:
+    """A header with spaces between the words that were written as one.
+
+    >>> unglued("MaxTempF"), unglued("precipmm"), unglued("Rs (kWh)")
+    ('Max Temp F', 'precip mm', 'Rs (kWh)')
+    """
+    for joint in _GLUE:
+        header = joint.sub(" ", header)
+    return header

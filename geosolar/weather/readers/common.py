@@ -18,6 +18,7 @@ from geosolar.files.sheet import Sheet
 from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.weather import names
+from geosolar.weather.account import Account
 from geosolar.weather.hourly import Hours
 from geosolar.weather.origin import ORIGIN, origins_in_comments
 from geosolar.weather.table import find_station
@@ -35,7 +36,11 @@ class Settings:
     stations: pd.DataFrame | None = None
     #: Station, latitude, longitude and altitude for files that have none.
     place: Place = field(default_factory=dict)
+    #: Units as `units.UNITS` names them, for columns that state none.
     rs_unit: str | None = None
+    temp_unit: str | None = None
+    rain_unit: str | None = None
+    wind_unit: str | None = None
     date_order: str | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -74,6 +79,7 @@ class Daily:
     name: str
     columns: Mapping[str, Any]
     place: Place
+    account: Account = field(default_factory=Account)
 
 
 # INMET's files of 2019 have a question mark for each accented letter.

@@ -1,0 +1,154 @@
+"""The units in which weather comes, and their conversion to °C, mm, m/s, hours, MJ/m² and kPa."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from geosolar.arguments import argument
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.files.text import unglued, words
+from geosolar.weather import names
+
+
+class Unit(NamedTuple):
+    """A value in the standard unit is (value - zero) × factor."""
+
+    #: A regular expression over plain words.
+    spelling: str
+    factor: float = 1.0
+    zero: float = 0.0
+
+
+_DEGREES = "(?:o|deg|degrees?|graus?|grados?)? ?"
+#: Each quantity's units. The first is the standard one. Radiation is a day's total.
+UNITS = {
+    "temperature": {
+        "°C": Unit(f"{_DEGREES}(?:c|celsius|centigrad[eo]s?)"),
+        "°F": Unit(f"{_DEGREES}(?:f|fah?renheit)", 1 / 1.8, 32),
+        "K": Unit(f"{_DEGREES}(?:k|kelvin)", 1, 273.15),
+    },
+    "rain": {
+        "mm": Unit("mm|mill?imet(?:ro|er|re)s?|(?:l|kg) m ?2(?! s)"),
+        "cm": Unit("cm", 10),
+        "in": Unit("in$|in (?:day|d)|inch(?:es)?|pol(?:egadas?)?|pulg(?:adas?)?", 25.4),
+        "m": Unit(r"(?<!\d )m$", 1000),
+    },
+    "wind": {
+        "m/s": Unit("m ?(?:s|sec|seg)|mps|met(?:er|re|ro)s (?:per|por) se[a-z]+"),
+        "km/h": Unit("km ?(?:h|hr|hora|hour)|km?ph|km per hour", 1 / 3.6),
+        "km/day": Unit("km ?(?:d|dia|day)|km$", 1 / 86.4),
+        "mph": Unit("mph|mi (?:h|hr)|miles (?:per )?hour", 0.44704),
+        "knots": Unit("kn|kts?|knots?|nos|nudos", 1852 / 3600),
+    },
+    "sunshine": {
+        "h": Unit("h|hs|hrs?|hours?|horas?(?! de)"),
+        "min": Unit("mins?|minut[eo]s", 1 / 60),
+        "s": Unit("s|secs?|seg|seconds|segundos", 1 / 3600),
+    },
+    "radiation": {
+        "MJ": Unit("mj ?m?2?|megajoules?"),
+        "kJ": Unit("kj ?m?2?", 1e-3),
+        "kWh": Unit("kw ?hr? ?m?2?", 3.6),
+        "Wh": Unit("w ?hr? ?m?2?", 3.6e-3),
+        "W/m2": Unit("(?:w|watts?) ?m?2?", 0.0864),  # the mean over the 24 hours
+        "J/cm2": Unit("j ?cm2?", 0.01),
+        "cal/cm2": Unit("cal ?(?:cm)?2?|ly|langleys?", 0.041868),
+        "J/m2": Unit("j ?m2?", 1e-6),
+        "mm": Unit("mm", 2.45),  # of evaporation: FAO-56, equation 20
+    },
+    "pressure": {"kPa": Unit("kpa"), "hPa": Unit("hpa|mb|mbar", 0.1), "Pa": Unit("pa", 1e-3)},
+    "humidity": {"%": Unit("pct|percent")},
+}
+#: The quantity that each column holds.
+QUANTITY = {
+    **dict.fromkeys(names.TEMPERATURES, "temperature"),
+    **dict.fromkeys(names.FLUXES, "radiation"),
+    **dict.fromkeys(("rh", "rhmax", "rhmin"), "humidity"),
+    **{"rain": "rain", "wind": "wind", "sunshine": "sunshine", "ea": "pressure"},
+}
+#: The option that gives a quantity's unit.
+OPTIONS = {
+    "temperature": "temp_unit",
+    "rain": "rain_unit",
+    "wind": "wind_unit",
+    "radiation": "rs_unit",
+}
+_TENTHS = "0.1 "
+_IN_TENTHS = re.compile(r"\b(0 1|1 10|tenths?|decimos?|decimas?|x ?10)\b")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# What is plainly a unit, though of no quantity above or not of the column's.
+_LIKE_A_UNIT = re.compile(
+    r"[%°º²³]|\b(k?lux|[uµμm]?mol|btu|bft|beaufort|ft|mmhg|inhg|kw|kcal|mv|oktas?|octas?"
+    r"|graus|grados|deg|degrees)\b|[a-z]\s*/\s*(c?m|s|h|min|kg|ha)\d?\b|\bs-1",
+    re.I,
+)
+
+
+def standard(column: str) -> str:
+    """The unit that a column has in the daily table."""
+    return next(iter(UNITS[QUANTITY[column]]))
+
+
+@lru_cache(maxsize=4096)
+def stated(column: str, text: str) -> str | None:
+    """The unit of `column` that a header or a unit's own text states, if it is a known one.
+
+    >>> stated("tmax", "MaxTempF"), stated("rain", "RR (0.1 mm)"), stated("wind", "Vento")
+    ('°F', '0.1 mm', None)
+    """
+    quantity = QUANTITY[column]
+    if quantity == "humidity" and "%" in text:
+        return "%"
+    text = unglued(text)
+    # Brackets come first, as in "Horas de sol (min)".
+    for part in map(words, (*_BRACKETED.findall(text), text)):
+        for name, unit in UNITS[quantity].items():
+            if re.search(rf"\b(?:{unit.spelling})\b", part):
+                # "Horas e décimos" are plain hours.
+                in_tenths = _IN_TENTHS.search(re.sub(r"\b[ey] decim", "", words(text)))
+                return _TENTHS + name if in_tenths else name
+    if re.search(r"\b(tenths|(?<![ey] )decim[oa]s)\b", words(text)):
+        return _TENTHS + standard(column)
+    return None
+
+
+def not_understood(column: str, header: str) -> str | None:
+    """What a header gives in brackets as a unit, if that is none of the column's units."""
+    if stated(column, header):
+        return None
+    for text in _BRACKETED.findall(header):
+        if QUANTITY[column] == "temperature" and words(text) in ("", "o", "graus", "grados", "deg"):
+            continue
+        of_another = (u.spelling for units in UNITS.values() for u in units.values())
+        is_word = words(text) in ("min", "m", "h", "hr", "n")  # as in "UR (min)"
+        if _LIKE_A_UNIT.search(text) or (
+            not is_word and re.fullmatch("|".join(of_another), words(text))
+        ):
+            return str(text)
+    return None
+
+
+def chosen(quantity: str, text: str) -> str:
+    """The unit that the user typed for the option of a quantity."""
+    column = next(name for name in QUANTITY if QUANTITY[name] == quantity)
+    if unit := stated(column, text):
+        return unit
+    known = ", ".join(name.removeprefix("°") for name in UNITS[quantity])
+    raise InputError(f"{argument(OPTIONS[quantity], text)}: not a unit of {quantity}. Use {known}.")
+
+
+def factor(column: str, unit: str) -> float:
+    """How many of the standard unit one step of `unit` is."""
+    whole = UNITS[QUANTITY[column]][unit.removeprefix(_TENTHS)].factor
+    return whole / 10 if unit.startswith(_TENTHS) else whole
+
+
+def convert(column: str, values: Array, unit: str) -> Array:
+    """A column's values in its standard unit. `unit` is a name in UNITS, or "0.1 " and one."""
+    if unit == standard(column):
+        return values
+    if unit.startswith(_TENTHS):
+        values = values / 10
+    known = UNITS[QUANTITY[column]][unit.removeprefix(_TENTHS)]
+    return ((values - known.zero) * known.factor).round(6)
