@@ -1,8 +1,10 @@
 """Warnings and progress. The library is silent about progress until a display is installed."""
 
+import logging
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
+from contextlib import contextmanager
+from typing import Any, TextIO, TypeVar
 
 from geosolar.arguments import argument
 from geosolar.errors import GeosolarWarning
@@ -11,6 +13,7 @@ T = TypeVar("T")
 Display = Callable[[Iterable[Any], str, int], Iterator[Any]]
 
 _display: Display | None = None
+_log = logging.getLogger("geosolar")
 
 
 def show_progress(display: Display | None) -> None:
@@ -32,6 +35,25 @@ def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[
 def warn(message: str) -> None:
     """Tell the user of something left out, assumed or corrected."""
     warnings.warn(message, GeosolarWarning, stacklevel=2)
+
+
+def tell(message: str) -> None:
+    """Say how the input was understood. The command line shows it; the library only logs it."""
+    _log.info(message)
+
+
+@contextmanager
+def telling(stream: TextIO | None) -> Iterator[None]:
+    """Within this block, what is told goes to `stream`, if there is one."""
+    handler = logging.StreamHandler(stream) if stream else logging.NullHandler()
+    level = _log.level
+    _log.addHandler(handler)
+    _log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        _log.removeHandler(handler)
+        _log.setLevel(level)
 
 
 def some(items: Iterable[object], most: int = 8) -> str:

@@ -66,8 +66,9 @@ def reporting(quiet: bool) -> Iterator[None]:
             note(f"Warning: {message}")
 
     feedback.show_progress(None if quiet else _bar if sys.stderr.isatty() else _lines)
+    telling = feedback.telling(None if quiet else sys.stderr)
     try:
-        with warnings.catch_warnings(), spelled_as_flags(), stopping_tidily():
+        with warnings.catch_warnings(), spelled_as_flags(), stopping_tidily(), telling:
             warnings.simplefilter("always", GeosolarWarning)
             warnings.showwarning = show
             yield
