@@ -19,6 +19,9 @@ def read(
     altitude: float | None = None,
     columns: Mapping[str, str] | None = None,
     rs_unit: str | None = None,
+    temp_unit: str | None = None,
+    rain_unit: str | None = None,
+    wind_unit: str | None = None,
     date_order: str | None = None,
     rain_utc: float | None = None,
     encoding: str | None = None,
@@ -33,14 +36,18 @@ def read(
     """Read files, folders, globs and zips, or a DataFrame, as one daily table.
 
     `stations`, or `station`, `latitude`, `longitude` and `altitude`, fill in what the input
-    lacks. `columns` maps our names to odd headers. `rs_unit` and `date_order` (`dmy` or `mdy`)
-    settle what a file leaves open. `rain_utc=12` says that rain is read in the morning, for the
-    past 24 hours. `by` names columns, such as a scenario, whose every value is a series of its
+    lacks. `columns` maps our names to odd headers. `date_order` (`dmy` or `mdy`), `rs_unit`,
+    `temp_unit` (`C`, `F`, `K`, `0.1C`), `rain_unit` (`mm`, `cm`, `in`, `0.1mm`) and `wind_unit`
+    (`m/s`, `km/h`, `km/day`, `mph`, `knots`) settle what a file leaves open.
+    `rain_utc=12` says that rain is read in the morning, for the past 24 hours.
+    `by` names columns, such as a scenario, whose every value is a series of its
     own. `only` keeps some stations; `pair_within` (km) lends radiation to stations that have
     none. `skip_bad` passes over unreadable files with a warning.
 
     The result has one row for each series and date, sorted. With `as_given` the rows keep their
     order and their repeats, and the radiation column cannot stop the run.
+
+    Each column's header and unit are logged to the logger `geosolar`, at the level INFO.
     """
     options = ReadOptions(
         stations=stations,
@@ -50,6 +57,9 @@ def read(
         altitude=altitude,
         columns=columns,
         rs_unit=rs_unit,
+        temp_unit=temp_unit,
+        rain_unit=rain_unit,
+        wind_unit=wind_unit,
         date_order=date_order,
         rain_utc=rain_utc,
         encoding=encoding,
@@ -60,4 +70,4 @@ def read(
         pair_within=pair_within,
         skip_bad=skip_bad,
     )
-    return read_daily(inputs, options, as_given).as_frame()
+    return read_daily(inputs, options, as_given, in_full=not as_given).as_frame()

@@ -147,6 +147,9 @@ class Reading(Table):
         str | None, _reading(help="Code of the station, for inputs that have none.")
     ] = None
     rs_unit: Annotated[str | None, _reading(help="MJ, kJ, kWh, Wh, W/m2, J/cm2 or cal/cm2.")] = None
+    temp_unit: Annotated[str | None, _reading(help="C, F, K, or 0.1C for tenths.")] = None
+    rain_unit: Annotated[str | None, _reading(help="mm, cm, in, or 0.1mm for tenths.")] = None
+    wind_unit: Annotated[str | None, _reading(help="m/s, km/h, km/day, mph or knots.")] = None
     date_order: Annotated[str | None, _reading(help="dmy or mdy, where 01/02 could be either.")] = (
         None
     )
@@ -174,6 +177,9 @@ class Reading(Table):
             "longitude": typed(self.lon, "--lon"),
             "altitude": typed(self.altitude, "--altitude"),
             "rs_unit": self.rs_unit,
+            "temp_unit": self.temp_unit,
+            "rain_unit": self.rain_unit,
+            "wind_unit": self.wind_unit,
             "date_order": self.date_order,
             "rain_utc": self.rain_utc,
             "by": listed(self.by) or None,

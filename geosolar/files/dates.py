@@ -11,14 +11,21 @@ import pyarrow.compute as pc
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 
 DATE_ORDERS = ("dmy", "mdy")
-_MONTH_NAMES = "jan feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez"
+_MONTH_NAMES = "jan|ene feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez|dic"
+_MONTH_WORD = re.compile(
+    r"jan(eiro|uary)?|ene(ro)?|fev(ereiro)?|feb(ruary|rero)?|mar(co|ch|zo)?|a[bp]r(il)?|ma[iy]o?"
+    r"|jun(ho|e|io)?|jul(ho|y|io)?|ago(sto)?|aug(ust)?|se[pt]|sep?t(i?embre|embro|ember)?"
+    r"|out(ubro)?|oct(ober|ubre)?|nov(embro|ember|iembre)?|dez(embro)?|dec(ember)?|dic(iembre)?"
+)
 _MONTHS = {n: i for i, names in enumerate(_MONTH_NAMES.split(), 1) for n in names.split("|")}
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*$")
+_TYPED = re.compile(r"\s*\d\d?[-/.]\d\d?[-/.]\d")
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = datetime.date(1899, 12, 30).toordinal()
 _NO_DATE = np.iinfo(np.int64).min  # NaT
@@ -81,6 +88,46 @@ def _try(text: str, order: str) -> int | None:
         return None
 
 
+def is_date(text: str) -> bool:
+    return any(_try(text, order) not in (None, _NO_DATE) for order in DATE_ORDERS)
+
+
+def month_named(text: str) -> int | None:
+    """The number of the month that a word names, in Portuguese, English or Spanish."""
+    return _MONTHS[words(text)[:3]] if _MONTH_WORD.fullmatch(words(text)) else None
+
+
+def is_month(text: str) -> bool:
+    """Whether a text names a month and no day: 2021-03, 03/2021, 202103, mar/21 or Março."""
+    year, month = r"(?:1[89]|2[01])\d\d", r"(?:0?[1-9]|1[012])"
+    in_numbers = rf"{year}[ m]{month}|{month} {year}|{year}(?:0[1-9]|1[012])"
+    name = re.sub(rf"^{year} | ?(?:de )?(?:{year}|\d\d)$", "", words(text), count=1)
+    return bool(re.fullmatch(in_numbers, words(text)) or month_named(name))
+
+
+def has_months_across(header: list[str]) -> bool:
+    return len({month_named(word) for name in header for word in words(name).split()} - {None}) > 5
+
+
+def period_in_title(title: str) -> tuple[int | None, int | None]:
+    """The one year and the one month that a title names, each None if it names none or several.
+
+    >>> period_in_title("Rio de Janeiro - Março de 2021"), period_in_title("Mês: 03/2021")
+    ((2021, 3), (2021, 3))
+    """
+    year = r"(?:19|20)\d\d"
+    # A whole date is the day of printing, and a number after "altitude" is no year.
+    title = re.sub(r"\d+[-/.]\d+[-/.]\d+|(?i:alt|elev|c[oó]d)\w*[^\d;]{0,8}\d+", " ", title)
+    plain = words(title).replace("rio de janeiro", "")
+    years = {int(text) for text in re.findall(rf"\b{year}\b", plain)}
+    months = {month_named(word) or 0 for word in plain.split()} - {0}
+    if not re.search(rf"\b(?:{_MONTH_WORD.pattern}) (?:de |del |of |ano |year )?{year}", plain):
+        months = set()
+    for pattern in (rf"\b(\d\d?)/{year}\b", rf"\b{year}-(\d\d)\b", r"(?i)m[eê]s\W+(\d\d?)\b"):
+        months |= {int(text) for text in re.findall(pattern, title) if 1 <= int(text) <= 12}
+    return (years.pop() if len(years) == 1 else None, months.pop() if len(months) == 1 else None)
+
+
 def date(text: str, order: str | None = None) -> np.datetime64:
     """One date, typed as an option."""
     days = {_try(text, o) for o in ([order] if order else DATE_ORDERS)} - {None, _NO_DATE}
@@ -106,18 +153,67 @@ def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
         raise sheet.error(int(np.argmax(index == days.index(None))), column, problem)
     if None not in readings[-1] and readings[-1] != days:
         differs = next(i for i, day in enumerate(days) if day != readings[-1][i])
+        on_the_first = any(all(_day_of_month(day) == 1 for day in each) for each in readings)
         raise sheet.error(
             int(np.argmax(index == differs)),
             column,
             "could be day first or month first, and no day above 12 settles it. "
-            f"Give {argument('date_order', 'dmy')} or {argument('date_order', 'mdy')}.",
+            f"Give {argument('date_order', 'dmy')} or {argument('date_order', 'mdy')}."
+            + (" If it is a monthly table, give days instead." if on_the_first else ""),
         )
     if len(texts) > 27 and re.fullmatch(r"\s*\d\d001\s*", texts[0]):
         serials = [int(text) for text in texts if text.strip().isdigit()]
         if serials[-1] % 1000 in (365, 366) and all(1 <= s % 1000 <= 366 for s in serials):
             problem = "may be an Excel serial or YYDDD. Write the year in full, like 2014001."
             raise sheet.error(0, column, problem)
-    return np.array(days, dtype=np.int64).view("datetime64[D]")[index]
+    column_days = np.array(days, dtype=np.int64).view("datetime64[D]")
+    return _swapped_back(sheet, column, texts, column_days)[index]
+
+
+def _day_of_month(day: int | None) -> int:
+    return 0 if day is None or day == _NO_DATE else datetime.date.fromordinal(day + _EPOCH).day
+
+
+def _swapped_back(sheet: Sheet, column: int, texts: list[str], days: Array) -> Array:
+    """Undo a spreadsheet's conversion, with day and month swapped, of the days up to the 12th.
+
+    It leaves the later days as text, since they cannot be months.
+    """
+    months = days.astype("datetime64[M]")
+    day = (days - months).astype(int) + 1
+    dated = ~np.isnat(days)
+    early = dated & (day <= 12)
+    if not early.any() or (early == dated).all():
+        return days
+    as_typed = (bool(_TYPED.match(text)) for text in texts)
+    if not all(
+        typed != is_early or not ok
+        for typed, is_early, ok in zip(as_typed, early, dated, strict=True)
+    ):
+        return days
+
+    years = days[early].astype("datetime64[Y]").astype("datetime64[M]")
+    swapped = days.copy()
+    swapped[early] = (years + day[early] - 1).astype(days.dtype) + (months[early] - years).astype(
+        int
+    )
+    span, swapped_span = (np.abs(np.diff(each[dated])).sum() for each in (days, swapped))
+    if swapped_span >= span:
+        return days
+    steps = np.diff(swapped[dated]).astype(int)
+    first = int(np.argmax(swapped[dated] != days[dated]))
+    example = f"{days[dated][first]} for {swapped[dated][first]}"
+    where = f"{sheet.name}, column {sheet.header[column]!r}"
+    if max((steps > 0).mean(), (steps < 0).mean()) < 0.95:
+        raise InputError(
+            f"{where}: a spreadsheet seems to have swapped day and month in some dates ({example}), "
+            "and neither reading gives a sequence. Write every date like 2024-01-31."
+        )
+    warn(
+        f"{where}: a spreadsheet swapped day and month in the dates up to the 12th ({example}). "
+        "They are swapped back, since only that gives a sequence."
+    )
+    return swapped
 
 
 def dates_from_parts(sheet: Sheet, year: int, month: int | None, day: int) -> Array:

@@ -15,9 +15,12 @@ from python_calamine import CalamineWorkbook
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.clutter import without_clutter
+from geosolar.files.dates import has_months_across
+from geosolar.files.headers import with_rows_above
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import check_workbook
-from geosolar.files.text import decode, tidy
+from geosolar.files.text import decode
 from geosolar.files.vocabulary import Vocabulary
 
 _ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
@@ -42,7 +45,7 @@ def open_sheet(
         return from_text(decode(data, name, encoding), name, vocabulary)
     if data.startswith(_PARQUET):
         return _with_rows(_from_parquet(data, name))
-    return _with_rows(_from_workbook(data, name, vocabulary, sheet).without_clutter())
+    return _with_rows(without_clutter(_from_workbook(data, name, vocabulary, sheet), vocabulary))
 
 
 def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
@@ -60,18 +63,18 @@ def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
     if not best:
         raise _no_header(name, [line for line in lines if line.strip()])
     preamble = [_split(line, separator) if separator != " " else [line] for line in lines[:at]]
-    header = _header(_split(lines[at], separator), preamble, vocabulary)
+    header = with_rows_above(_split(lines[at], separator), preamble, vocabulary)
     body = text[sum(map(len, lines[: at + 1])) + at + 1 :]
     if separator == " ":
         body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
     sheet = _body(body, name, header, separator.replace(" ", "\t"), first_line=at + 2)
     sheet.preamble = preamble
-    return _with_rows(sheet.without_clutter())
+    return _with_rows(without_clutter(sheet, vocabulary))
 
 
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
-        return line.split()
+        return re.findall(r"\S+(?: \([^()]*\))?", line)  # a unit stays with its name
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
@@ -113,19 +116,6 @@ def _body(body: str, name: str, header: list[str], separator: str, first_line: i
     return Sheet.from_rows(name, header, rows, lines[:-1])
 
 
-def _header(cells: list[str], above: list[list[str]], vocabulary: Vocabulary) -> list[str]:
-    """Column names; `Máx` under a merged `Temperatura` takes both words."""
-    header, group = [], ""
-    groups = above[-1] if above and len(above[-1]) > 1 else []
-    for position, cell in enumerate(map(tidy, cells)):
-        group = (tidy(groups[position]) if position < len(groups) else "") or group
-        joined = f"{group} {cell}".strip()
-        own_group = cell or (position < len(groups) and groups[position].strip())
-        use_both = own_group and not vocabulary.recognise(cell) and vocabulary.recognise(joined)
-        header.append(joined if use_both else cell)
-    return header
-
-
 def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str | None) -> Sheet:
     pages = _pages(data, name)
     if wanted is not None and wanted not in pages:
@@ -155,7 +145,7 @@ def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str |
             f"{name}: read the sheet {page!r}, not {some(map(repr, others))}; "
             f"see {argument('sheet')}."
         )
-    header = _header(rows[at], rows[:at], vocabulary)
+    header = with_rows_above(rows[at], rows[:at], vocabulary)
     lines = list(range(at + 2, len(rows) + 1))
     return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at])
 
@@ -203,6 +193,10 @@ def _with_rows(sheet: Sheet) -> Sheet:
 
 
 def _no_header(name: str, lines: Sequence[str]) -> InputError:
+    if any(has_months_across(re.split(r"[\s,;|]+", line)) for line in lines[:_HEADER_WITHIN]):
+        return InputError(
+            f"{name}: is a monthly table (it has a column for each month). Give one row a day."
+        )
     start = f"it starts {lines[0][:80]!r}" if lines else "it is empty"
     return InputError(
         f"{name}: no row of column names that geosolar knows ({start}). "

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from geosolar.arrays import Array
 from geosolar.files.sheet import Sheet
-from geosolar.files.spelling import coordinate, number
+from geosolar.files.spelling import coordinate, is_south_or_west, number
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 #: What loggers and archives write for "no value".
@@ -62,6 +62,11 @@ def coordinates(sheet: Sheet, column: int, axis: str) -> Array:
             f"is not a {axis} in degrees. Convert metres (UTM) to degrees, and check for swapped "
             "columns or a lost decimal mark.",
         )
+    if is_south_or_west(sheet.header[column]):
+        if (values < 0).any() and (values > 0).any():
+            problem = "has a sign, and other rows have none. Take the hemisphere out of the header."
+            raise sheet.error(int(np.argmax(values < 0)), column, problem)
+        return np.where(np.abs(values) > 180, 360 - np.abs(values), -np.abs(values))
     return np.where(values > 180, values - 360, values)
 
 

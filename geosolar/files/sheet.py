@@ -17,9 +17,7 @@ from geosolar.files.spelling import MISSING_WORDS
 from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import Vocabulary
 
-_SUMMARY = re.compile(r"(sub ?|grand )?tota(l|is|ls)( geral)?|soma|sum|medias?|mean|average")
-_FOOTNOTE = r"fontes?|source|obs|notas?|notes?"
-_CLUTTER = re.compile(rf"({_SUMMARY.pattern}|{_FOOTNOTE})\b")
+_CODE = re.compile(r"\b(cd|cod|codigo|code|id|number|wmo|omm)\b|(id|code)$")
 
 
 @dataclass
@@ -41,12 +39,17 @@ class Sheet:
         cls, name: str, header: list[str], rows: list[list[str]], lines: list[int], **options: Any
     ) -> "Sheet":
         width = len(header)
-        for row, line in zip(rows, lines, strict=True):
-            if any(cell.strip() for cell in row[width:]):
+        beside = [i for i, row in enumerate(rows) if any(cell.strip() for cell in row[width:])]
+        for index in beside:
+            if not _ends_in_a_note(rows[index], width, rows):
                 raise InputError(
-                    f"{name}, line {line}: {len(row)} values under {width} column names "
-                    f"({some(row)}). Look for a stray separator or an unquoted decimal comma."
+                    f"{name}, line {lines[index]}: {len(rows[index])} values under {width} column "
+                    f"names ({some(rows[index])}). Look for a stray separator or an unquoted "
+                    "decimal comma."
                 )
+        if beside:
+            listed = some(f"line {lines[index]}" for index in beside)
+            warn(f"{name}: left out totals or notes beyond the last column on {listed}.")
         columns = [
             pa.array([row[i] if i < len(row) else "" for row in rows], pa.string())
             for i in range(width)
@@ -96,17 +99,37 @@ class Sheet:
                     f"{self.name}: {argument('columns')} names {header!r}, but the columns are "
                     f"{some(filter(None, self.header), 20)}."
                 )
-        return {name: self._only(name, positions) for name, positions in found.items()}
+        if len(found.get("station", ())) > 1:
+            self._prefer_codes(found, "name" in vocabulary.chosen)
 
-    def _only(self, name: str, positions: list[int]) -> int:
-        exact = [p for p in positions if words(self.header[p]) == words(name)]
-        candidates = exact or positions
-        if len(candidates) > 1:
-            raise InputError(
+        positions = {}
+        for name, candidates in found.items():
+            exact = [p for p in candidates if words(self.header[p]) == words(name)]
+            candidates = exact or candidates
+            if len(candidates) == 1:
+                positions[name] = candidates[0]
+                continue
+            doubt = (
                 f"{self.name}: {some(repr(self.header[p]) for p in candidates)} could each be "
                 f"{name}. Rename one, or choose with {argument('columns', {name: 'HEADER'})}."
             )
-        return candidates[0]
+            if name not in vocabulary.optional:
+                raise InputError(doubt)
+            warn(f"{doubt} They are left out.")
+        return positions
+
+    def _prefer_codes(self, found: dict[str, list[int]], name_is_chosen: bool) -> None:
+        """Beside a column of codes, one headed `Station` holds names, unless it has codes too."""
+        codes = [p for p in found["station"] if _CODE.search(words(self.header[p]))]
+        others = [p for p in found["station"] if p not in codes]
+        if not codes or len(others) != 1:
+            return
+        if all(re.fullmatch(r"[A-Z]*\d[\w.-]*|", text) for text in self.distinct(others[0])[0]):
+            found["station"] = others
+        elif all(self.texts(p).all() for p in codes) or "station" not in self.header:
+            found["station"] = codes
+            if not name_is_chosen:
+                found.setdefault("name", others)
 
     def lacks(self, what: str) -> InputError:
         return InputError(
@@ -127,63 +150,18 @@ class Sheet:
     def row(self, index: int) -> list[str]:
         return [str(column[int(index)].as_py() or "").strip() for column in self.columns]
 
-    def without_clutter(self) -> "Sheet":
-        """Take a units row into the header; leave out empty rows, totals and footnotes."""
-        keep, header, notes = np.ones(len(self), dtype=bool), self.header, []
-        for index in self._suspect_rows():
-            cells = self.row(index)
-            texts = [cell for cell in cells if cell]
-            if not texts or cells == self.header or re.fullmatch(r"```|</\w+>", texts[0]):
-                keep[index] = False
-            elif not keep[:index].any() and _is_units_row(
-                cells, self.row(min(index + 1, len(self) - 1))
-            ):
-                keep[index] = False
-                header = [
-                    f"{h} ({u})" if h and u else h for h, u in zip(header, cells, strict=True)
-                ]
-            elif _SUMMARY.fullmatch(words(texts[0])) or _is_footnote(texts):
-                keep[index] = False
-                notes.append(f"line {self.lines[index]} ({texts[0][:30]!r})")
-        if notes:
-            warn(f"{self.name}: left out totals or notes on {some(notes)}.")
-        columns = self.columns if keep.all() else [c.filter(keep) for c in self.columns]
-        return Sheet(self.name, header, columns, self.lines[keep], self.preamble, self.typed)
-
-    def _suspect_rows(self) -> Array:
-        """The few rows that may not be data, judged by their first cell."""
-        first = next((i for i, header in enumerate(self.header) if header), 0)
-        cells, index = self.distinct(first)
-        odd = [
-            not (text := cell.strip())
-            or text == self.header[first]
-            or (not text[0].isdigit() and bool(_CLUTTER.match(words(text)) or text[0] in "#`<"))
-            for cell in cells
-        ]
-        suspect = np.array(odd, dtype=bool)[index]
-        suspect[:2] = True
-        rows = np.flatnonzero(suspect)
-        if len(rows) > 100:  # the first column is sparse: rows that start with a number are data
-            for column in self.columns[first + 1 : first + 4]:
-                numeric = pc.match_substring_regex(column.take(rows), r"^\s*[-+.,]?\d")
-                rows = rows[~numeric.to_numpy(zero_copy_only=False) | (rows >= len(self) - 3)]
-        return rows
-
 
 def _is_text(column: pa.Array) -> bool:
     return bool(pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
 
 
-def _is_units_row(cells: list[str], below: list[str]) -> bool:
-    """No numbers, and words where the next row has numbers; or only dashes."""
-    if not "".join(cells).strip("-–"):
-        return True
-    if any(re.search(r"^[-+.,]?\d|\d\d", cell) for cell in cells):
+def _ends_in_a_note(row: list[str], width: int, rows: list[list[str]]) -> bool:
+    """Whether the cells beyond the last column are words, and not values that were pushed there."""
+    extra = next(cell.strip() for cell in row[width:] if cell.strip())
+    if not re.match(r"\W*[^\W\d]", extra) or MISSING_WORDS.fullmatch(extra):
         return False
-    over_numbers = (c for c, b in zip(cells, below, strict=True) if re.match(r"[-+−.,]?\d", b))
-    return any(cell == "m" or not MISSING_WORDS.fullmatch(cell) for cell in over_numbers)
-
-
-def _is_footnote(texts: list[str]) -> bool:
-    comment = texts[0].startswith("#") and len(texts) == 1
-    return comment or bool(re.match(rf"({_FOOTNOTE})\s*[.:]", texts[0], re.I))
+    if not any(re.match(r"\s*[-+.,]?\d", cell) for cell in row[:width]):
+        return True
+    last_cells = [other[width - 1] for other in rows[:200] if len(other) >= width]
+    numeric = sum(bool(re.fullmatch(r"\s*[-+]?[\d.,]+\s*", cell)) for cell in last_cells)
+    return numeric > len(last_cells) / 2

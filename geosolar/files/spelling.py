@@ -40,6 +40,21 @@ def number(text: str) -> float:
     return float(text)
 
 
+def is_south_or_west(header: str) -> bool:
+    """Whether the header of a coordinate names the southern or the western hemisphere.
+
+    >>> [is_south_or_west(text) for text in ("Lat (°S)", "long_oeste", "Long (º)", "Lat (N/S)")]
+    [True, True, False, False]
+    """
+    # A small o is a degree sign.
+    parts = re.findall("[a-z]+", re.sub(r"\bo(?=[SWO]?\b)", "", header).lower())
+    if {"n", "e", "l", "north", "norte", "east", "leste", "este"} & set(parts):
+        return False
+    if parts[-2:] == ["m", "s"] or parts[-2:] == ["min", "s"]:  # minutes and seconds
+        return False
+    return bool({"s", "sul", "sur", "south", "w", "o", "oeste", "west"} & set(parts))
+
+
 def coordinate(text: str, axis: str) -> float:
     """Decimal degrees of `latitude` or `longitude`, from decimal or sexagesimal text.
 

@@ -80,7 +80,7 @@ def words(text: str) -> str:
 def tidy(text: str) -> str:
     """A cell's text in composed form, without the apostrophe that guards it from spreadsheets."""
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
-    return text[1:] if re.match(r"'[=+\-@]", text) else text
+    return text[1:].strip() if re.match(r"'(\s*[=+\-@]|[\t\n])", text) else text
 
 
 # Where words were written as one: MaxTempF, tmaxf, precipmm, windmph.

@@ -1,28 +1,39 @@
 """Recognising columns by their headers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 
 from geosolar.arguments import argument, either
 from geosolar.errors import InputError
-from geosolar.files.text import words
+from geosolar.files.text import unglued, words
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 # Units that people append without brackets: tmax_c, rs_mj_m2, alt_m.
 _UNIT = (
-    r"(?: (?:em|in|o?c|deg ?c|graus|deg|degrees|decimal|decimais|dd|gms|k|f|mm|m|h|s|km|pct|[mk]?j"
+    r"(?: (?:e[mn]|in|o?[cf]|deg ?[cf]|graus?|grados|deg|degrees|decimal|decimais|dd|gms|k|mm|cm|m"
+    r"|h|s|km|pct|[mk]?j|k?w ?h?r?|cal|ly|(?:[mk]?j|w|k?wh)?c?m ?2|d|dia|day|1|kpa|hpa|horas|hours"
+    r"|metros|celsius|fahrenheit|kelvin|inch(?:es)?|mph|km?ph|kmh|ms|mps|kn|kts?|knots|hrs?|sec"
+    r"|seconds|minut[eo]s|percent|langleys?|0 1|tenths))*"
 )
-_UNIT += r"|k?w ?h?r?|cal|ly|c?m ?2|d|dia|day|1|kpa|hpa|horas|hours|metros))*"
+_MEAN = re.compile(r"\b(?:med(?:i[ao])?|mean|avg|average|prom(?:edio)?)\b")
 
 
 class Vocabulary:
     """Canonical column names, each with a regular expression over a header's plain words.
 
-    `chosen` maps a canonical name to the header that the user says holds it.
+    `chosen` maps a canonical name to the header that the user says holds it. `qualifiers` matches the
+    words that change a name's meaning even from within brackets. `optional` names the columns
+    that are left out if they are in doubt.
     """
 
-    def __init__(self, patterns: Mapping[str, str], chosen: Mapping[str, str] | None = None):
+    def __init__(
+        self,
+        patterns: Mapping[str, str],
+        chosen: Mapping[str, str] | None = None,
+        qualifiers: str = "(?!)",
+        optional: Collection[str] = (),
+    ):
         self.chosen = {name.lower(): header for name, header in (chosen or {}).items()}
         for name in self.chosen:
             if name not in patterns:
@@ -31,6 +42,8 @@ class Vocabulary:
                     f"{argument('columns')}: {name!r} is not a column that geosolar reads here. "
                     f"Write {form}, with NAME one of: {', '.join(patterns)}."
                 )
+        self.optional = set(optional) - set(self.chosen)
+        self._qualifiers = re.compile(rf"\b(?:{qualifiers})\b")
         self._names = [name for name in patterns if name not in self.chosen]
         named = [f"(?P<n{i}>{words(n)}|{patterns[n]})" for i, n in enumerate(self._names)]
         self._pattern = re.compile(f"(?:{'|'.join(named)}){_UNIT}")
@@ -39,14 +52,40 @@ class Vocabulary:
 
     def _recognise(self, header: str) -> str | None:
         """The canonical name of a header, if it has one."""
-        bare = words(_BRACKETS.sub(" ", _BRACKETS.sub(" ", header)))
+        outside = _BRACKETS.sub(" ", _BRACKETS.sub(" ", header))
+        bare = words(outside)
         for name, chosen in self.chosen.items():
-            if header.casefold() == chosen.casefold() or (bare and words(chosen) == bare):
+            if header.casefold() == chosen.casefold() or (
+                bare and words(chosen) in (bare, words(header))
+            ):
                 return name
-        if bare in self._exact:
-            return self._exact[bare]
-        match = self._pattern.fullmatch(bare)
+        if bare == words(header):
+            return self._match(bare) or self._match(words(unglued(header)))
+
+        # All of the header; else without those words in brackets that are only remarks or units.
+        inside = words(" ".join(re.findall(r"[(\[].*[)\]]", header)))
+        qualifiers = [word for word in self._qualifiers.findall(inside) if word not in bare]
+        for name in dict.fromkeys((bare, words(unglued(outside)))):
+            for extra in ([*qualifiers, *_MEAN.findall(inside)[:1]], qualifiers):
+                if known := self._match(" ".join([name, *extra]).strip()):
+                    return known
+        return self._match(words(header)) if bare else None
+
+    def _match(self, plain: str) -> str | None:
+        if plain in self._exact:
+            return self._exact[plain]
+        match = self._pattern.fullmatch(plain)
         return self._names[int(match.lastgroup[1:])] if match and match.lastgroup else None
+
+    def is_qualified_by(self, header: str, group: str) -> bool:
+        """Whether the merged cell above a known header gives it a unit or another meaning."""
+        if self.recognise(header) in (*self.chosen, "date", "year", "month", "day", "station"):
+            return False
+        changed = self.recognise(f"{header} ({group})") != self.recognise(header)
+        same_kind = self.recognise(header) in (
+            self.recognise(f"{group} {statistic}") for statistic in ("", "max", "min", "mean")
+        )
+        return bool(group) and (changed or (same_kind and bool(re.search(r"[(\[°º]", group))))
 
     def score(self, cells: list[str]) -> int:
         """How many different columns a row names."""

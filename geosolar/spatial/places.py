@@ -15,17 +15,20 @@ from geosolar.files.numbers import coordinates, numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import PathLike, file_source
 from geosolar.files.spelling import number
+from geosolar.files.text import words
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.vectors import is_vector, read_vector
 
-_OF_STATION = "(?: (?:d[ae] )?(?:estacao|station))?"
+_STATION = "(?:estacao|estacion|station|posto)"
+_OF_STATION = f"(?: (?:d[aeo] )?(?:la )?{_STATION})?"
+_SIDE = "(?: (?:graus|deg|min))*(?: (?:o?[nsewo]|sul|sur|south|norte|north|oeste|west|leste|east))?"
 PLACE_WORDS = {
-    "station": "estacao|posto|stn|wmo|omm|(?:station|site|estacao) ?(?:id|code|number|codigo)"
-    f"|(?:cd|cod|codigo|code){_OF_STATION}|id (?:d[ae] )?(?:estacao|station)",
-    "name": f"(?:dc )?nome{_OF_STATION}|(?:station|site) name",
-    "latitude": "(?:vl )?lat(?:itude)?",
-    "longitude": "(?:vl )?(?:longitude|long?|lng)",
-    "altitude": "(?:vl )?(?:altitude|alt|elev|elevation|elevacao|cota)",
+    "station": f"{_STATION}|stn|wmo|omm|(?:{_STATION}|site|stn|wmo) ?(?:id|code|number|codigo|cod)"
+    f"|(?:cd|cod|codigo|code){_OF_STATION}(?: wmo| omm| inmet)?|id (?:d[ae] )?{_STATION}",
+    "name": f"(?:dc )?(?:nome|nombre){_OF_STATION}|(?:station|site) name|nm estacao",
+    "latitude": f"(?:vl )?lat(?:itude?)?{_SIDE}",
+    "longitude": f"(?:vl )?(?:longitude?|long?|lng){_SIDE}",
+    "altitude": "(?:vl )?(?:altitude?|alt|elev|elevation|elevacao|elevacion|cota)",
     "state": "uf|(?:sg )?estado",
     "region": "regiao",
 }
@@ -82,6 +85,8 @@ def place_columns(sheet: Sheet, found: Mapping[str, int]) -> dict[str, Array]:
             parsed[name] = coordinates(sheet, found[name], name)
         elif name == "altitude":
             parsed[name] = numbers(sheet, found[name], thousands=True)
+            if {"ft", "feet"} & set(words(sheet.header[found[name]]).split()):
+                parsed[name] = (parsed[name] * 0.3048).round(1)
             if (wild := np.abs(parsed[name] - 4250) > 4750).any():
                 problem = "is not an altitude in metres. Correct it, or leave the cell empty."
                 raise sheet.error(int(np.argmax(wild)), found[name], problem)

@@ -72,6 +72,10 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
     for error in bad:
         warn(f"Skipped {error}")
     good = [result for result in results if not isinstance(result, InputError)]
+    settings.accounts = {
+        part.name: part.account if part.account.sources else settings.account(part.name)
+        for part, _ in good
+    }
     parts = _joined_across_files(good)
     empty = {part.place["station"] for part in parts if not len(part.columns["date"])}
     empty -= {part.place.get("station") for part in parts if len(part.columns["date"])}

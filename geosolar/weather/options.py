@@ -12,7 +12,7 @@ from geosolar.files.dates import DATE_ORDERS
 from geosolar.files.sources import PathLike
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.places import read_stations
-from geosolar.weather import names
+from geosolar.weather import names, units
 from geosolar.weather.readers.common import Settings
 from geosolar.weather.table import find_station
 
@@ -27,6 +27,9 @@ class ReadOptions(TypedDict, total=False):
     altitude: float | None
     columns: Mapping[str, str] | None
     rs_unit: str | None
+    temp_unit: str | None
+    rain_unit: str | None
+    wind_unit: str | None
     date_order: str | None
     rain_utc: float | None
     encoding: str | None
@@ -39,7 +42,7 @@ class ReadOptions(TypedDict, total=False):
 
 
 #: The options that hold for the files of a `network` as well as for the site's own.
-SHARED_WITH_NETWORK = ("stations", "input_crs", "rs_unit", "date_order", "skip_bad")
+SHARED_WITH_NETWORK = ("stations", "input_crs", *units.OPTIONS.values(), "date_order", "skip_bad")
 _OF_PLACE = ("station", "latitude", "longitude", "altitude", "rain_utc")
 
 
@@ -62,11 +65,21 @@ def settings_of(options: ReadOptions, needs_rs: bool) -> Settings:
     place = {name: given[name] for name in _OF_PLACE if name in given}
     if "station" in place:
         place["station"] = str(place["station"])
+    unit = {
+        quantity: units.chosen(quantity, given[option])
+        for quantity, option in units.OPTIONS.items()
+        if given.get(option)
+    }
     return Settings(
-        vocabulary=Vocabulary(names.WEATHER_WORDS, given.get("columns")),
+        vocabulary=Vocabulary(
+            names.WEATHER_WORDS, given.get("columns"), names.QUALIFIERS, names.OPTIONAL
+        ),
         stations=stations,
         place=place,
-        rs_unit=names.chosen_rs_unit(given["rs_unit"]) if given.get("rs_unit") else None,
+        rs_unit=unit.get("radiation"),
+        temp_unit=unit.get("temperature"),
+        rain_unit=unit.get("rain"),
+        wind_unit=unit.get("wind"),
         date_order=given.get("date_order"),
         encoding=given.get("encoding"),
         sheet=given.get("sheet"),
@@ -103,6 +116,9 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
         ("encoding", "the input is not a text file"),
         ("date_order", "the input's dates leave no doubt"),
         ("rs_unit", "the input has no radiation"),
+        ("temp_unit", "the input has no temperature whose unit is open"),
+        ("rain_unit", "the input has no rain whose unit is open"),
+        ("wind_unit", "the input has no wind whose unit is open"),
     ):
         if name not in settings.used:
             reasons[name] = reason

@@ -9,7 +9,8 @@ from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn_unused
 from geosolar.files.sources import Paths
-from geosolar.weather import names
+from geosolar.weather import names, report
+from geosolar.weather.account import Account
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.gathering import gather
 from geosolar.weather.merge import SERIES, merge_duplicates, pair_stations
@@ -30,15 +31,25 @@ Weather: TypeAlias = Paths | pd.DataFrame
 
 
 def read_daily(
-    weather: Weather, options: ReadOptions, as_given: bool = False, needs_rs: bool | None = None
+    weather: Weather,
+    options: ReadOptions,
+    as_given: bool = False,
+    needs_rs: bool | None = None,
+    in_full: bool = False,
 ) -> DailyTable:
     """Read and check weather. `geosolar.read` describes the `options` and `as_given`.
 
     Unless it `needs_rs`, as it does by default without `as_given`, a column of radiation that
-    cannot be understood only passes through.
+    cannot be understood only passes through. The user is told of the guesses, or `in_full` of
+    every column.
     """
     needs_rs = not as_given if needs_rs is None else needs_rs
-    daily, unused = _read(weather, options, as_given, needs_rs)
+    daily, unused, accounts = _read(weather, options, as_given, needs_rs)
+    if in_full:
+        report.tell_columns(accounts)
+        report.warn_of_impossible(daily.frame)
+    else:
+        report.tell_guesses(accounts)
     _object_to(unused)
     return daily
 
@@ -47,13 +58,15 @@ def read_with_network(
     weather: Weather, network: Weather | None, options: ReadOptions
 ) -> tuple[DailyTable, DailyTable | None]:
     """A site's rows as given, and the stations around it, which share some of the options."""
-    daily, unused = _read(weather, options, as_given=True, needs_rs=False)
+    daily, unused, accounts = _read(weather, options, as_given=True, needs_rs=False)
     around = None
     if network is not None:
         shared: Any = {name: v for name, v in options.items() if name in SHARED_WITH_NETWORK}
-        around, unused_there = _read(network, shared, as_given=False, needs_rs=True)
+        around, unused_there, theirs = _read(network, shared, as_given=False, needs_rs=True)
+        accounts = accounts | theirs
         for name in shared.keys() - unused_there.keys():
             unused.pop(name, None)
+    report.tell_guesses(accounts)
     _object_to(unused)
     return daily, around
 
@@ -65,7 +78,7 @@ def _object_to(unused: dict[str, str]) -> None:
 
 def _read(
     weather: Weather, options: ReadOptions, as_given: bool, needs_rs: bool
-) -> tuple[DailyTable, dict[str, str]]:
+) -> tuple[DailyTable, dict[str, str], dict[str, Account]]:
     settings = settings_of(options, needs_rs)
     table, file = gather(weather, settings, options.get("skip_bad", False))
 
@@ -97,7 +110,7 @@ def _read(
 
     pa.default_memory_pool().release_unused()
     series = table.pop(SERIES)
-    return DailyTable(table, series), unused
+    return DailyTable(table, series), unused, settings.accounts
 
 
 def _only(table: pd.DataFrame, codes: list[str]) -> pd.DataFrame:

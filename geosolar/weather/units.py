@@ -100,7 +100,7 @@ def stated(column: str, text: str) -> str | None:
     quantity = QUANTITY[column]
     if quantity == "humidity" and "%" in text:
         return "%"
-    text = unglued(text)
+    text = re.sub(r"(?<=0[.,]1)(?=[^\W\d])", " ", unglued(text))
     # Brackets come first, as in "Horas de sol (min)".
     for part in map(words, (*_BRACKETED.findall(text), text)):
         for name, unit in UNITS[quantity].items():

@@ -1,9 +1,8 @@
-"""What the readers share: the user's settings, header blocks, and columns in standard units."""
+"""What the readers share: header blocks, dates, and a file's days or hours."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,64 +11,20 @@ import pandas as pd
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.feedback import warn
 from geosolar.files import dates, numbers, spelling
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import tidy, words
-from geosolar.files.vocabulary import Vocabulary
+from geosolar.spatial.places import PLACE_WORDS
 from geosolar.weather import names
-from geosolar.weather.account import Account
+from geosolar.weather.account import Account, ColumnSource
 from geosolar.weather.hourly import Hours
 from geosolar.weather.origin import ORIGIN, origins_in_comments
-from geosolar.weather.table import find_station
+from geosolar.weather.readers.columns import measurements as measurements
+from geosolar.weather.readers.settings import Place as Place
+from geosolar.weather.readers.settings import Settings as Settings
 
-Place = dict[str, Any]
 #: The UTC hour at which INMET reads the rain of the past 24 hours.
 INMET_RAIN_UTC = 12.0
-
-
-@dataclass
-class Settings:
-    """What the user said about the files."""
-
-    vocabulary: Vocabulary
-    stations: pd.DataFrame | None = None
-    #: Station, latitude, longitude and altitude for files that have none.
-    place: Place = field(default_factory=dict)
-    #: Units as `units.UNITS` names them, for columns that state none.
-    rs_unit: str | None = None
-    temp_unit: str | None = None
-    rain_unit: str | None = None
-    wind_unit: str | None = None
-    date_order: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    #: False where radiation only passes through, so that nothing about it may stop the run.
-    needs_rs: bool = True
-    #: A DataFrame that `read` gave may hold a dead sensor's days, which only look like kWh.
-    dark_rs_is_mj: bool = False
-    #: The readers note here each option that a file called for.
-    used: set[str] = field(default_factory=set)
-
-    def locate(self, place: Place, file: str) -> Place:
-        """Complete a file's station from the options, the stations list and the file's name."""
-        place = {key: value for key, value in place.items() if pd.notna(value) and value != ""}
-        if "station" not in place:
-            place["station"] = place.get("name") or self._code(Path(file).stem)
-        if self.stations is not None and (code := find_station(self.stations, place["station"])):
-            place = self.stations.loc[code].dropna().to_dict() | place
-        return self.place | place
-
-    def _code(self, stem: str) -> str:
-        if self.stations is not None and "station" not in self.place:
-            for part in (stem, *re.split(r"[\W_]+", stem)):
-                if part in self.stations.index or (
-                    not part.isdigit() and find_station(self.stations, part)
-                ):
-                    return str(find_station(self.stations, part))
-            if len(self.stations) == 1:
-                return str(self.stations.index[0])
-        return str(self.place.get("station", stem))
 
 
 @dataclass
@@ -82,13 +37,16 @@ class Daily:
     account: Account = field(default_factory=Account)
 
 
+_ANGLE = (
+    "( graus| deg| degrees)?( o)?( o?[nsewo]| sul| sur| south| norte| north| oeste| west| east)?"
+)
 # INMET's files of 2019 have a question mark for each accented letter.
 _FACTS = {
-    "station": r"(codigo|code)( estacao| wmo)?|station (code|id|number)",
-    "name": r"nome|estac ?a?o|station( name)?|site",
-    "latitude": r"lat(itude)?( graus)?",
-    "longitude": r"lon(g|gitude)?( graus)?",
-    "altitude": r"(altitude|elev(ation)?)( m| metros)?",
+    "station": r"(codigo|code|cod)( da)?( estacao| estacion| wmo| omm)?|station (code|id|number)",
+    "name": r"nome|nombre|estac ?a?o|estacion|station( name)?|site",
+    "latitude": rf"lat(itude?)?{_ANGLE}",
+    "longitude": rf"lon(g|gitude?)?{_ANGLE}",
+    "altitude": r"(altitude?|elev(ation)?)( m| metros)?",
     "state": "uf",
     "region": "regi ?a?o",
 }
@@ -103,6 +61,8 @@ def stated_place(file: str, lines: list[list[str]]) -> Place:
         name = next((n for n, keys in _FACTS.items() if re.fullmatch(keys, words(key))), None)
         if name in ("latitude", "longitude", "altitude"):
             place[name] = stated_number(file, number, name, value)
+            if name != "altitude" and spelling.is_south_or_west(key):
+                place[name] = -abs(place[name])
         elif name:
             place[name] = value
     return place
@@ -153,48 +113,30 @@ def _has_day_or_month_first(sheet: Sheet, found: Mapping[str, int]) -> bool:
     return any(re.match(r"\s*\d\d?\D\d", text) for text in sheet.distinct(column)[0])
 
 
-def _flux_unit(sheet: Sheet, header: str, settings: Settings, hourly: bool) -> str:
-    """The header's unit, else the user's, else the usual one."""
-    settings.used.add("rs_unit")
-    stated = names.rs_unit(header)
-    if stated and settings.rs_unit and stated != settings.rs_unit:
-        warn(
-            f"{sheet.name}: the header states {stated}, so {argument('rs_unit')} is not used "
-            "for it."
-        )
-    return stated or settings.rs_unit or ("kJ" if hourly else "MJ")
-
-
-def measurements(
-    sheet: Sheet, found: Mapping[str, int], settings: Settings, hourly: bool = False
-) -> dict[str, Array]:
-    """The weather columns in standard units."""
-    parsed = {}
-    for name in filter(found.__contains__, (*names.MEASURED, *(["tair"] if hourly else []))):
-        header = sheet.header[found[name]]
-        values = numbers.numbers(sheet, found[name], thousands=name in names.FLUXES)
-        if name in names.FLUXES:
-            unit = _flux_unit(sheet, header, settings, hourly)
-            factor = names.RS_UNITS[unit] / (24 if hourly and unit == "W/m2" else 1)
-            if factor >= 0.01:
-                values = np.where(np.isin(values, (999.9, 9999, 9999.9, 99999)), np.nan, values)
-            parsed[name] = values if factor == 1 else (values * factor).round(6)
-        else:
-            if (values >= 999).any():
-                values = np.where(
-                    np.isin(values, (999, 999.9, 9999, 9999.9, 99999)), np.nan, values
-                )
-            parsed[name] = names.in_standard_unit(name, header, values)
-    if not parsed:
-        raise sheet.lacks("weather (tmax, tmin, rs, sunshine, rain, ...)")
-    return parsed
+def note_columns(sheet: Sheet, found: Mapping[str, int], settings: Settings) -> None:
+    """Complete a file's account with its date, its place and the columns that were not taken."""
+    account = settings.account(sheet.name)
+    of_date = ("date",) if "date" in found else ("year", "month", "day", "doy")
+    date = " + ".join(sheet.header[found[name]] for name in of_date if name in found)
+    first = {"date": ColumnSource(date or "a column with no name")}
+    first |= {
+        name: ColumnSource(sheet.header[found[name]]) for name in PLACE_WORDS if name in found
+    }
+    account.sources = first | account.sources
+    taken = {position for name, position in found.items() if name not in names.MEASURED}
+    taken |= {found[name] for name in account.sources if name in found}
+    for position, header in enumerate(sheet.header):
+        if header and position not in taken:
+            known = settings.vocabulary.recognise(header)
+            account.left_out.setdefault(header, "in doubt" if known else "not recognised")
 
 
 def daily(sheet: Sheet, place: Place, settings: Settings, usual_order: str | None = "dmy") -> Daily:
     """A publisher's file with one row a day."""
     found = sheet.find(settings.vocabulary)
     columns = {"date": date_column(sheet, found, settings, usual_order)}
-    columns |= measurements(sheet, found, settings)
+    columns |= measurements(sheet, found, settings, by_format=True)
+    note_columns(sheet, found, settings)
     return Daily(sheet.name, columns, settings.locate(place, sheet.name))
 
 
@@ -226,7 +168,8 @@ def hourly(sheet: Sheet, place: Place, settings: Settings) -> Hours:
     days = date_column(sheet, found, settings, "dmy")
     if np.isnat(days).any():
         raise sheet.error(int(np.argmax(np.isnat(days))), found["hour"], "has no date. Add it.")
-    columns = measurements(sheet, found, settings, hourly=True)
+    columns = measurements(sheet, found, settings, hourly=True, by_format=True)
+    note_columns(sheet, found, settings)
     place = settings.locate(place, sheet.name)
     if not {"latitude", "longitude"} <= place.keys():
         raise InputError(

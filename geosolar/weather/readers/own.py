@@ -1,5 +1,6 @@
 """People's own tables, and geosolar's."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,9 @@ from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 from geosolar.spatial.places import COORDINATES, place_columns, with_other_columns
-from geosolar.weather import names
+from geosolar.weather import names, units
 from geosolar.weather.origin import origins_in_table
-from geosolar.weather.readers import common
+from geosolar.weather.readers import common, own_dates
 from geosolar.weather.readers.common import Daily, Settings
 
 _SITE_HEADERS = ("site", "local", "location")
@@ -25,8 +26,9 @@ _TOWN_HEADERS = ("localidade", "cidade", "municipio")
 
 
 def read(sheet: Sheet, settings: Settings) -> Daily:
-    found = sheet.find(settings.vocabulary)
-    dates = common.date_column(sheet, found, settings)
+    found = _without_lesser_twins(sheet, settings).find(settings.vocabulary)
+    dates = own_dates.row_dates(sheet, found, settings)
+    own_dates.refuse_monthly(sheet, dates)
     parsed = place_columns(sheet, found)
     parsed |= {"date": dates} | {
         name: numbers(sheet, found[name]) if name == "rain_utc" else sheet.texts(found[name])
@@ -48,12 +50,35 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         if settings.needs_rs or "rs" not in found:
             raise
         del found["rs"]
+        settings.account(sheet.name).sources.pop("rs", None)
         weather = common.measurements(sheet, found, settings)
     parsed |= weather
     if "rs" in weather:
         parsed |= origins_in_table(sheet, found, weather["rs"])
+    common.note_columns(sheet, found, settings)
     found = {name: position for name, position in found.items() if name in parsed}
-    return Daily(sheet.name, dict(with_other_columns(sheet, found, parsed).items()), place)
+    # A column that was left out must not pass through under the name of the real one.
+    header = [
+        f"{text}_input" if text in names.OPTIONAL and text not in found else text
+        for text in sheet.header
+    ]
+    columns = with_other_columns(replace(sheet, header=header), found, parsed)
+    return Daily(sheet.name, dict(columns.items()), place)
+
+
+def _without_lesser_twins(sheet: Sheet, settings: Settings) -> Sheet:
+    """Blank a header such as `Vento (°)` where another of that name has a unit that fits."""
+    known = [settings.vocabulary.recognise(header) or "" for header in sheet.header]
+    unfit = [
+        name in units.QUANTITY and units.not_understood(name, header)
+        for name, header in zip(known, sheet.header, strict=True)
+    ]
+    fitting = {name for name, is_unfit in zip(known, unfit, strict=True) if not is_unfit}
+    header = [
+        "" if is_unfit and name in fitting else text
+        for text, name, is_unfit in zip(sheet.header, known, unfit, strict=True)
+    ]
+    return replace(sheet, header=header)
 
 
 def _add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
@@ -106,7 +131,7 @@ def _check_unit(
     sheet: Sheet, column: int, settings: Settings, rs: Array, dates: Array, latitude: Array | float
 ) -> None:
     """Radiation of no stated unit is MJ, unless its size says that it cannot be."""
-    stated = names.rs_unit(sheet.header[column])
+    stated = units.stated("rs", sheet.header[column])
     lit = (rs > 0) & ~np.isnat(dates)
     if stated or settings.rs_unit or not lit.any():
         return

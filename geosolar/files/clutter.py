@@ -1,0 +1,117 @@
+"""The rows of a table that are not data: more of the header, totals, notes and empty rows."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from geosolar.arrays import Array
+from geosolar.feedback import some, warn
+from geosolar.files import dates, headers
+from geosolar.files.sheet import Sheet
+from geosolar.files.spelling import MISSING_WORDS
+from geosolar.files.text import words
+from geosolar.files.vocabulary import Vocabulary
+
+_SUMMARY = re.compile(
+    r"((sub ?|grand )?tota(l|is|ls|les)|soma|suma?|medias?|mean|average|promedio|desvio padrao"
+    r"|maxim[ao]s?|minim[ao]s?|maximum|minimum)( geral| mensal| mensual| anual| do mes)?"
+)
+_FOOTNOTE = r"fontes?|fuente|source|obs|notas?|notes?"
+_CLUTTER = re.compile(rf"({_SUMMARY.pattern}|{_FOOTNOTE})\b")
+_MOST_LABEL_ROWS = 3
+_MOST_CLOSING_NOTES = 50
+
+
+def without_clutter(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
+    """Take rows of qualifiers and units into the header; leave out empty rows, totals and notes."""
+    keep = np.ones(len(sheet), dtype=bool)
+    header = sheet.header
+    top = [sheet.row(index) for index in range(min(len(sheet), _MOST_LABEL_ROWS + 2))]
+    data = next(filter(headers.has_numbers, top), [""] * len(header))
+    for index, cells in enumerate(top[:-1]):
+        if cells != sheet.header:
+            if _is_footnote([cell for cell in cells if cell] or [""]):
+                continue
+            if not headers.is_label_row(cells, data):
+                break
+            header = headers.with_row_below(header, cells)
+        keep[index] = False
+
+    known = [vocabulary.recognise(name) for name in header]
+    day = next((known.index(name) for name in ("date", "day", "doy") if name in known), None)
+    notes = _closing_notes(sheet, day) if day is not None else set()
+    key = known.index("latitude") if day is None and "latitude" in known else day
+    for index in _suspect_rows(sheet):
+        cells = sheet.row(index)
+        texts = [cell for cell in cells if cell]
+        if not keep[index] or (key is not None and _names_a_row(cells[key], known[key])):
+            continue
+        if not texts or cells == sheet.header or re.fullmatch(r"```|</\w+>", texts[0]):
+            keep[index] = False
+        elif _SUMMARY.fullmatch(words(texts[0])) or _is_footnote(texts):
+            notes.add(int(index))
+
+    noted = [index for index in sorted(notes) if keep[index]]
+    if noted:
+        keep[noted] = False
+        listed = (
+            f"line {sheet.lines[index]} ({next(filter(None, sheet.row(index)))[:30]!r})"
+            for index in noted
+        )
+        warn(f"{sheet.name}: left out totals or notes on {some(listed)}.")
+    columns = sheet.columns if keep.all() else [column.filter(keep) for column in sheet.columns]
+    return replace(sheet, header=header, columns=columns, lines=sheet.lines[keep])
+
+
+def _names_a_row(cell: str, column: str | None) -> bool:
+    """Whether a cell holds a date, or a latitude in a table of places. No total has one."""
+    if column == "latitude":
+        return bool(re.match(r"[-+−]?\d", cell))
+    if column != "date" and re.fullmatch(r"\d{1,3}", cell):
+        return True
+    return dates.is_date(cell)
+
+
+def _closing_notes(sheet: Sheet, day: int) -> set[int]:
+    """The rows of words that follow the last day."""
+    notes = set()
+    for index in range(len(sheet) - 1, max(len(sheet) - _MOST_CLOSING_NOTES, 0), -1):
+        cells = sheet.row(index)
+        texts = [cell for cell in cells if cell and not MISSING_WORDS.fullmatch(cell)]
+        if not texts or re.fullmatch(r"```|</\w+>", texts[0]) or cells == sheet.header:
+            continue
+        if _names_a_row(cells[day], "day"):
+            break
+        has_values = any(re.fullmatch(r"[-+−]?[\d.,/:-]+", text) for text in texts)
+        if not has_values and len(re.findall(r"[^\W\d]{2,}", " ".join(texts))) > 1:
+            notes.add(index)
+        elif not _CLUTTER.match(words(texts[0])):
+            break
+    return notes
+
+
+def _suspect_rows(sheet: Sheet) -> Array:
+    """The few rows that may not be data, judged by their first cell."""
+    first = next((i for i, header in enumerate(sheet.header) if header), 0)
+    cells, index = sheet.distinct(first)
+    odd = [
+        not (text := cell.strip())
+        or text == sheet.header[first]
+        or (not text[0].isdigit() and bool(_CLUTTER.match(words(text)) or text[0] in "#`<"))
+        for cell in cells
+    ]
+    suspect = np.array(odd, dtype=bool)[index]
+    suspect[:2] = True
+    rows = np.flatnonzero(suspect)
+    if len(rows) > 100:  # the first column is sparse: rows that start with a number are data
+        for column in sheet.columns[first + 1 : first + 4]:
+            numeric = pc.match_substring_regex(column.take(rows), r"^\s*[-+.,]?\d")
+            rows = rows[~numeric.to_numpy(zero_copy_only=False) | (rows >= len(sheet) - 3)]
+    return rows
+
+
+def _is_footnote(texts: list[str]) -> bool:
+    comment = texts[0].startswith("#") and len(texts) == 1
+    return comment or bool(re.match(rf"({_FOOTNOTE})\s*[.:]", texts[0], re.I))

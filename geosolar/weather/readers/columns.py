@@ -1,0 +1,173 @@
+"""A table's weather columns as numbers, each with one unit for the whole column."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from geosolar.arguments import argument
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.feedback import warn
+from geosolar.files.numbers import numbers
+from geosolar.files.sheet import Sheet
+from geosolar.files.text import words
+from geosolar.weather import names, units
+from geosolar.weather.account import ASSUMED, BY_FORMAT, BY_HEADER, BY_OPTION, ColumnSource
+from geosolar.weather.readers.settings import Settings
+
+_HIGH_MISSING_CODES = (999.9, 9999, 9999.9, 99999)
+#: A column of no stated unit is not in the standard one if many values pass these.
+_HIGHEST = {"tmax": 57, "tair": 57, "tmean": 50, "tmin": 45, "tdew": 45}
+_HIGHEST_MEDIAN = {"wind": (15, "km/h or km/day"), "sunshine": (24, "min or s")}
+
+
+def measurements(
+    sheet: Sheet,
+    found: Mapping[str, int],
+    settings: Settings,
+    hourly: bool = False,
+    by_format: bool = False,
+) -> dict[str, Array]:
+    """The weather columns in standard units. A faulty one that can be spared is left out.
+
+    `by_format` says that the file's format fixes the units that its header does not state.
+    """
+    account = settings.account(sheet.name)
+    wanted = [name for name in (*names.MEASURED, *(["tair"] if hourly else [])) if name in found]
+    sources = {
+        name: _source(sheet, name, found[name], settings, hourly, by_format) for name in wanted
+    }
+    parsed, faults = {}, {}
+    for name, source in sources.items():
+        try:
+            values = _values(sheet, name, found[name], source, hourly)
+            if source.settled == ASSUMED:
+                _check_assumption(sheet, name, values, sources)
+        except InputError as error:
+            if name not in settings.vocabulary.optional:
+                raise
+            faults[source.header] = error
+        else:
+            parsed[name] = values
+            account.sources[name] = source
+    if not parsed:
+        lacking = sheet.lacks("weather (tmax, tmin, rs, sunshine, rain, ...)")
+        raise next(iter(faults.values()), lacking)
+    for header, fault in faults.items():
+        account.left_out[header] = "faulty"
+        warn(f"{fault} The column is left out.")
+    _warn_of_mixed_systems(sheet, {name: sources[name] for name in parsed})
+    return parsed
+
+
+def _source(
+    sheet: Sheet, name: str, column: int, settings: Settings, hourly: bool, by_format: bool
+) -> ColumnSource:
+    """The header's unit, else the user's, else the usual one."""
+    header = sheet.header[column]
+    stated = units.stated(name, header)
+    option = units.OPTIONS.get(units.QUANTITY[name], "")
+    if by_format and name not in names.FLUXES:
+        option = ""
+    given = getattr(settings, option) if option else None
+    if option:
+        settings.used.add(option)
+    if stated and given and stated != given:
+        warn(f"{sheet.name}: the header states {stated}, so {argument(option)} is not used for it.")
+    if stated:
+        return ColumnSource(header, stated, BY_HEADER)
+    if given:
+        return ColumnSource(header, given, BY_OPTION)
+    usual = "kJ" if hourly and name in names.FLUXES else units.standard(name)
+    return ColumnSource(header, usual, BY_FORMAT if by_format else ASSUMED)
+
+
+def _values(sheet: Sheet, name: str, column: int, source: ColumnSource, hourly: bool) -> Array:
+    unknown = units.not_understood(name, source.header)
+    if unknown and source.settled != BY_OPTION:
+        known = ", ".join(units.UNITS[units.QUANTITY[name]])
+        raise InputError(
+            f"{sheet.name}, column {source.header!r}: {unknown!r} is not a unit that geosolar "
+            f"knows for {name}. Convert the column to one of {known}, and say so in its header."
+        )
+    factor = units.factor(name, source.unit)
+    is_flux = name in names.FLUXES
+    is_large = is_flux or factor < 0.01
+    try:
+        values = numbers(sheet, column, thousands=is_large)
+    except InputError:
+        values = _with_words_for_zero(sheet, name, column)
+
+    if is_flux and hourly and source.unit == "W/m2":
+        return (values * (factor / 24)).round(6)
+    if factor >= 0.01 and (values >= 999).any():
+        codes = _HIGH_MISSING_CODES if is_flux else (999, *_HIGH_MISSING_CODES)
+        values = np.where(np.isin(values, codes), np.nan, values)
+    return units.convert(name, values, source.unit)
+
+
+def _with_words_for_zero(sheet: Sheet, name: str, column: int) -> Array:
+    """A column in which a trace of rain, or a calm, is written as a word."""
+    texts, index = sheet.distinct(column)
+    zeros = [text for text in texts if words(text) in names.WORDS_FOR_ZERO.get(name, ())]
+    columns = list(sheet.columns)
+    columns[column] = pa.array(["0" if text in zeros else text for text in texts]).take(index)
+    values = numbers(replace(sheet, columns=columns), column, thousands=name in names.FLUXES)
+    if zeros:
+        warn(f"{sheet.name}, column {sheet.header[column]!r}: {zeros[0]!r} is taken as 0.")
+    return values
+
+
+def _check_assumption(
+    sheet: Sheet, name: str, values: Array, sources: Mapping[str, ColumnSource]
+) -> None:
+    """Refuse a column of no stated unit that cannot be in the standard one."""
+    values = values[~np.isnan(values)]
+    doubt = None
+    if name in _HIGHEST:
+        doubt = _doubt_of_celsius(name, values, sources)
+    elif name in _HIGHEST_MEDIAN and len(values) > 2:
+        highest, likely = _HIGHEST_MEDIAN[name]
+        if (typical := np.median(values)) > highest:
+            doubt = (
+                f"values around {typical:.4g} cannot be {units.standard(name)} (perhaps {likely})"
+            )
+    if doubt:
+        option = units.OPTIONS.get(units.QUANTITY[name])
+        raise InputError(
+            f"{sheet.name}, column {sources[name].header!r}: states no unit, and {doubt}. "
+            f"Give the unit {f'with {argument(option)}' if option else 'in its header'}."
+        )
+
+
+def _doubt_of_celsius(name: str, values: Array, sources: Mapping[str, ColumnSource]) -> str | None:
+    for other, source in sources.items():
+        if other in names.TEMPERATURES and source.unit != "°C" and len(values):
+            return f"{source.header!r} is in {source.unit}"
+
+    # A few wild readings, or one code for a missing value, are faults and not another unit.
+    wild = values[(values > _HIGHEST[name]) | (values < -90)]
+    many = len(wild) >= 0.05 * len(values) and len(np.unique(wild)) >= 3
+    if not many and len(wild) <= max(len(values) / 2, 1):
+        return None
+    if 0 < np.median(wild) <= 125:
+        likely = f"Fahrenheit, {argument('temp_unit', 'F')}"
+    elif values.min() > 220 and values.max() < 335 and (values % 1).any():
+        likely = f"kelvin, {argument('temp_unit', 'K')}"
+    else:
+        likely = f"tenths of a degree, {argument('temp_unit', '0.1C')}"
+    return f"values such as {wild.max():g} cannot be °C (perhaps {likely})"
+
+
+def _warn_of_mixed_systems(sheet: Sheet, sources: Mapping[str, ColumnSource]) -> None:
+    """Beside °F or tenths of a degree, rain and wind of no unit are unlikely to be mm and m/s."""
+    odd = {source.unit for source in sources.values()} & {"°F", "0.1 °C"}
+    for name in ("rain", "wind"):
+        if odd and name in sources and sources[name].settled == ASSUMED:
+            warn(
+                f"{sheet.name}, column {sources[name].header!r}: states no unit, and is taken as "
+                f"{sources[name].unit} though the temperatures are in {min(odd)}. "
+                f"Give {argument(f'{name}_unit')}."
+            )
