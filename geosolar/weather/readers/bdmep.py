@@ -44,4 +44,4 @@ def _read_old(sheet: Sheet, place: common.Place, settings: common.Settings) -> c
     sheet = replace(sheet, header=header[: len(sheet.header)])
     place["station"] = sheet.texts(0)[0]
     place["name"] = re.sub(r"\s+(-\s*\w\w\s*)?\(OMM.*", "", place.get("name", ""))
-    return common.synoptic(common.hide(sheet, "umidaderelativa"), place, settings)
+    return common.synoptic(common.hide(sheet, "umidaderelativa|velocidadevento"), place, settings)
