@@ -206,8 +206,8 @@ def _swapped_back(sheet: Sheet, column: int, texts: list[str], days: Array) -> A
     where = f"{sheet.name}, column {sheet.header[column]!r}"
     if max((steps > 0).mean(), (steps < 0).mean()) < 0.95:
         raise InputError(
-            f"{where}: a spreadsheet seems to have swapped day and month in some dates ({example}), "
-            "and neither reading gives a sequence. Write every date like 2024-01-31."
+            f"{where}: a spreadsheet seems to have swapped day and month in some dates "
+            f"({example}), and neither reading gives a sequence. Write every date like 2024-01-31."
         )
     warn(
         f"{where}: a spreadsheet swapped day and month in the dates up to the 12th ({example}). "

@@ -60,7 +60,7 @@ def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
                 best, at, separator = score, number, candidate
         if best >= _SURE:
             break
-    if not best:
+    if not best or (best == 1 and _has_months_across(lines[:at])):
         raise _no_header(name, [line for line in lines if line.strip()])
     preamble = [_split(line, separator) if separator != " " else [line] for line in lines[:at]]
     header = with_rows_above(_split(lines[at], separator), preamble, vocabulary)
@@ -133,7 +133,7 @@ def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str |
     page = max(fits, key=lambda page: fits[page][0])
     score, at = fits[page][0], -fits[page][1]
     rows = pages[page]
-    if not score:
+    if not score or (score == 1 and any(map(has_months_across, rows[:at]))):
         raise _no_header(name, [" ".join(row) for row in rows if any(row)])
     if others := [other for other in fits if other != page and fits[other][0] >= max(score, 2)]:
         raise InputError(
@@ -192,8 +192,12 @@ def _with_rows(sheet: Sheet) -> Sheet:
     return sheet
 
 
+def _has_months_across(lines: Sequence[str]) -> bool:
+    return any(has_months_across([line[:1000]]) for line in lines[:_HEADER_WITHIN])
+
+
 def _no_header(name: str, lines: Sequence[str]) -> InputError:
-    if any(has_months_across(re.split(r"[\s,;|]+", line)) for line in lines[:_HEADER_WITHIN]):
+    if _has_months_across(lines):
         return InputError(
             f"{name}: is a monthly table (it has a column for each month). Give one row a day."
         )

@@ -22,8 +22,8 @@ _MEAN = re.compile(r"\b(?:med(?:i[ao])?|mean|avg|average|prom(?:edio)?)\b")
 class Vocabulary:
     """Canonical column names, each with a regular expression over a header's plain words.
 
-    `chosen` maps a canonical name to the header that the user says holds it. `qualifiers` matches the
-    words that change a name's meaning even from within brackets. `optional` names the columns
+    `chosen` maps a canonical name to the header that the user says holds it. `qualifiers` matches
+    the words that change a name's meaning even from within brackets. `optional` names the columns
     that are left out if they are in doubt.
     """
 

@@ -1,17 +1,20 @@
 """The headers under which weather comes, in Portuguese, English and Spanish."""
 
 from geosolar.spatial.places import PLACE_WORDS
+from geosolar.weather import units
+from geosolar.weather.units import FLUXES as FLUXES
+from geosolar.weather.units import TEMPERATURES as TEMPERATURES
 
 _WHEN = (
     r"(?: (?:d[oe] ar|del aire|ar|air|aire|diari[oa]|daily|total|tot|sum|horari[oa]|na hora ant"
-    r"|aut|abs(?:oluta)?|do dia|obs|(?:a |at )?(?:2|10) ?m))*"
+    r"|aut|amount|abs(?:oluta)?|do dia|obs|(?:a |at )?(?:2|10) ?m))*"
 )
 _HOUR = r"(?:[01]?\d|2[0-3]) ?(?:h|hs|horas|00|utc|am|pm)"
 #: The extremes and the rain are a whole day's, at whatever hour they are read.
 _READ_AT = f"(?: {_HOUR}| 24 ?hs?)?"
 _TEMPERATURE = (
-    r"(?:daily )?(?:air ?)?t(?:emp(?:er(?:atura|ature)?)?)?(?: d[oe] ar| del aire| ?ar| ?air| aire)?"
-    r"(?: 2 ?m)?(?: o?[cf])? ?"
+    r"(?:daily )?(?:air ?)?t(?:emp(?:er(?:atura|ature)?)?)?"
+    r"(?: d[oe] ar| del aire| ?ar| ?air| aire)?(?: 2 ?m)?(?: o?[cf])? ?"
 )
 _HUMIDITY = (
     r"(?:ur|rh|rhum|umi|umid|umidade|hum|humedad|(?:rel(?:ative)? )?humidity)"
@@ -52,6 +55,7 @@ WEATHER_WORDS = {
     "tair": "temperatura do ar bulbo seco(?: horaria)?|temp ins",
     "rs": "(?:(?:global|solar|total|daily) ?)*rad(?:iacao|iacion|iation|n)?"
     f"(?: ?(?:solar|global|glob|incidente|sol))*{_WHEN}|r ?(?:global|solar)|srad|rg|qg|hg|ghi"
+    "|(?:daily )?(?:global )?solar exposure"
     "|irradia(?:cao|cion|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
     "sunshine": "(?:insolacao|insolacion|insol|heliofania(?: efectiva)?|horas (?:de )?sol"
     f"|(?:horas de )?bril[hl]o solar|sun(?:shine)?(?: ?(?:hours|duration))?){_WHEN}(?: ?min)?|sunh",
@@ -77,8 +81,6 @@ WEATHER_WORDS = {
     "hourly_flag": "hourly flag",
 } | PLACE_WORDS
 
-FLUXES = ("rs", "rs_out", "lw_in", "lw_out", "rn")
-TEMPERATURES = ("tmax", "tmin", "tmean", "tair", "tdew")
 MEASURED = (
     *("tmax", "tmin", "rs", "sunshine", "rain", "rh", "rhmax", "rhmin", "tdew", "wind"),
     *("tmean", "ea", *FLUXES[1:]),
@@ -91,3 +93,12 @@ WORDS_FOR_ZERO = {
     "rain": ("t", "tr", "trace", "traco", "tracos", "traza", "trazas", "ip"),
     "wind": ("calm", "calma", "calmo", "calmaria"),
 }
+
+
+def rs_unit(text: str) -> str | None:
+    """The unit of radiation that a header or an option states.
+
+    >>> rs_unit("RADIACAO GLOBAL (Kj/m²)"), rs_unit("rs_kwh"), rs_unit("rs")
+    ('kJ', 'kWh', None)
+    """
+    return units.stated("rs", text)

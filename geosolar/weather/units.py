@@ -8,7 +8,6 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.text import unglued, words
-from geosolar.weather import names
 
 
 class Unit(NamedTuple):
@@ -60,10 +59,12 @@ UNITS = {
     "pressure": {"kPa": Unit("kpa"), "hPa": Unit("hpa|mb|mbar", 0.1), "Pa": Unit("pa", 1e-3)},
     "humidity": {"%": Unit("pct|percent")},
 }
+FLUXES = ("rs", "rs_out", "lw_in", "lw_out", "rn")
+TEMPERATURES = ("tmax", "tmin", "tmean", "tair", "tdew")
 #: The quantity that each column holds.
 QUANTITY = {
-    **dict.fromkeys(names.TEMPERATURES, "temperature"),
-    **dict.fromkeys(names.FLUXES, "radiation"),
+    **dict.fromkeys(TEMPERATURES, "temperature"),
+    **dict.fromkeys(FLUXES, "radiation"),
     **dict.fromkeys(("rh", "rhmax", "rhmin"), "humidity"),
     **{"rain": "rain", "wind": "wind", "sunshine": "sunshine", "ea": "pressure"},
 }

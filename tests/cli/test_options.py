@@ -47,7 +47,9 @@ def options_of(command):
 TABLE = flags("columns encoding sheet input-crs")
 READING = TABLE | flags(
     "stations lat lon altitude station rs-unit date-order rain-utc by only pair-within skip-bad"
+    " temp-unit rain-unit wind-unit"
 )
+UNITS = flags("rs-unit temp-unit rain-unit wind-unit")
 THERMOMETER = flags("stuck-days spike")
 RADIOMETER = flags("correct min-clearness max-clearness low-gain high-gain neighbour-km")
 QUALITY = THERMOMETER | RADIOMETER
@@ -106,6 +108,7 @@ VALUES = {
     "--quiet": "",
     "--rain": "12",
     "--rain-utc": "12",
+    "--rain-unit": "cm",
     "--range": "300",
     "--region": "-49,-19,-45,-16",
     "--resolution": "0.5",
@@ -126,12 +129,14 @@ VALUES = {
     "--sunshine": "8",
     "--table": "@one_fit.csv",
     "--tav": "15",
+    "--temp-unit": "F",
     "--timeout": "0.1",
     "--tmax": "33",
     "--tmin": "12",
     "--url": "",  # the test's own server
     "--variogram": "spherical",
     "--wind-height": "10",
+    "--wind-unit": "km/h",
     "--withhold": "",
     "--years": "2020",
 }
@@ -191,7 +196,7 @@ HERE = "--lat -17 --lon -47"
 DAY = "--date 2021-01-15 --tmax 31 --tmin 17"
 COARSE = f"--region {synthetic.BOX} --resolution 1 -o out"
 FOLDER = {"--output": "other"}
-OF_FILES = TABLE | flags("rs-unit date-order by only pair-within skip-bad")
+OF_FILES = TABLE | UNITS | flags("date-order by only pair-within skip-bad")
 NOT_A_SERIES = OF_FILES | THERMOMETER | CROP | flags("lang memory")
 
 
@@ -207,6 +212,8 @@ READ = Mode(
         "--stations": "read @bare.csv --station 001",
         "--input-crs": "read @bare.csv --station 001 --stations @points.shp",
         "--rs-unit": "read @dim.csv --rs-unit MJ",
+        "--rain-unit": "read @windy.csv",
+        "--wind-unit": "read @windy.csv",
         "--date-order": "read @doubtful.csv --date-order dmy",
         "--by": "read @plots.csv",
         "--only": "read @network.csv",
@@ -271,15 +278,15 @@ MODES = [
     Mode(
         "read a complete table",
         "read @site.parquet",
-        idle=READING - flags("columns by only pair-within skip-bad rain-utc rs-unit"),
-        about=READING - flags("columns by only pair-within skip-bad rain-utc rs-unit"),
+        idle=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc"),
+        about=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc"),
     ),
     Mode(
         "read without radiation or rain",
         "read @temperatures.csv",
-        idle=flags("rs-unit rain-utc"),
+        idle=flags("rs-unit rain-utc rain-unit wind-unit"),
         refused=flags("pair-within"),
-        about=flags("rs-unit rain-utc pair-within"),
+        about=flags("rs-unit rain-utc rain-unit wind-unit pair-within"),
     ),
     replace(CHECK, idle=FIGURES | {"--overwrite"}),
     replace(
@@ -536,6 +543,7 @@ def write_weather(folder):
     noted.to_csv(folder / "bare.csv", index=False, encoding="cp1252")
     write_workbook(folder / "bare.xlsx", bare, bare.head(9))
     bare.assign(rs=bare["rs"] / 3.6).to_csv(folder / "dim.csv", index=False)
+    bare.assign(rain=2.0, wind=3.0).to_csv(folder / "windy.csv", index=False)
     bare.head(5).to_csv(folder / "doubtful.csv", index=False, date_format="%d/%m/%Y")
     plots = pd.concat([bare.assign(plot="b"), bare.assign(plot="a")])
     plots.to_csv(folder / "plots.csv", index=False)

@@ -37,9 +37,8 @@ class Daily:
     account: Account = field(default_factory=Account)
 
 
-_ANGLE = (
-    "( graus| deg| degrees)?( o)?( o?[nsewo]| sul| sur| south| norte| north| oeste| west| east)?"
-)
+_SIDE = "( o?[nsewo]| sul| sur| south| norte| north| oeste| west| leste| east)?"
+_ANGLE = f"( graus| deg| degrees)?( o)?{_SIDE}"
 # INMET's files of 2019 have a question mark for each accented letter.
 _FACTS = {
     "station": r"(codigo|code|cod)( da)?( estacao| estacion| wmo| omm)?|station (code|id|number)",

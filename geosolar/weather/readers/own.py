@@ -36,7 +36,7 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         if name in found
     }
     place = common.stated_place(sheet.name, sheet.preamble)
-    if "station" in parsed or _add_codes(sheet, parsed, settings):
+    if "station" in parsed or add_codes(sheet, parsed, settings):
         place = settings.place | {key: place[key] for key in place if key != "name"}
     else:
         place = settings.locate(place, sheet.name)
@@ -81,7 +81,7 @@ def _without_lesser_twins(sheet: Sheet, settings: Settings) -> Sheet:
     return replace(sheet, header=header)
 
 
-def _add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
+def add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
     """Tell the stations of a table without codes apart, by name or else by coordinates."""
     named_by_town = False
     for position, header in enumerate(map(words, sheet.header)):
