@@ -1,7 +1,6 @@
 """The headers under which weather comes, in Portuguese, English and Spanish."""
 
 from geosolar.spatial.places import PLACE_WORDS
-from geosolar.weather import units
 from geosolar.weather.units import FLUXES as FLUXES
 from geosolar.weather.units import TEMPERATURES as TEMPERATURES
 
@@ -93,12 +92,3 @@ WORDS_FOR_ZERO = {
     "rain": ("t", "tr", "trace", "traco", "tracos", "traza", "trazas", "ip"),
     "wind": ("calm", "calma", "calmo", "calmaria"),
 }
-
-
-def rs_unit(text: str) -> str | None:
-    """The unit of radiation that a header or an option states.
-
-    >>> rs_unit("RADIACAO GLOBAL (Kj/m²)"), rs_unit("rs_kwh"), rs_unit("rs")
-    ('kJ', 'kWh', None)
-    """
-    return units.stated("rs", text)

@@ -9,9 +9,9 @@ from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
-from geosolar.weather import names
 from geosolar.weather.origin import MODELLED, ORIGIN
 from geosolar.weather.readers import common
+from geosolar.weather.units import stated
 
 _RADIATION = "ALLSKY_SFC_SW_DWN"
 
@@ -44,8 +44,8 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
     units = dict(re.findall(r"^(\w+)\s.*(\([^()]*\))$", "\n".join(lines), re.M))
     wind = next((name for name in ("WS2M", "WS10M") if name in sheet.header), None)
     header = [f"{'wind' if h == wind else h} {units.get(h, '')}".strip() for h in sheet.header]
-    if _RADIATION in sheet.header and not names.rs_unit(
-        units.get(_RADIATION, settings.rs_unit or "")
+    if _RADIATION in sheet.header and not stated(
+        "rs", units.get(_RADIATION, settings.rs_unit or "")
     ):
         raise InputError(
             f"{sheet.name}: the header gives no unit for {_RADIATION}. Give {argument('rs_unit')}."
