@@ -12,6 +12,7 @@ def _warning(start):
 
 
 bad_transfer = _warning("http.* Trying again")
+column_left_out = _warning(".* (The column is|They are) left out")
 days_left_out = _warning("Left out .* days")
 days_not_scored = _warning(".* validation days are not scored")
 dssat_name = _warning(".*DSSAT (will not find|needs a station code)")

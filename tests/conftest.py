@@ -24,9 +24,10 @@ def real():
 
 @pytest.fixture(scope="session")
 def inmet(real):
-    return geosolar.read(
-        real / "inmet/daily_2020_2024.parquet", stations=real / "inmet/stations.csv"
-    )
+    with pytest.warns(geosolar.GeosolarWarning, match="is impossible on"):
+        return geosolar.read(
+            real / "inmet/daily_2020_2024.parquet", stations=real / "inmet/stations.csv"
+        )
 
 
 @pytest.fixture(scope="session")

@@ -85,7 +85,9 @@ def _closing_notes(sheet: Sheet, day: int) -> set[int]:
         if _names_a_row(cells[day], "day"):
             break
         has_values = any(re.fullmatch(r"[-+−]?[\d.,/:-]+", text) for text in texts)
-        if not has_values and len(re.findall(r"[^\W\d]{2,}", " ".join(texts))) > 1:
+        is_sentence = not has_values and len(re.findall(r"[^\W\d]{2,}", " ".join(texts))) > 1
+        is_labelled = cells[day] in texts and not re.search(r"\d", cells[day])
+        if is_sentence or is_labelled:
             notes.add(index)
         elif not _CLUTTER.match(words(texts[0])):
             break

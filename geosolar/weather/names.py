@@ -87,7 +87,7 @@ MEASURED = (
 
 #: The columns whose faults stop a run. Any other is left out, with a warning.
 ESSENTIAL = ("tmax", "tmin", "rs")
-OPTIONAL = tuple(name for name in MEASURED if name not in ESSENTIAL)
+OPTIONAL = (*(name for name in MEASURED if name not in ESSENTIAL), "hour", "state", "region")
 WORDS_FOR_ZERO = {
     "rain": ("t", "tr", "trace", "traco", "tracos", "traza", "trazas", "ip"),
     "wind": ("calm", "calma", "calmo", "calmaria"),

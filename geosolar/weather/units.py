@@ -76,7 +76,11 @@ OPTIONS = {
     "radiation": "rs_unit",
 }
 _TENTHS = "0.1 "
-_IN_TENTHS = re.compile(r"\b(0 1|1 10|tenths?|decimos?|decimas?|x ?10)\b")
+# "Horas e décimos" are plain hours, and "m/s / 10 m" is a height.
+_IN_TENTHS = re.compile(
+    r"(?<!\d)0[.,_]1(?!\d| ?m\b)|(/|\bx|[×*]) ?10\b(?! ?m\b| ?min)|tenths|(?<![ey] )d[eé]cim[oa]s",
+    re.I,
+)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 # What is plainly a unit, though of no quantity above or not of the column's.
 _LIKE_A_UNIT = re.compile(
@@ -106,12 +110,8 @@ def stated(column: str, text: str) -> str | None:
     for part in map(words, (*_BRACKETED.findall(text), text)):
         for name, unit in UNITS[quantity].items():
             if re.search(rf"\b(?:{unit.spelling})\b", part):
-                # "Horas e décimos" are plain hours.
-                in_tenths = _IN_TENTHS.search(re.sub(r"\b[ey] decim", "", words(text)))
-                return _TENTHS + name if in_tenths else name
-    if re.search(r"\b(tenths|(?<![ey] )decim[oa]s)\b", words(text)):
-        return _TENTHS + standard(column)
-    return None
+                return _TENTHS + name if _IN_TENTHS.search(text) else name
+    return _TENTHS + standard(column) if _IN_TENTHS.search(text) else None
 
 
 def not_understood(column: str, header: str) -> str | None:

@@ -418,7 +418,7 @@ MODES = [
         Mode(
             "estimate one day",
             f"estimate {HERE} {DAY}",
-            idle=NOT_A_SERIES | flags("stations rain-utc sunshine"),
+            idle=NOT_A_SERIES - {"--temp-unit"} | flags("stations rain-utc sunshine"),
             refused=flags("plot scheduler"),
             lines=own_coefficients(f"estimate {HERE} {DAY}"),
         ),

@@ -163,6 +163,9 @@ DAMAGE = st.binary(max_size=3) | st.sampled_from(
     st.lists(st.tuples(st.floats(0, 1), DAMAGE), max_size=4),
     st.floats(0, 2),
 )
+@allow.notes_left_out
+@allow.impossible_values
+@allow.column_left_out
 def test_damaged_files_give_our_own_error(write, sample, edits, kept):
     data = bytearray(SAMPLES[sample])
     for where, junk in edits:

@@ -46,6 +46,8 @@ def days(header, *rows):
         ("Precipitação (mm/dia)", "4", "rain", 4),
         ("Vento a 2 m (km/dia)", "172,8", "wind", 2),
         ("Velocidad del viento (nudos)", "10", "wind", 5.144),
+        ("Chuva (mm/10)", "45", "rain", 4.5),
+        ("Wind (m s-1, 10 m)", "2", "wind", 2),
         ("Vento (m.s-1)", "2", "wind", 2),
         ("Horas de sol (min)", "390", "sunshine", 6.5),
         ("Insolação (horas e décimos)", "6,5", "sunshine", 6.5),

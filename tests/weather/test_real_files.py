@@ -89,6 +89,7 @@ def test_every_sample_is_listed(real):
 
 @pytest.mark.parametrize("pattern", KNOWN)
 @allow.zero_longitude
+@allow.impossible_values
 def test_values(real, pattern):
     options = PLACE if "portal" in pattern else {}
     if "A701" in pattern:
@@ -106,6 +107,7 @@ def test_refusals(real, pattern, reason):
         read(real / "files" / pattern)
 
 
+@allow.impossible_values
 def test_the_zip_agrees_with_the_daily_table(real, inmet):
     shared = pd.merge(read(real / "inmet/2023_minas_gerais.zip"), inmet, on=["station", "date"])
     assert len(shared) > 23_000

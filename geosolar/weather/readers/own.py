@@ -59,7 +59,9 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     found = {name: position for name, position in found.items() if name in parsed}
     # A column that was left out must not pass through under the name of the real one.
     header = [
-        f"{text}_input" if text in names.OPTIONAL and text not in found else text
+        f"{text}_input"
+        if text in names.MEASURED and text not in (*found, *names.ESSENTIAL)
+        else text
         for text in sheet.header
     ]
     columns = with_other_columns(replace(sheet, header=header), found, parsed)
