@@ -15,8 +15,8 @@ from geosolar.feedback import warn
 from geosolar.models.days import PLAUSIBLE
 from geosolar.physics import sun
 
-_HOURS_NEEDED = 22  # for extremes and means; rain needs all 24
-_SHARE_OF_RA_NEEDED = 0.98
+HOURS_NEEDED = 22  # for extremes and means; rain needs all 24
+SHARE_OF_RA_NEEDED = 0.98
 _CLOCK_TOLERANCE = 0.5  # hours
 _LONGEST_SPAN = 200 * 366 * 24
 HOURLY_FLAGS = ("impossible_hour", "zero_at_noon", "clock_off")
@@ -84,11 +84,11 @@ def to_days(hours: Hours) -> dict[str, Array]:
     ):
         if (source := grid.get(name, grid.get(spot))) is not None:
             days[name] = np.where(
-                _count(source) >= _HOURS_NEEDED, extreme.reduce(source, 1), np.nan
+                _count(source) >= HOURS_NEEDED, extreme.reduce(source, 1), np.nan
             )
     for name in filter(grid.__contains__, ("rh", "tdew", "wind")):
         count = _count(grid[name])
-        days[name] = (_sum(grid[name]) / np.where(count >= _HOURS_NEEDED, count, np.nan)).round(2)
+        days[name] = (_sum(grid[name]) / np.where(count >= HOURS_NEEDED, count, np.nan)).round(2)
     if "rain" in grid:
         days["rain"] = grid["rain"].sum(axis=1).round(2)
     flags = [impossible, np.zeros_like(impossible), np.zeros_like(impossible)]
@@ -134,7 +134,7 @@ def _radiation(hours: Hours, dates: Array, rs: Array) -> tuple[Array, list[Array
     known, daily_ra = ~np.isnan(rs), ra.sum(axis=1)
     light = np.fmax(rs, 0)  # at night the sensor is blank or slightly negative
     total = light.sum(axis=1)
-    complete = ((ra * known).sum(axis=1) >= _SHARE_OF_RA_NEEDED * daily_ra) & known.any(axis=1)
+    complete = ((ra * known).sum(axis=1) >= SHARE_OF_RA_NEEDED * daily_ra) & known.any(axis=1)
 
     # An hour either way, so that a wrong clock alone does not make sunrise impossible.
     ceiling = np.maximum(ra, np.maximum(np.roll(ra, 1, axis=1), np.roll(ra, -1, axis=1)))

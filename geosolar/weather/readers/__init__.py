@@ -1,11 +1,40 @@
 """One reader a format, chosen by what a file holds rather than by its name."""
 
+import re
+from pathlib import Path
+
+from geosolar.feedback import some, warn
 from geosolar.files.formats import from_text, is_text, open_sheet
+from geosolar.files.sheet import Sheet
 from geosolar.files.sources import Source
 from geosolar.files.text import decode
 from geosolar.weather.hourly import Hours
-from geosolar.weather.readers import apsim, bdmep, dssat, inmet, nasa_power, own, portal
+from geosolar.weather.readers import (
+    apsim,
+    aquacrop,
+    bdmep,
+    cabo,
+    daymet,
+    dssat,
+    ecad,
+    ghcn,
+    inmet,
+    inmet_api,
+    knmi,
+    logger,
+    nasa_power,
+    noaa,
+    open_meteo,
+    own,
+    pcse,
+    portal,
+    toa5,
+    weatherlink,
+)
 from geosolar.weather.readers.common import Daily, Settings
+
+_BY_TEXT = (dssat, apsim, toa5, open_meteo, knmi, ecad, ghcn, weatherlink, aquacrop, cabo)
+_BY_SHEET = (inmet, bdmep, portal, inmet_api, nasa_power, noaa, daymet, pcse)
 
 
 def read_source(source: Source, settings: Settings) -> Daily | Hours:
@@ -13,7 +42,9 @@ def read_source(source: Source, settings: Settings) -> Daily | Hours:
     if is_text(data):
         settings.used.add("encoding")
         text = decode(data, source.name, settings.encoding)
-        for by_text in (dssat, apsim):
+        if inmet_api.is_json(text):
+            return inmet_api.read(inmet_api.from_json(text, source.name), settings)
+        for by_text in _BY_TEXT:
             if by_text.matches(text):
                 return by_text.read(text, source.name, settings)
         sheet = from_text(text, source.name, settings.vocabulary)
@@ -21,7 +52,34 @@ def read_source(source: Source, settings: Settings) -> Daily | Hours:
         if not data.startswith(b"PAR1"):
             settings.used.add("sheet")
         sheet = open_sheet(data, source.name, settings.vocabulary, sheet=settings.sheet)
-    for by_sheet in (inmet, bdmep, portal, nasa_power):
+    for by_sheet in _BY_SHEET:
         if by_sheet.matches(sheet):
             return by_sheet.read(sheet, settings)
-    return own.read(sheet, settings)
+    return read_own(sheet, settings)
+
+
+def read_own(sheet: Sheet, settings: Settings) -> Daily:
+    """A table of no named format, with one row a day or several."""
+    reader = logger if logger.matches(sheet, settings) else own
+    return reader.read(sheet, settings)
+
+
+def without_companions(files: list[Source], settings: Settings) -> list[Source]:
+    """The files of weather, without those that come with them. ECA&D's lists give the places."""
+    names = [Path(file.name).name.lower() for file in files]
+    has_ecad = any(re.match(r"\w\w_(sta|sou)id\d+\.txt", name) for name in names)
+    has_aquacrop = any(name.endswith((".tnx", ".plu")) for name in names)
+    weather, others = [], []
+    for file, name in zip(files, names, strict=True):
+        if has_ecad and name in ecad.LISTS:
+            # A station's own place counts before that of one of its sources.
+            places = ecad.places(file.read().decode("utf-8", "replace"), file.name)
+            known = settings.listed_places
+            settings.listed_places = known | places if name == "stations.txt" else places | known
+        elif has_aquacrop and name.endswith(aquacrop.OTHER_SUFFIXES):
+            others.append(file.name)
+        else:
+            weather.append(file)
+    if others:
+        warn(f"Skipped {some(others)}: of AquaCrop's files, only temperature and rain are read.")
+    return weather

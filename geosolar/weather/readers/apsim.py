@@ -6,7 +6,7 @@ from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.files.sheet import Sheet
-from geosolar.weather.readers import common
+from geosolar.weather.readers import common, fields
 
 _UNITS = {"radn": "radn (MJ)", "vp": "ea (hPa)"}
 
@@ -18,20 +18,31 @@ def matches(text: str) -> bool:
     )
 
 
+def _is_constant(line: str) -> bool:
+    return len(line.partition("=")[0].split()) <= 2
+
+
 def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     """APSIM fixes each column's unit, so the units row, which is often broken, is not needed."""
-    constants, header, rows, lines = [], None, [], []
+    constants, header, rows, lines, notes = [], None, [], [], []
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip().strip('"')
         if header is None:
             constants.append([line.lstrip("!") if re.match("!station", line, re.I) else line])
         line = line.split("!")[0].strip()
-        if not line or line[0] in "[(" or "=" in line:
+        if not line or line[0] in "[(" or ("=" in line and (header is None or _is_constant(line))):
             continue
         if header is None:
             header = [_UNITS.get(column, column) for column in line.lower().split()]
             continue
-        rows.append(line.split())
+        cells = line.split()
+        if fields.is_prose(cells[: len(header)]) and not fields.is_number(cells[0]):
+            notes.append(number)
+            continue
+        if len(cells) > len(header) and not fields.is_number(cells[len(header)]):
+            notes.append(number)
+            cells = cells[: len(header)]
+        rows.append(cells)
         lines.append(number)
         if len(rows[-1]) < len(header):
             raise InputError(
@@ -40,6 +51,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
             )
     if header is None or not rows:
         raise InputError(f"{name}: has no rows of weather. Export it again.")
+    fields.report_notes(name, notes)
     place = common.stated_place(name, constants)
     if place.get("name") == "nosite":
         del place["name"]

@@ -3,15 +3,12 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
-from geosolar.weather.origin import MODELLED, ORIGIN
-from geosolar.weather.readers import common
 from geosolar.weather.units import stated
+from geosolar.weather.readers import common, fields
 
 _RADIATION = "ALLSKY_SFC_SW_DWN"
 
@@ -50,8 +47,13 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
         raise InputError(
             f"{sheet.name}: the header gives no unit for {_RADIATION}. Give {argument('rs_unit')}."
         )
-    days = common.daily(replace(sheet, header=header), place, settings)
-    if "rs" not in days.columns:
-        return days
-    origins = np.full(len(sheet), MODELLED, dtype=object)
-    return replace(days, columns={**days.columns, ORIGIN: origins})
+    if _is_utc(lines, sheet.name):
+        remedy = "Ask NASA POWER for Local Solar Time (LST)"
+        fields.report_utc_days(sheet.name, place.get("longitude"), remedy)
+    return fields.as_modelled(common.daily(replace(sheet, header=header), place, settings))
+
+
+def _is_utc(header_lines: list[str], file: str) -> bool:
+    """By the header's line of dates. Older files say so only in their name."""
+    stated = re.search(r"^Dates.* in (UTC|LST)", "\n".join(header_lines), re.M)
+    return stated[1] == "UTC" if stated else bool(re.search(r"POWER_[^/\\]*_UTC[^/\\]*$", file))

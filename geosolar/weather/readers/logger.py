@@ -1,0 +1,176 @@
+"""People's own tables with several readings a day, at one station or at several."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arguments import argument
+from geosolar.arrays import Array
+from geosolar.errors import InputError
+from geosolar.feedback import some, warn
+from geosolar.files.sheet import Sheet
+from geosolar.files.text import unglued, words
+from geosolar.spatial.places import place_columns
+from geosolar.weather import subdaily, units
+from geosolar.weather.account import BY_HEADER, BY_OPTION, Account
+from geosolar.weather.readers import clock, common, fields, own
+from geosolar.weather.readers.fields import Field
+from geosolar.weather.subdaily import DAY, HOUR
+
+_AIR_TEMPERATURE = re.compile(
+    r"(?:(?:air|outdoor|outside|out|ambient) )?(?:t|ta|tar|temp|temperatur[ae])"
+    r"(?: (?:do |del )?(?:ar|air|aire)| out| externa| exterior| inst?| instantanea| 2 ?m)*"
+    r"(?: (?:o|deg )?[cfk])?"
+)
+_RATE = re.compile(r"(mm|in)\s*(/\s*h|h-1|\.h)", re.I)
+_READ = ("tmax", "tmin", "tmean", "tair", "tdew", "rh", "rhmax", "rhmin", "wind", "ea")
+_READ += ("rain", "sunshine", "rs")
+
+
+def matches(sheet: Sheet, settings: common.Settings) -> bool:
+    """Whether most of a station's days have one quantity read at several times."""
+    times = clock.find(sheet, settings)
+    if times is None:
+        return False
+    rest = clock.without(sheet, times)
+    try:
+        dates, seconds = clock.stamps(sheet, times, settings)
+    except InputError:
+        # The reader names the fault, unless this is a daily table with a column of hours.
+        return times.date is not None and _repeats_its_dates(sheet, times.date)
+    found = _find(rest, settings)
+    codes = _places(rest, found, settings)[0].get("station", "")
+    rows = pd.DataFrame({"station": codes, "date": dates, "time": seconds})
+    for name in filter(found.__contains__, _READ):
+        given = rows[pd.notna(rest.texts(found[name]))].drop_duplicates()
+        # A conventional station's Tmax and Tmin stand on different rows of one date.
+        if name in ("tmax", "tmin", "tmean", "tair", "rs") or not {"tmax", "tmin"} & found.keys():
+            if given.duplicated(["station", "date"], keep=False).mean() > 0.5:
+                return True
+    return False
+
+
+def _repeats_its_dates(sheet: Sheet, column: int) -> bool:
+    days = pd.Series(sheet.texts(column)[:200]).str.replace(r"[T ]+\d+:.*", "", regex=True)
+    return bool((days == days.shift()).mean() > 0.6)
+
+
+def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
+    times = clock.find(sheet, settings)
+    assert times is not None
+    dates, seconds = clock.stamps(sheet, times, settings)
+    stamps = dates.astype(np.int64) * DAY + seconds
+    rest = clock.without(sheet, times)
+    found = _find(rest, settings)
+    declared = {sheet.header[found[name]]: Field(name) for name in _READ if name in found}
+    if "rs" in found:
+        del declared[sheet.header[found["rs"]]]
+        declared |= _radiation(sheet, sheet.header[found["rs"]], settings)
+    beside = [sheet.header[position] for name, position in found.items() if name not in _READ]
+    columns, account = fields.take(rest, declared, settings, beside)
+    if "rain" in columns and _RATE.search(header := sheet.header[found["rain"]]):
+        if np.median(np.diff(np.unique(stamps))) != HOUR:
+            del columns["rain"]
+            account.sources.pop("rain", None)
+            fields.leave_out(sheet.name, account, header, "it is a rate, not an amount")
+
+    of_rows, place = _places(rest, found, settings)
+    stamps_end = _stamps_end(stamps, seconds)
+    readings = subdaily.Readings(sheet.name, stamps, columns, place, stamps_end)
+    return as_days(readings, account, of_rows, settings, utc=clock.is_utc(sheet, times))
+
+
+def _find(sheet: Sheet, settings: common.Settings) -> dict[str, int]:
+    """The known columns. Among readings, a plain "Temperature" is the air's."""
+    found = sheet.find(settings.vocabulary)
+    plain = [words(unglued(re.sub(r"[(\[].*", "", header))) for header in sheet.header]
+    air = [p for p, header in enumerate(plain) if _AIR_TEMPERATURE.fullmatch(header)]
+    if len(air) == 1 and air[0] not in found.values():
+        found.setdefault("tair", air[0])
+    return found
+
+
+def _places(
+    sheet: Sheet, found: Mapping[str, int], settings: common.Settings
+) -> tuple[dict[str, Array], common.Place]:
+    """What each row says of its station, and what holds for the whole file."""
+    of_rows = place_columns(sheet, found)
+    place = common.stated_place(sheet.name, sheet.preamble)
+    if "station" in of_rows or own.add_codes(sheet, of_rows, settings):
+        return of_rows, settings.place | {key: place[key] for key in place if key != "name"}
+    return of_rows, settings.locate(place, sheet.name)
+
+
+def _radiation(sheet: Sheet, header: str, settings: common.Settings) -> dict[str, Field]:
+    """Readings may be a rate or an amount, so there is no usual unit."""
+    if unit := units.stated("rs", header):
+        return {header: Field("rs", unit, BY_HEADER)}
+    if settings.rs_unit:
+        settings.used.add("rs_unit")
+        return {header: Field("rs", settings.rs_unit, BY_OPTION)}
+    problem = (
+        f"{sheet.name}, column {header!r}: states no unit that geosolar knows. Give "
+        f"{argument('rs_unit')}: W/m2 for a mean, or kJ or MJ for each interval's total"
+    )
+    if settings.needs_rs:
+        raise InputError(f"{problem}.")
+    warn(f"{problem}. The column is left out.")
+    return {}
+
+
+def _stamps_end(stamps: Array, seconds: Array) -> bool:
+    """Whether the table shows that midnight closes a day: by 24:00, or by its first and last row."""
+    return bool((seconds == DAY).any() or (stamps.max() % DAY == 0 and stamps.min() % DAY != 0))
+
+
+def as_days(
+    readings: subdaily.Readings,
+    account: Account,
+    of_rows: Mapping[str, Array],
+    settings: common.Settings,
+    utc: bool = False,
+) -> common.Daily:
+    """Each station's readings as days. `of_rows` has the columns of station and place."""
+    file = readings.name
+    is_rate = "rs" in account.sources and account.sources["rs"].unit.endswith("W/m2")
+    places = pd.DataFrame(dict(of_rows), index=range(len(readings.stamps)))
+    codes = places["station"].ffill() if "station" in places else np.zeros(len(places))
+    parts, empty = [], []
+    for _, group in places.groupby(codes, sort=False, dropna=False):
+        rows = group.index.to_numpy()
+        stated = {key: group[key].dropna().iloc[-1] for key in group if group[key].notna().any()}
+        place = settings.locate(readings.place | stated, file)
+        one = replace(
+            readings,
+            stamps=readings.stamps[rows] + (_zone(file, place) * HOUR if utc else 0),
+            columns={name: values[rows] for name, values in readings.columns.items()},
+            place=place,
+            rs_is_rate=is_rate,
+        )
+        parts.append(subdaily.to_days(one).assign(**stated))
+        if parts[-1].empty:
+            empty.append(place["station"])
+    if len(empty) == len(parts):
+        raise InputError(
+            f"{file}: has several rows a day, but no complete day. A day needs 22 hours of "
+            "readings at a regular step: export a longer period."
+        )
+    if empty:
+        warn(f"No complete day at {some(empty)}.")
+    days = pd.concat([part for part in parts if len(part)], ignore_index=True)
+
+    sources = {name: account.sources.get(subdaily.source_of(name, readings.columns) or "") for name in days}
+    account = replace(account, sources={name: s for name, s in sources.items() if s})
+    return common.Daily(file, {name: days[name].to_numpy() for name in days}, readings.place, account)
+
+
+def _zone(file: str, place: common.Place) -> int:
+    if "longitude" not in place:
+        raise InputError(
+            f"{file}: has no coordinates, and hours in UTC need them to become local days. Give "
+            f"{argument('latitude')} and {argument('longitude')}, or {argument('stations')}."
+        )
+    return round(float(place["longitude"]) / 15)

@@ -1,0 +1,119 @@
+"""NOAA's GHCN-Daily with a column an element: Climate Data Online's exports, and the archive's.
+
+The elements, units and flags are those of GHCN-Daily's readme and of Climate Data Online's
+documentation. No file states its units, but each system writes its numbers in its own way.
+"""
+
+import re
+
+import numpy as np
+
+from geosolar.arguments import argument
+from geosolar.errors import InputError
+from geosolar.files.numbers import numbers
+from geosolar.files.sheet import Sheet
+from geosolar.spatial.places import place_columns, with_other_columns
+from geosolar.weather.readers import common, fields
+from geosolar.weather.readers.fields import Field
+
+STATION_ID = r"[A-Z]{2}[A-Z\d][A-Z\d_-]{8}"
+TENTHS, METRIC, STANDARD = range(3)
+#: Each element's column, and its unit in the three systems.
+_ELEMENTS = {
+    "TMAX": ("tmax", "0.1 °C", "°C", "°F"),
+    "TMIN": ("tmin", "0.1 °C", "°C", "°F"),
+    "TAVG": ("tmean", "0.1 °C", "°C", "°F"),
+    "PRCP": ("rain", "0.1 mm", "mm", "in"),
+    "AWND": ("wind", "0.1 m/s", "m/s", "mph"),
+    "TSUN": ("sunshine", "min", "min", "min"),
+    "RHAV": ("rh", "%", "%", "%"),
+    "RHMX": ("rhmax", "%", "%", "%"),
+    "RHMN": ("rhmin", "%", "%", "%"),
+}
+_PLACE = {
+    "STATION": "station",
+    "NAME": "name",
+    "STATION_NAME": "name",
+    "LATITUDE": "latitude",
+    "LONGITUDE": "longitude",
+    "ELEVATION": "altitude",
+}
+_HOTTEST_F, _HOTTEST_C = 135, 60
+
+
+def elements(system: int) -> dict[str, Field]:
+    return {header: Field(name, of[system]) for header, (name, *of) in _ELEMENTS.items()}
+
+
+def matches(sheet: Sheet) -> bool:
+    if not {"STATION", "DATE"} <= set(sheet.header) or _ELEMENTS.keys().isdisjoint(sheet.header):
+        return False
+    code = sheet.row(0)[sheet.header.index("STATION")]
+    return bool(re.fullmatch(f"(GHCND:)?{STATION_ID}", code))
+
+
+def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
+    position = {header: p for p, header in enumerate(sheet.header)}
+    if re.fullmatch(r"\d{4}(-\d\d)?", sheet.row(0)[position["DATE"]]):
+        raise InputError(
+            f"{sheet.name}: is a monthly or yearly summary, and geosolar needs days. "
+            "Ask NOAA for Daily Summaries."
+        )
+    found = {name: position[header] for header, name in _PLACE.items() if header in position}
+    found["date"] = position["DATE"]
+    beside = [sheet.header[p] for p in found.values()]
+    weather, account = fields.take(sheet, elements(_system(sheet, settings)), settings, beside)
+    for name, source in account.sources.items():
+        found[name] = position[source.header]
+        # Old exports write 9999 for no value.
+        weather[name] = np.where(numbers(sheet, found[name]) == 9999, np.nan, weather[name])
+        if (flags := position.get(f"{source.header}_ATTRIBUTES")) is not None:
+            texts, index = sheet.distinct(flags)
+            failed = np.array([bool(re.match(r"[^,]*,\s*[A-Z]", text)) for text in texts])[index]
+            weather[name] = fields.without_suspect(sheet.name, source.header, weather[name], failed)
+    parsed = place_columns(sheet, found) | {"date": common.date_column(sheet, found, settings)}
+    columns = with_other_columns(sheet, found, parsed | weather)
+    return common.Daily(sheet.name, dict(columns.items()), dict(settings.place), account)
+
+
+def _system(sheet: Sheet, settings: common.Settings) -> int:
+    """Tenths are whole numbers; metric has one decimal; standard has whole °F and 0.01 inch."""
+    degrees, rain = _cells(sheet, "TMAX", "TMIN", "TAVG"), _cells(sheet, "PRCP")
+    sizes = [abs(float(cell)) for cell in degrees] or [0]
+    wet = [float(cell) for cell in rain if float(cell)]
+    has_fractions = any(size % 1 for size in sizes)
+    if has_fractions and np.median(sizes) <= _HOTTEST_C and np.quantile(sizes, 0.99) <= _HOTTEST_C:
+        return METRIC
+    if not has_fractions:
+        if any(re.search(r"\.\d\d$", cell) for cell in rain):
+            return STANDARD
+        if any(cell.startswith(" ") for cell in degrees + rain) or np.median(sizes) > _HOTTEST_F:
+            return TENTHS
+        if len(wet) >= 3 and not any(amount % 1 for amount in wet):
+            return TENTHS
+        if not degrees and (len(wet) >= 5 or all("." in cell for cell in rain)):
+            return METRIC
+        # Only Climate Data Online puts NAME second, and it offers no tenths.
+        is_whole = len(degrees) >= 5 and not any("." in cell for cell in degrees)
+        if is_whole and sheet.header[:2] == ["STATION", "NAME"] and max(sizes) <= _HOTTEST_F:
+            return STANDARD
+    return _asked(sheet, bool(degrees), settings)
+
+
+def _asked(sheet: Sheet, has_degrees: bool, settings: common.Settings) -> int:
+    option, element = ("temp_unit", "TMAX") if has_degrees else ("rain_unit", "PRCP")
+    choices = _ELEMENTS[element][1:]
+    if (unit := getattr(settings, option)) not in choices:
+        raise InputError(
+            f"{sheet.name}: its numbers do not show whether NOAA gave tenths, metric units, or "
+            f"Fahrenheit and inches. Give {argument(option)}: {', '.join(map(repr, choices))}."
+        )
+    settings.used.add(option)
+    return choices.index(unit)
+
+
+def _cells(sheet: Sheet, *headers: str) -> list[str]:
+    """The different numbers in some columns, as they are written."""
+    columns = [sheet.header.index(header) for header in headers if header in sheet.header]
+    cells = [cell.replace(",", ".") for column in columns for cell in sheet.distinct(column)[0]]
+    return [cell for cell in cells if re.fullmatch(r"\s*(?!-?9999)-?\d*\.?\d+", cell)]
