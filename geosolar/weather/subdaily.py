@@ -21,6 +21,8 @@ from geosolar.weather.hourly import HOURS_NEEDED, SHARE_OF_RA_NEEDED
 HOUR, DAY = 3600, 86_400
 #: Spot readings further apart than this miss the day's extremes and the course of the sun.
 _LONGEST_SPOT_STEP = 3 * HOUR
+#: 2,000 W m⁻² in MJ m⁻² a day. More is a fault, or a code for no reading.
+_BRIGHTEST = 172.8
 #: Each extreme, and the columns that can give it, best first.
 _EXTREMES = {
     "tmax": ("tmax", "tair", "tmean"),
@@ -66,6 +68,10 @@ def to_days(readings: Readings) -> pd.DataFrame:
         if name in _TOTALS and not (name == "rs" and readings.rs_is_rate):
             rows[name] = _amounts(rows[name], seconds, readings.name)
         rows[name] = rows[name].where(rows[name].between(low, high))
+
+    if "rs" in rows:
+        rate = rows["rs"] if readings.rs_is_rate else rows["rs"] * DAY / seconds
+        rows["rs"] = rows["rs"].mask(rate > _BRIGHTEST)
 
     covered = rows.notna().mul(seconds, axis=0).groupby(day).sum()
     enough = covered >= HOURS_NEEDED * HOUR

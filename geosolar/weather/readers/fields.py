@@ -42,9 +42,10 @@ def take(
     `beside` names the headers that the reader uses itself, such as the date's.
     """
     columns: dict[str, Array] = {}
-    account = Account()
+    account = settings.account(sheet.name)
+    unsettled: dict[str, int] = {}
     for header, field in (*_chosen(sheet, fields, settings), *fields.items()):
-        if header not in sheet.header or field.name in columns:
+        if header not in sheet.header or field.name in columns | unsettled:
             continue
         position = sheet.header.index(header)
         if field.unit:
@@ -52,7 +53,9 @@ def take(
             columns[field.name] = units.convert(field.name, values, field.unit)
             account.sources[field.name] = ColumnSource(header, field.unit, field.settled)
         else:
-            columns |= common.measurements(sheet, {field.name: position}, settings, hourly=True)
+            unsettled[field.name] = position
+    if unsettled:
+        columns |= common.measurements(sheet, unsettled, settings, hourly=True)
     if not columns:
         raise sheet.lacks("weather (tmax, tmin, rs, sunshine, rain, ...)")
     taken = {source.header for source in account.sources.values()} | {"", *beside}

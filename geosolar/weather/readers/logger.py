@@ -44,12 +44,12 @@ def matches(sheet: Sheet, settings: common.Settings) -> bool:
     found = _find(rest, settings)
     codes = _places(rest, found, settings)[0].get("station", "")
     rows = pd.DataFrame({"station": codes, "date": dates, "time": seconds})
-    for name in filter(found.__contains__, _READ):
+    # A conventional station has several rows a day too, but only one Tmax and one Tmin.
+    telling = [name for name in ("tmax", "tmin") if name in found]
+    for name in telling or filter(found.__contains__, _READ):
         given = rows[pd.notna(rest.texts(found[name]))].drop_duplicates()
-        # A conventional station's Tmax and Tmin stand on different rows of one date.
-        if name in ("tmax", "tmin", "tmean", "tair", "rs") or not {"tmax", "tmin"} & found.keys():
-            if given.duplicated(["station", "date"], keep=False).mean() > 0.5:
-                return True
+        if given.duplicated(["station", "date"], keep=False).mean() > 0.5:
+            return True
     return False
 
 

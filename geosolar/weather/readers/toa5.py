@@ -22,6 +22,8 @@ from geosolar.weather.readers import clock, common, fields, logger
 from geosolar.weather.readers.fields import Field
 from geosolar.weather.subdaily import DAY, HOUR
 
+#: No reading, or one out of range.
+_NO_VALUE = ("NAN", "INF", "-INF", "7999", "-7999")
 _HEIGHT = r"(\d+m|\d)?"
 #: Each sensor's names, without spaces or processing, and its column by processing.
 _SENSORS = (
@@ -61,6 +63,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     header = [f"{n} ({u})" if u else n for n, u in zip_longest(names, stated, fillvalue="")]
     # A file that was appended to may repeat its four rows.
     body = [[] if row in rows[1:4] or row[0] == "TOA5" else row for row in rows[4:]]
+    body = [["" if cell in _NO_VALUE else cell for cell in row] for row in body]
     sheet = fields.table(name, header, body, 5)
 
     times = clock.Clock(0, None)
