@@ -12,7 +12,7 @@ from geosolar.feedback import some, track, warn
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
 from geosolar.weather import hourly, names
-from geosolar.weather.readers import own, read_source
+from geosolar.weather.readers import read_own, read_source, without_companions
 from geosolar.weather.readers.common import Daily, Place, Settings
 from geosolar.weather.settling import MOVED_KM, km_apart
 
@@ -26,7 +26,7 @@ def gather(
     """One table, and the name of each row's file."""
     if isinstance(weather, pd.DataFrame):
         return _concatenated([_read_frame(weather, settings)])
-    files = sources(weather)
+    files = without_companions(sources(weather), settings)
     if not files:
         raise InputError("No weather was given. Name a file or a folder.")
     if "latitude" in settings.place:  # files without a code are then one station
@@ -39,7 +39,7 @@ def _read_frame(frame: pd.DataFrame, settings: Settings) -> Daily:
         frame = frame.reset_index()
     settings.place.setdefault("station", "site")
     settings.dark_rs_is_mj = frame.attrs.get("rs_unit") == "MJ"
-    return own.read(table_sheet(frame, settings.vocabulary), settings)
+    return read_own(table_sheet(frame, settings.vocabulary), settings)
 
 
 def _has_dates_in_index(frame: pd.DataFrame) -> bool:

@@ -36,6 +36,8 @@ class Settings:
     dark_rs_is_mj: bool = False
     #: The readers note here each option that a file called for.
     used: set[str] = field(default_factory=set)
+    #: By code, the places that a list among the files gives, as ECA&D's does.
+    listed_places: dict[str, Place] = field(default_factory=dict)
     #: How each file's columns were understood, by the file's name.
     accounts: dict[str, Account] = field(default_factory=dict)
 
