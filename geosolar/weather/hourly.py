@@ -83,9 +83,7 @@ def to_days(hours: Hours) -> dict[str, Array]:
         ("rhmin", np.fmin, "rh"),
     ):
         if (source := grid.get(name, grid.get(spot))) is not None:
-            days[name] = np.where(
-                _count(source) >= HOURS_NEEDED, extreme.reduce(source, 1), np.nan
-            )
+            days[name] = np.where(_count(source) >= HOURS_NEEDED, extreme.reduce(source, 1), np.nan)
     for name in filter(grid.__contains__, ("rh", "tdew", "wind")):
         count = _count(grid[name])
         days[name] = (_sum(grid[name]) / np.where(count >= HOURS_NEEDED, count, np.nan)).round(2)

@@ -164,6 +164,8 @@ def _amounts(values: pd.Series, seconds: Array, file: str) -> pd.Series:
     held, fell = (after_much == 0).sum(), (after_much < 0).sum()
     if held < 5 or held < 3 * fell or held < 0.3 * len(after_much):
         return values
+    if values.name != "rain" and (after_much > 0).sum() <= fell:  # a total of light grows daily
+        return values
 
     resets = known.index[rise < 0].to_numpy()
     follows = np.diff(known.index, prepend=np.nan) < 1.5 * seconds[values.notna()]

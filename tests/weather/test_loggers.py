@@ -51,6 +51,13 @@ def test_ways_to_write_the_time(write, clock):
     assert values(table) == approx(np.array([DAY, DAY]))
 
 
+def test_columns_of_time_may_be_named(write):
+    rows = readings()
+    rows = rows.assign(quando=rows.index.date, relogio=rows.index.time)
+    table = read(write(rows.to_csv(index=False)), columns={"date": "quando", "hour": "relogio"})
+    assert values(table) == approx(np.array([DAY, DAY]))
+
+
 def test_a_frame_and_a_workbook(tmp_path):
     rows = readings()
     cells = rows.assign(Date=rows.index.date, Time=rows.index.time)
@@ -134,5 +141,5 @@ def test_three_spot_readings_make_no_extremes():
 def test_tables_of_days_with_an_hour_stay_days(write):
     once = "date,hour,tmax,tmin\n2021-03-13,09:00,30,20\n2021-03-14,09:10,31,21\n"
     twice = "date,hour,tmax,tmin\n2021-03-13,0,30,\n2021-03-13,12,,20\n"
-    for text in (once, twice):
+    for text in (once, twice, once.replace("hour", "Time")):
         assert read(write(text)).loc[0, ["tmax", "tmin"]].tolist() == [30, 20]

@@ -1,7 +1,11 @@
 """The ways in which each publisher's files vary. Values are made up, and worked out by hand."""
 
 import json
+import random
+import warnings
 import zipfile
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -29,10 +33,11 @@ def noaa(header, *rows):
 
 
 @pytest.mark.parametrize(
-    "row", ["0.50,50,10.00", "12.7,10.0,4.47", "  127,  100,44.7"], ids=["us", "metric", "tenths"]
+    "row", ["0.50,51,10.00", "12.7,10.6,4.5", "  127,  106,   45"], ids=["us", "metric", "tenths"]
 )
 def test_noaa_shows_its_units_by_how_it_writes_numbers(write, row):
-    holds(read(write(noaa("PRCP,TMAX,AWND", row))), rain=[12.7], tmax=[10], wind=[4.47])
+    table = read(write(noaa("PRCP,TMAX,AWND", row)))
+    assert table.loc[0, ["rain", "tmax", "wind"]].tolist() == approx([12.7, 10.6, 4.5], abs=0.05)
 
 
 def test_noaa_asks_where_the_numbers_do_not_tell(write):
@@ -59,7 +64,9 @@ def dly(element, *cells):
 @pytest.mark.parametrize(
     "text",
     [
-        dly("TMAX", "  305  S", "  412 OS") + dly("SNWD", "    0  S") + dly("PRCP", *["   53  S"] * 2),
+        dly("TMAX", "  305  S", "  412 OS")
+        + dly("SNWD", "    0  S")
+        + dly("PRCP", *["   53  S"] * 2),
         "BR000999001,20210201,TMAX,305,,,S,\nBR000999001,20210202,TMAX,412,,O,S,\n"
         "BR000999001,20210201,PRCP,53,,,S,\nBR000999001,20210202,PRCP,53,,,S,0700\n",
     ],
@@ -90,7 +97,8 @@ def test_the_zip_of_ecad_is_one_station_with_its_place(tmp_path):
             archive.writestr(
                 f"{element}_STAID000901.txt",
                 f"Made up\n\nSTAID, SOUID,    DATE,   {element}, Q_{element}\n"
-                f"   901,{value},20210613,{value},    0\n   901,{value},20210614,{value},{quality}\n",
+                f"   901,{value},20210613,{value},    0\n"
+                f"   901,{value},20210614,{value},{quality}\n",
             )
         archive.writestr("elements.txt", "ELEID,DESC,UNIT\n")
         archive.writestr(
@@ -134,7 +142,9 @@ def test_open_meteo_days_in_utc_are_said_to_be(write):
 @pytest.mark.parametrize("unit", ["iso8601", "unixtime"])
 def test_open_meteo_hours_in_utc_become_local_days(write, unit):
     times = pd.date_range("2021-03-13 04:00", periods=24, freq="h")  # 01:00 to 24:00 at 45° W
-    spelled = [t.strftime("%Y-%m-%dT%H:%M") if unit == "iso8601" else t.value // 10**9 for t in times]
+    spelled = [
+        t.strftime("%Y-%m-%dT%H:%M") if unit == "iso8601" else t.value // 10**9 for t in times
+    ]
     answer = {"latitude": -10, "longitude": -45, "utc_offset_seconds": 0, "elevation": 5}
     answer["hourly_units"] = {"time": unit, "precipitation": "mm", "shortwave_radiation": "W/m²"}
     light = [0] * 7 + [500] * 10 + [0] * 7
@@ -146,10 +156,13 @@ def test_open_meteo_hours_in_utc_become_local_days(write, unit):
 
 def test_pcse_and_cabo_may_hold_sunshine_in_place_of_radiation(write):
     pcse = (
-        "Station = 'Vale, Alto'\nLongitude = -45; Latitude = -10; Elevation = 5; HasSunshine = True\n"
+        "Station = 'Vale, Alto'\n"
+        "Longitude = -45; Latitude = -10; Elevation = 5; HasSunshine = True\n"
         "DAY,IRRAD,TMIN,TMAX,VAP,WIND,RAIN,SNOWDEPTH\n20210313,7.5,18,30,2.1,NaN,0,NaN\n"
     )
-    cabo = "* note\n-45. -10. 5. 0.25 0.50\n-999 2021 72 1 1 1 1 1 1\n1 2021 72 7.5 18 30 2.1 -99. 0\n"
+    cabo = (
+        "* note\n-45. -10. 5. 0.25 0.50\n-999 2021 72 1 1 1 1 1 1\n1 2021 72 7.5 18 30 2.1 -99. 0\n"
+    )
     for text in (pcse, cabo):
         table = read(write(text))
         assert days_of(table) == ["2021-03-13"]
@@ -158,7 +171,9 @@ def test_pcse_and_cabo_may_hold_sunshine_in_place_of_radiation(write):
 
 
 def aquacrop(kind, titles, rows):
-    return f"Farm\n {kind} : kind\n 31 : day\n 12 : month\n 2020 : year\n\n {titles}\n=======\n{rows}"
+    return (
+        f"Farm\n {kind} : kind\n 31 : day\n 12 : month\n 2020 : year\n\n {titles}\n=======\n{rows}"
+    )
 
 
 def test_the_files_of_an_aquacrop_climate_merge(tmp_path):
@@ -200,7 +215,8 @@ def test_weatherlink_in_american_units(write):
     text = "\t\tTemp\tHi\tWind\t\tIn \nDate\tTime\tOut\tTemp\tSpeed\tRain\tTemp\n"
     for time in pd.date_range("2021-03-13 01:00", periods=24, freq="h"):
         high = "---" if time.hour == 3 else 50
-        text += f"{time:%m/%d/%y}\t{time:%I:%M} {'ap'[time.hour > 11]}\t41\t{high}\t10\t0.01\t68\n"
+        half = "ap"[time.hour > 11]
+        text += f"{time:%m/%d/%y}\t{time:%I:%M} {half}\t41\t{high}\t10\t0.01\t68\n"
     with pytest.raises(InputError, match="Fahrenheit"):
         read(write(text))
     with pytest.warns(GeosolarWarning, match="(wind|rain)_unit="):
@@ -268,3 +284,20 @@ def test_power_in_utc_is_said_to_be(write):
 def test_what_cannot_be_read_is_named(write, text, message):
     with pytest.raises(InputError, match=message):
         read(write(text))
+
+
+SAMPLES = sorted((Path(__file__).parent / "cases").glob("[cfij]_*"))
+
+
+@pytest.mark.parametrize(
+    "sample", [s for s in SAMPLES if s.suffix != ".xlsx"], ids=lambda s: s.name
+)
+def test_a_damaged_file_gives_a_table_or_a_clear_error(write, sample):
+    text, chance = sample.read_text("utf-8"), random.Random(0)
+    for _ in range(6):
+        start = chance.randrange(len(text))
+        end = start + chance.choice([0, 1, 5, 60, len(text)])
+        damaged = text[:start] + chance.choice(["", *',"\n-x9 :']) + text[end:]
+        with warnings.catch_warnings(), suppress(InputError):
+            warnings.simplefilter("ignore", GeosolarWarning)
+            assert "date" in read(write(damaged))

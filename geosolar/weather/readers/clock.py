@@ -14,8 +14,9 @@ from geosolar.weather.readers import common
 from geosolar.weather.subdaily import DAY, HOUR
 
 _ZONE = r"(?: (?:local|utc|gmt|lst|brt|[a-z]{1,2}[sd]t|h|hh|mm|ss|hhmm|\d+))*"
+_OF_READING = "(?:d[ae] )?(?:medicao|leitura|observacao|coleta)"
 _TIME_HEADER = re.compile(
-    rf"(?:local )?(?:time|hour|hora|horario|hr|hh|hhmm|hrmn|hora (?:d[ae] )?\w+){_ZONE}"
+    rf"(?:local )?(?:time|hour|hora|horario|hr|hh|hhmm|hrmn|hora {_OF_READING}){_ZONE}"
 )
 _STAMP_HEADER = re.compile(
     rf"(?:local )?(?:date ?(?:and )?time|time ?stamp|(?:data|fecha) ?(?:[ey] )?hora){_ZONE}"
@@ -77,7 +78,7 @@ def stamps(sheet: Sheet, clock: Clock, settings: common.Settings) -> tuple[Array
     """Each row's date, and its seconds since that date's midnight."""
     found = {} if clock.date is None else {"date": clock.date}
     if clock.date is None:
-        found = without(sheet, clock).find(settings.vocabulary)
+        found = without(sheet, clock, settings).find(settings.vocabulary)
     dates = common.date_column(sheet, found, settings)
     column = found["date"] if clock.time is None else clock.time
     if np.isnat(dates).any():
@@ -101,14 +102,19 @@ def is_utc(sheet: Sheet, clock: Clock) -> bool:
     """Whether the header or the times themselves say UTC."""
     column = clock.date if clock.time is None else clock.time
     assert column is not None
-    if re.search(r"\b(utc|gmt)\b(?!\s*[-+−]\s*0?[1-9])", sheet.header[column].replace("_", " "), re.I):
+    if re.search(
+        r"\b(utc|gmt)\b(?!\s*[-+−]\s*0?[1-9])", sheet.header[column].replace("_", " "), re.I
+    ):
         return True
     return all(_UTC.search(text.strip()) for text in _some_texts(sheet, column))
 
 
-def without(sheet: Sheet, clock: Clock) -> Sheet:
+def without(sheet: Sheet, clock: Clock, settings: common.Settings) -> Sheet:
     """The sheet with the clock's headers blanked, so that they are taken for nothing else."""
-    header = ["" if p in clock.positions else h for p, h in enumerate(sheet.header)]
+    vocabulary, header = settings.vocabulary, list(sheet.header)
+    for position in clock.positions:
+        if vocabulary.recognise(header[position]) not in vocabulary.chosen:
+            header[position] = ""
     return replace(sheet, header=header)
 
 

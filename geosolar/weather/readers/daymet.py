@@ -1,4 +1,4 @@
-"""Daymet's single pixel. By Daymet's guide, `srad` is the mean over the `dayl` seconds of daylight."""
+"""Daymet's single pixel. By its guide, `srad` is the mean over the `dayl` seconds of daylight."""
 
 import re
 from dataclasses import replace
@@ -47,7 +47,9 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
     plain = list(map(words, sheet.header))
     found = {"year": plain.index("year"), "doy": plain.index("yday")}
     dates = common.date_column(sheet, found, settings)
-    declared = {header: _FIELDS[words(header)] for header in sheet.header if words(header) in _FIELDS}
+    declared = {
+        header: _FIELDS[words(header)] for header in sheet.header if words(header) in _FIELDS
+    }
     columns, account = fields.take(sheet, declared, settings, ("year", "yday"))
     if "rs" in columns:
         if "dayl s" in plain:

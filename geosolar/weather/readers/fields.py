@@ -118,7 +118,7 @@ def as_modelled(days: common.Daily) -> common.Daily:
 
 
 def split(text: str, header_line: str) -> list[list[str]]:
-    """Each line's cells, by the separator of `header_line`, which a spreadsheet may have changed."""
+    """Each line's cells, by the separator of `header_line`, as a spreadsheet may change it."""
     separator = max(",;\t", key=header_line.count)
     rows = []
     for line in text.split("\n"):

@@ -15,7 +15,9 @@ from geosolar.files.sheet import Sheet
 from geosolar.weather.readers import common, fields, noaa
 
 _MONTH = re.compile(rf"({noaa.STATION_ID})(\d{{6}})([A-Z\d*]{{4}})(?=[ \d-]{{5}})")
-_LONG = re.compile(rf"({noaa.STATION_ID}),(\d{{4}}-?\d\d-?\d\d),([A-Z\d*]{{4}}),(-?\d+)(?:,.?,(.?))?")
+_LONG = re.compile(
+    rf"({noaa.STATION_ID}),(\d{{4}}-?\d\d-?\d\d),([A-Z\d*]{{4}}),(-?\d+)(?:,[^,]?,([^,]?))?"
+)
 _LONG_HEADER = re.compile(r"(ID|STATION),DATE,ELEMENT,.*", re.I)
 
 

@@ -10,7 +10,9 @@ from geosolar.weather.readers import common, fields
 from geosolar.weather.readers.fields import Field
 
 _HEADER = re.compile(r"^[#\" ]*STN *[,;\t] *YYYYMMDD *[,;\t].*", re.M)
-_STATION = re.compile(r"^[#\" ]*(\d+):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?[\d.]+)\s+([^;\t\n]*)", re.M)
+_STATION = re.compile(
+    r"^[#\" ]*(\d+):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?[\d.]+)\s+([^;\t\n]*)", re.M
+)
 _FIELDS = {
     "TX": Field("tmax", "0.1 °C"),
     "TN": Field("tmin", "0.1 °C"),

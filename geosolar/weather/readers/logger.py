@@ -35,7 +35,7 @@ def matches(sheet: Sheet, settings: common.Settings) -> bool:
     times = clock.find(sheet, settings)
     if times is None:
         return False
-    rest = clock.without(sheet, times)
+    rest = clock.without(sheet, times, settings)
     try:
         dates, seconds = clock.stamps(sheet, times, settings)
     except InputError:
@@ -63,19 +63,23 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
     assert times is not None
     dates, seconds = clock.stamps(sheet, times, settings)
     stamps = dates.astype(np.int64) * DAY + seconds
-    rest = clock.without(sheet, times)
+    rest = clock.without(sheet, times, settings)
     found = _find(rest, settings)
     declared = {sheet.header[found[name]]: Field(name) for name in _READ if name in found}
     if "rs" in found:
         del declared[sheet.header[found["rs"]]]
         declared |= _radiation(sheet, sheet.header[found["rs"]], settings)
+    rain = sheet.header[found["rain"]] if "rain" in found else ""
+    rain_is_rate = _RATE.search(rain)
+    is_hourly = np.median(np.diff(np.unique(stamps))) == HOUR
+    if rain_is_rate:
+        del declared[rain]
+        if is_hourly:
+            declared[rain] = Field("rain", rain_is_rate[1].lower(), BY_HEADER)
     beside = [sheet.header[position] for name, position in found.items() if name not in _READ]
     columns, account = fields.take(rest, declared, settings, beside)
-    if "rain" in columns and _RATE.search(header := sheet.header[found["rain"]]):
-        if np.median(np.diff(np.unique(stamps))) != HOUR:
-            del columns["rain"]
-            account.sources.pop("rain", None)
-            fields.leave_out(sheet.name, account, header, "it is a rate, not an amount")
+    if rain_is_rate and not is_hourly:
+        fields.leave_out(sheet.name, account, rain, "it is a rate, not an amount")
 
     of_rows, place = _places(rest, found, settings)
     stamps_end = _stamps_end(stamps, seconds)
@@ -122,7 +126,7 @@ def _radiation(sheet: Sheet, header: str, settings: common.Settings) -> dict[str
 
 
 def _stamps_end(stamps: Array, seconds: Array) -> bool:
-    """Whether the table shows that midnight closes a day: by 24:00, or by its first and last row."""
+    """Whether midnight closes a day: the table has 24:00, or ends then and starts otherwise."""
     return bool((seconds == DAY).any() or (stamps.max() % DAY == 0 and stamps.min() % DAY != 0))
 
 
@@ -162,9 +166,13 @@ def as_days(
         warn(f"No complete day at {some(empty)}.")
     days = pd.concat([part for part in parts if len(part)], ignore_index=True)
 
-    sources = {name: account.sources.get(subdaily.source_of(name, readings.columns) or "") for name in days}
+    sources = {
+        name: account.sources.get(subdaily.source_of(name, readings.columns) or "") for name in days
+    }
     account = replace(account, sources={name: s for name, s in sources.items() if s})
-    return common.Daily(file, {name: days[name].to_numpy() for name in days}, readings.place, account)
+    return common.Daily(
+        file, {name: days[name].to_numpy() for name in days}, readings.place, account
+    )
 
 
 def _zone(file: str, place: common.Place) -> int:

@@ -7,8 +7,8 @@ from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
-from geosolar.weather.units import stated
 from geosolar.weather.readers import common, fields
+from geosolar.weather.units import stated
 
 _RADIATION = "ALLSKY_SFC_SW_DWN"
 

@@ -82,12 +82,14 @@ def _system(sheet: Sheet, settings: common.Settings) -> int:
     sizes = [abs(float(cell)) for cell in degrees] or [0]
     wet = [float(cell) for cell in rain if float(cell)]
     has_fractions = any(size % 1 for size in sizes)
-    if has_fractions and np.median(sizes) <= _HOTTEST_C and np.quantile(sizes, 0.99) <= _HOTTEST_C:
+    has_hundredths = any(re.search(r"\.\d\d$", cell) for cell in rain)
+    if has_fractions and not has_hundredths and np.quantile(sizes, 0.9) <= _HOTTEST_C:
         return METRIC
     if not has_fractions:
-        if any(re.search(r"\.\d\d$", cell) for cell in rain):
+        if has_hundredths:
             return STANDARD
-        if any(cell.startswith(" ") for cell in degrees + rain) or np.median(sizes) > _HOTTEST_F:
+        is_padded = any(cell.startswith("  ") and len(cell) == 5 for cell in degrees + rain)
+        if is_padded or np.median(sizes) > _HOTTEST_F:
             return TENTHS
         if len(wet) >= 3 and not any(amount % 1 for amount in wet):
             return TENTHS

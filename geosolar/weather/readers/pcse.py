@@ -1,4 +1,4 @@
-"""PCSE's weather as CSV or Excel, as its CSVWeatherDataProvider and ExcelWeatherDataProvider read it.
+"""PCSE's weather as CSV or Excel, as PCSE's own weather data providers read it.
 
 IRRAD is kJ m⁻², or hours of sunshine where HasSunshine is true.
 """

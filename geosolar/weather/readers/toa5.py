@@ -73,7 +73,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     is_daily = np.median(gaps) > 23 * HOUR if len(gaps) else seconds[0] == 0
 
     declared = _declared(sheet, processing, bool(is_daily), settings)
-    columns, account = fields.take(clock.without(sheet, times), declared, settings)
+    columns, account = fields.take(clock.without(sheet, times, settings), declared, settings)
     if "rs" in account.sources and _is_kilowatts(account.sources["rs"].header):
         columns["rs"] = columns["rs"] * 1000
 

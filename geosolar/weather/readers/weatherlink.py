@@ -58,7 +58,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
 
     times = clock.Clock(0, None if from_site else 1)
     dates, seconds = clock.stamps(sheet, times, settings)
-    columns, account = fields.take(clock.without(sheet, times), declared, settings)
+    columns, account = fields.take(clock.without(sheet, times, settings), declared, settings)
     for header, option in unsettled.items():
         reason = f"WeatherLink does not state its unit. Give {argument(option)}"
         fields.leave_out(name, account, header, reason)
