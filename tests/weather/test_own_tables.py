@@ -133,7 +133,7 @@ def test_kwh_without_a_unit_is_caught_by_the_latitude(write):
         (CLEAN.split("\n")[0], "no rows"),
         ("", "empty"),
         (
-            "date,hour,tmax\n" + "".join(f"2020-01-13,{h},30\n" for h in range(24)),
+            "date,hour,tmax\n" + "".join(f"2020-01-13,{h},30\n" for h in range(12)),
             "several rows a day",
         ),
         (CLEAN.replace("São João", "Буви").encode("cp1251"), "encoding="),

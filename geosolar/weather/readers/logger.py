@@ -14,7 +14,7 @@ from geosolar.feedback import some, warn
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import unglued, words
 from geosolar.spatial.places import place_columns
-from geosolar.weather import subdaily, units
+from geosolar.weather import names, subdaily, units
 from geosolar.weather.account import BY_HEADER, BY_OPTION, Account
 from geosolar.weather.readers import clock, common, fields, own
 from geosolar.weather.readers.fields import Field
@@ -26,8 +26,7 @@ _AIR_TEMPERATURE = re.compile(
     r"(?: (?:o|deg )?[cfk])?"
 )
 _RATE = re.compile(r"(mm|in)\s*(/\s*h|h-1|\.h)", re.I)
-_READ = ("tmax", "tmin", "tmean", "tair", "tdew", "rh", "rhmax", "rhmin", "wind", "ea")
-_READ += ("rain", "sunshine", "rs")
+_READ = (*names.TEMPERATURES, "rh", "rhmax", "rhmin", "wind", "ea", "rain", "sunshine", "rs")
 
 
 def matches(sheet: Sheet, settings: common.Settings) -> bool:

@@ -124,8 +124,8 @@ def _refuse_hours(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array])
         stamps = sheet.columns[clock][:200].unique()
         if len(stamps) > (1 if "hour" in found else head["date"].nunique(dropna=False)):
             raise InputError(
-                f"{sheet.name}: has several rows a day, and of hourly files geosolar reads only "
-                "INMET's own layouts. Give one row a day."
+                f"{sheet.name}: has several rows a day, which are not readings at a regular step. "
+                "Give one row a day."
             )
 
 

@@ -64,7 +64,7 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
 
 def _facts(preamble: list[list[str]]) -> dict[str, tuple[int, str]]:
     """Each fact's line and text: after `=`, beside its name, or under it."""
-    facts = {}
+    facts: dict[str, tuple[int, str]] = {}
     for line, cells in enumerate(preamble, 1):
         if assignments := _ASSIGNMENT.findall(",".join(cells)):
             facts |= {key.lower(): (line, text.strip("'\"")) for key, text in assignments}

@@ -101,7 +101,7 @@ def _declared(
                 rank = list(columns).index(process)
                 candidates.setdefault(field.name, []).append((rank, header, field))
 
-    declared = {}
+    declared: dict[str, Field] = {}
     for name, options in candidates.items():
         best = {header: field for rank, header, field in options if rank == min(options)[0]}
         if name in settings.vocabulary.chosen:
