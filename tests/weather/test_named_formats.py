@@ -250,7 +250,7 @@ def test_inmet_api_hours_are_in_utc(write, codes, as_json):
 @pytest.mark.parametrize(
     "text",
     [
-        "@DATE  SRAD  TMAX  TMIN  RAIN\n21072        30.0  18.0   4.0  no sensor\nChecked in 2022\n",
+        "@DATE  SRAD  TMAX  TMIN  RAIN\n21072        30.0  18.0   4.0  no sensor\nSeen in 2022\n",
         "@DATE  SRAD  TMAX  TMIN  RAIN\n21072  20.0  30.0  18.0   4.0  2 gauges\n",
         "[weather.met.weather]\nyear day maxt mint rain\n() () () () ()\n"
         "2021 72 30 18 4 gauge = new\nChecked by the farm in 2022\n",

@@ -44,7 +44,7 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
         place["station"] = f"Daymet_{place['latitude']:g}_{place['longitude']:g}"
     place = settings.locate(place, sheet.name)
 
-    plain = list(map(words, sheet.header))
+    plain = [re.sub("^dayl .*", "dayl s", words(header)) for header in sheet.header]
     found = {"year": plain.index("year"), "doy": plain.index("yday")}
     dates = common.date_column(sheet, found, settings)
     declared = {

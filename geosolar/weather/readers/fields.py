@@ -91,10 +91,13 @@ def is_named(header: str, name: str) -> bool:
     return name.casefold() in (header.casefold(), header.split(" (")[0].casefold())
 
 
-def by_header(header: str, name: str) -> dict[str, Field]:
+def by_header(file: str, header: str, name: str) -> dict[str, Field]:
     """A column in the unit that ends its header; nothing if that is not a unit of `name`."""
     unit = units.stated(name, re.split(r" - |(?=\()", header)[-1])
-    return {header: Field(name, unit, BY_HEADER)} if unit else {}
+    if unit is None:
+        warn(f"{file}: left out the column {header!r}: it states no unit that geosolar knows.")
+        return {}
+    return {header: Field(name, unit, BY_HEADER)}
 
 
 def leave_out(file: str, account: Account, header: str, reason: str) -> None:
@@ -126,7 +129,7 @@ def split(text: str, header_line: str) -> list[list[str]]:
             cells = next(csv.reader([line], delimiter=separator)) if '"' in line else None
         except csv.Error:
             cells = None
-        rows.append([cell.strip() for cell in cells or line.split(separator)])
+        rows.append([cell.replace("\xa0", " ").strip() for cell in cells or line.split(separator)])
     return rows
 
 

@@ -9,7 +9,7 @@ from geosolar.errors import InputError
 from geosolar.weather.readers import common, fields
 from geosolar.weather.readers.fields import Field
 
-_HEADER = re.compile(r"^[#\" ]*STN *[,;\t] *YYYYMMDD *[,;\t].*", re.M)
+_HEADER = re.compile(r"^[#\" ]*STN[,;\t\" ]+YYYYMMDD[\" ]*[,;\t].*", re.M)
 _STATION = re.compile(
     r"^[#\" ]*(\d+):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?[\d.]+)\s+([^;\t\n]*)", re.M
 )

@@ -19,7 +19,8 @@ from geosolar.weather.account import Account
 from geosolar.weather.readers import clock, common, fields, logger
 from geosolar.weather.subdaily import DAY
 
-_PLACES_HEADER = re.compile(r"\s*(location_id.)?latitude.longitude.elevation.utc_offset_seconds.*")
+_PLACES_HEADER = re.compile(r"^\W*(location_id\W+)?latitude\W.*utc_offset_seconds.*\n", re.M)
+_TIME_HEADER = re.compile(r"^\W*(location_id\W+)?time\W", re.M)
 #: Variables without their underscores, which Open-Meteo has moved over the years. Best first.
 _DAILY = {
     "temperature2mmax": "tmax",
@@ -55,7 +56,7 @@ def matches(text: str) -> bool:
     head = text[:1000]
     if "utc_offset_seconds" not in head:
         return False
-    return _is_json(head) or bool(_PLACES_HEADER.match(head.replace('"', "")))
+    return _is_json(head) or bool(_PLACES_HEADER.search(head) and _TIME_HEADER.search(text))
 
 
 def _is_json(text: str) -> bool:
@@ -93,12 +94,17 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     return fields.as_modelled(common.Daily(name, columns, dict(settings.place), account))
 
 
+def _headers(sheet: Sheet) -> dict[str, str]:
+    """Each header by its variable."""
+    return {header.split(" (")[0].replace("_", ""): header for header in sheet.header}
+
+
 def _declared(sheet: Sheet, variables: dict[str, str]) -> dict[str, fields.Field]:
-    headers = {header.split(" (")[0].replace("_", ""): header for header in sheet.header}
+    headers = _headers(sheet)
     declared: dict[str, fields.Field] = {}
     for variable, column in variables.items():
         if variable in headers:
-            declared |= fields.by_header(headers[variable], column)
+            declared |= fields.by_header(sheet.name, headers[variable], column)
     return declared
 
 
@@ -124,8 +130,12 @@ def _days(
 
 
 def _from_csv(text: str, name: str) -> Iterator[_Location]:
-    rows = fields.split(text, text.lstrip().partition("\n")[0])
+    line = _PLACES_HEADER.search(text)
+    assert line is not None
+    rows = fields.split(text, line[0])
     starts = [at for at, row in enumerate(rows) if {"time", "latitude"} & set(row[:2])]
+    if not starts:
+        raise InputError(f"{name}: its rows are not as Open-Meteo wrote them. Download it again.")
     places, *tables = (
         fields.table(name, rows[start], rows[start + 1 : end], start + 2)
         for start, end in zip(starts, [*starts[1:], len(rows)], strict=True)

@@ -18,7 +18,7 @@ from geosolar.weather import subdaily
 from geosolar.weather.readers import clock, common, fields, logger
 from geosolar.weather.readers.fields import Field
 
-_PROGRAM = re.compile(r"^Date[\t;, ]+Time[\t;, ]+Out[\t;, ]+Temp\b.*", re.M)
+_PROGRAM = re.compile(r'^"?Date[\t;," ]+Time[\t;," ]+Out[\t;," ]+Temp\b.*', re.M | re.I)
 _SITE = re.compile(r'^"?Date & Time"?[,;\t].*Temp - .*', re.M)
 _NAMES = {
     "tmax": "(hi|high) temp",
@@ -37,7 +37,7 @@ _WARMEST_ROOM = 48  # °C
 
 def matches(text: str) -> bool:
     head = text[: fields.HEAD]
-    return "Time" in head and bool(_PROGRAM.search(head) or _SITE.search(head))
+    return "time" in head.lower() and bool(_PROGRAM.search(head) or _SITE.search(head))
 
 
 def read(text: str, name: str, settings: common.Settings) -> common.Daily:
@@ -50,7 +50,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
         plain = words(header.split(" - ")[0])
         for column, pattern in _NAMES.items():
             if re.fullmatch(pattern, plain) and from_site:
-                declared |= fields.by_header(header, column)
+                declared |= fields.by_header(name, header, column)
             elif re.fullmatch(pattern, plain):
                 declared[header] = Field(column, "W/m2" if column == "rs" else "")
     unsettled = {} if from_site else _unsettled(sheet, settings)
@@ -77,6 +77,8 @@ def _table(text: str, name: str, line: re.Match[str], from_site: bool) -> Sheet:
     rows = fields.split(text, line[0])
     names = [rows[at]] if from_site else rows[max(at - 1, 0) : at + 1]
     header = [" ".join(parts).strip() for parts in zip_longest(*names, fillvalue="")]
+    if not from_site:
+        header = [cell.title() for cell in header]
     # Dashes stand for no reading, and exports that were joined repeat their names.
     body = [[] if row in names else [c if c.strip("-") else "" for c in row] for row in rows]
     return fields.table(name, header, body[at + 1 :], at + 2)
