@@ -117,7 +117,7 @@ def _body(body: str, name: str, header: list[str], separator: str, first_line: i
 
 
 def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str | None) -> Sheet:
-    pages = _pages(data, name)
+    pages = workbook_pages(data, name)
     if wanted is not None and wanted not in pages:
         raise InputError(
             f"{name}: no sheet {wanted!r}. Choose {argument('sheet')} from: {some(pages)}."
@@ -150,7 +150,7 @@ def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str |
     return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at])
 
 
-def _pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
+def workbook_pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
     if data.startswith(_ZIP):
         check_workbook(name, data)
     try:
