@@ -1,5 +1,6 @@
 """The ways in which each publisher's files vary. Values are made up, and worked out by hand."""
 
+import csv
 import json
 import random
 import warnings
@@ -8,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from layouts import DAILY
@@ -301,3 +303,18 @@ def test_a_damaged_file_gives_a_table_or_a_clear_error(write, sample):
         with warnings.catch_warnings(), suppress(InputError):
             warnings.simplefilter("ignore", GeosolarWarning)
             assert "date" in read(write(damaged))
+
+
+@pytest.mark.parametrize(
+    ("name", "tmax"),
+    [("j_open_meteo.csv", 29.8), ("j_toa5_daily.dat", 29.8), ("f_weatherlink.txt", 30.1)],
+)
+def test_a_format_saved_as_a_workbook(tmp_path, name, tmax):
+    is_davis = "weatherlink" in name
+    lines = (SAMPLES[0].parent / name).read_text("utf-8").splitlines()
+    book = openpyxl.Workbook()
+    for row in csv.reader(lines, delimiter="\t" if is_davis else ","):
+        book.active.append(row)
+    book.save(tmp_path / "saved.xlsx")
+    table = read(tmp_path / "saved.xlsx", wind_unit="km/h" if is_davis else None)
+    assert table.set_index("date")["tmax"]["2021-03-12"] == tmax

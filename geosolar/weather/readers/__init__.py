@@ -1,10 +1,11 @@
 """One reader a format, chosen by what a file holds rather than by its name."""
 
 import re
+from itertools import chain
 from pathlib import Path
 
 from geosolar.feedback import some, warn
-from geosolar.files.formats import from_text, is_text, open_sheet
+from geosolar.files.formats import from_text, is_text, open_sheet, workbook_pages
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import Source
 from geosolar.files.text import decode
@@ -34,6 +35,8 @@ from geosolar.weather.readers import (
 from geosolar.weather.readers.common import Daily, Settings
 
 _BY_TEXT = (dssat, apsim, toa5, open_meteo, knmi, ecad, ghcn, weatherlink, aquacrop, cabo)
+#: Signs that a workbook holds one of those formats.
+_OF_TEXT_FORMAT = re.compile(r"TOA5|utc_offset_seconds|YYYYMMDD|SOUID|Date & Time|Time.* Out\b")
 _BY_SHEET = (inmet, bdmep, portal, inmet_api, nasa_power, noaa, daymet, pcse)
 
 
@@ -52,10 +55,24 @@ def read_source(source: Source, settings: Settings) -> Daily | Hours:
         if not data.startswith(b"PAR1"):
             settings.used.add("sheet")
         sheet = open_sheet(data, source.name, settings.vocabulary, sheet=settings.sheet)
+        if _OF_TEXT_FORMAT.search(" ".join(chain(*sheet.preamble, sheet.header))):
+            text = _as_text(data, source.name, settings)
+            for by_text in _BY_TEXT:
+                if by_text.matches(text):
+                    return by_text.read(text, source.name, settings)
     for by_sheet in _BY_SHEET:
         if by_sheet.matches(sheet):
             return by_sheet.read(sheet, settings)
     return read_own(sheet, settings)
+
+
+def _as_text(workbook: bytes, name: str, settings: Settings) -> str:
+    """The chosen sheet, or else the longest, with tabs between its cells."""
+    if workbook.startswith(b"PAR1"):
+        return ""
+    pages = workbook_pages(workbook, name)
+    rows = pages.get(settings.sheet or "") or max(pages.values(), key=len)
+    return "".join("\t".join(row) + "\n" for row in rows)
 
 
 def read_own(sheet: Sheet, settings: Settings) -> Daily:

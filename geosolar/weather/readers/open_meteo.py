@@ -80,7 +80,8 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
         # The daily table, which comes last, counts first.
         days = pd.DataFrame()
         for table in tables:
-            if _declared(table, _DAILY | _HOURLY) or (table is tables[-1] and days.empty):
+            has_weather = not _headers(table).keys().isdisjoint(_DAILY | _HOURLY)
+            if has_weather or (table is tables[-1] and days.empty):
                 part = _days(table, place, int(offset), settings)
                 days = pd.DataFrame(part.columns).set_index("date").combine_first(days)
                 account.sources |= part.account.sources
@@ -143,7 +144,8 @@ def _from_csv(text: str, name: str) -> Iterator[_Location]:
     for number in range(len(places)):
         facts = dict(zip(places.header, places.row(number), strict=True))
         own = [_of_location(table, facts.get("location_id")) for table in tables]
-        yield facts, [table for table in own if len(table) > 1 or (table is own[-1] and len(table))]
+        # A single row before the other tables is the current weather.
+        yield facts, [table for table in own if len(table) > (0 if table is own[-1] else 1)]
 
 
 def _of_location(table: Sheet, location: str | None) -> Sheet:
