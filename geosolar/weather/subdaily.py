@@ -130,14 +130,16 @@ def _in_order(readings: Readings) -> pd.DataFrame:
 def _durations(stamps: Array, day: Array) -> Array:
     """The seconds that each reading stands for: since the one before, or one step after a gap.
 
-    A logger's step may be changed, so each day has its own, of up to an hour or the usual one.
+    A logger's step may be changed, so a steady day has its own, of up to an hour.
     """
     if len(stamps) < 2:
         return np.ones(len(stamps))
     gaps = np.diff(stamps, prepend=np.nan)
     usual = np.nanmedian(gaps)
     step = pd.Series(gaps).groupby(day).transform("median").to_numpy()
-    step = np.where(step <= max(usual, HOUR), step, usual)
+    # Records that were lost here and there are no change of step.
+    is_steady = pd.Series(gaps == step).groupby(day).transform("mean").to_numpy() > 0.9
+    step = np.where(is_steady & (step <= max(usual, HOUR)), step, usual)
     return np.where(gaps < 1.5 * step, gaps, step)
 
 

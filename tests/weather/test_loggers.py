@@ -96,6 +96,12 @@ def test_a_step_that_changes():
     assert values(read(rows))[[0, 1, 3]] == approx(np.array([DAY] * 3))
 
 
+def test_lost_records_are_no_longer_step():
+    rows = readings(10)
+    kept = (rows.index.day == 14) | np.isin(np.arange(len(rows)) % 5, [0, 2, 4])
+    assert read(rows[kept])["date"].dt.day.tolist() == [14]
+
+
 def test_stations_are_kept_apart():
     rows = pd.concat([readings().assign(station="A"), readings().assign(station="B", **{T: 9})])
     assert read(rows.sort_index())["tmax"].tolist() == [30, 30, 9, 9]
