@@ -36,7 +36,7 @@ def without_clutter(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
                 continue
             if not headers.is_label_row(cells, data):
                 break
-            header = headers.with_row_below(header, cells)
+            header = headers.with_row_below(header, cells, vocabulary)
         keep[index] = False
 
     known = [vocabulary.recognise(name) for name in header]

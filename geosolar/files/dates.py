@@ -117,7 +117,7 @@ def period_in_title(title: str) -> tuple[int | None, int | None]:
     """
     year = r"(?:19|20)\d\d"
     # A whole date is the day of printing, and a number after "altitude" is no year.
-    title = re.sub(r"\d+[-/.]\d+[-/.]\d+|(?i:alt|elev|c[oó]d)\w*[^\d;]{0,8}\d+", " ", title)
+    title = re.sub(r"sep=|\d+[-/.]\d+[-/.]\d+|(?i:alt|elev|c[oó]d)\w*[^\d;]{0,8}\d+", " ", title)
     plain = words(title).replace("rio de janeiro", "")
     years = {int(text) for text in re.findall(rf"\b{year}\b", plain)}
     months = {month_named(word) or 0 for word in plain.split()} - {0}

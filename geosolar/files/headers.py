@@ -26,19 +26,16 @@ def is_label_row(cells: list[str], data: list[str]) -> bool:
     return any(cell == "m" or not MISSING_WORDS.fullmatch(cell) for cell in over_numbers)
 
 
-def with_row_below(header: list[str], labels: list[str]) -> list[str]:
-    """Each name with the qualifier or unit under it. A merged name covers the labels to its right.
-
-    >>> with_row_below(["Data", "UR", ""], ["", "Máx", "Mín"])
-    ['Data', 'UR (Máx)', 'UR (Mín)']
-    """
+def with_row_below(header: list[str], labels: list[str], vocabulary: Vocabulary) -> list[str]:
+    """Each name with the qualifier or unit under it. A merged name covers those to its right."""
     names, merged = [], ""
     for name, label in zip(header, map(tidy, labels), strict=True):
         if not label.strip("-–"):
             names.append(name)
             merged = ""
             continue
-        merged = name or merged
+        if name or vocabulary.is_remark(merged, label):
+            merged = name
         bracketed = label if re.fullmatch(r"\(.*\)|\[.*\]", label) else f"({label})"
         names.append(f"{merged} {bracketed}" if merged else label)
     return names

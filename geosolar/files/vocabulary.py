@@ -77,6 +77,12 @@ class Vocabulary:
         match = self._pattern.fullmatch(plain)
         return self._names[int(match.lastgroup[1:])] if match and match.lastgroup else None
 
+    def is_remark(self, header: str, label: str) -> bool:
+        """Whether `label` adds nothing to a known header, and so names no column under it."""
+        known = self.recognise(header)
+        unchanged = known is not None and self.recognise(f"{header} ({label})") == known
+        return unchanged and not _MEAN.search(words(label))
+
     def is_qualified_by(self, header: str, group: str) -> bool:
         """Whether the merged cell above a known header gives it a unit or another meaning."""
         if self.recognise(header) in (*self.chosen, "date", "year", "month", "day", "station"):

@@ -97,6 +97,11 @@ def test_a_header_of_several_rows(write, header):
     assert table.loc[0, ["tmax", "tmin", "rhmax"]].tolist() == [30, 20, 95]
 
 
+def test_a_merged_cell_does_not_cover_another_quantity(write):
+    table = read(write("Data;Chuva;;\n;mm;Tmax;Pressão\n13/03/2021;4;30;950\n"))
+    assert table.loc[0, ["rain", "tmax", "Pressão"]].tolist() == [4, 30, 950]
+
+
 def test_the_soil_is_not_the_air(write):
     table = read(write(";Ar;Solo\nData;Tmax;Tmin\n13/03/2021;30;24\n"))
     assert "tmin" not in table
