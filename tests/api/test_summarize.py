@@ -39,9 +39,9 @@ def test_weights_are_areas_on_the_ground(crs):
 
 
 def test_bristow_campbell_is_averaged_in_the_safe_space():
-    cells = pd.DataFrame([at(-10.05, -37.55), at(-10.05, -55.05)])[["bc_b", "bc_c"]].astype(float)
+    cells = pd.DataFrame([at(-10.05, -36.25), at(-10.05, -45.05)])[["bc_b", "bc_c"]].astype(float)
     row = summary(
-        shapely.MultiPolygon([shapely.box(x, -10.08, x + 0.05, -10.02) for x in (-37.58, -55.08)])
+        shapely.MultiPolygon([shapely.box(x, -10.08, x + 0.05, -10.02) for x in (-36.28, -45.08)])
     ).iloc[0]
     c, tau = cells["bc_c"].prod() ** 0.5, (cells["bc_b"] ** (-1 / cells["bc_c"])).prod() ** 0.5
     assert [row["bc_b"], row["bc_c"]] == approx([tau**-c, c], rel=1e-4)
