@@ -98,12 +98,7 @@ def _suspect_rows(sheet: Sheet) -> Array:
     """The few rows that may not be data, judged by their first cell."""
     first = next((i for i, header in enumerate(sheet.header) if header), 0)
     cells, index = sheet.distinct(first)
-    odd = [
-        not (text := cell.strip())
-        or text == sheet.header[first]
-        or (not text[0].isdigit() and bool(_CLUTTER.match(words(text)) or text[0] in "#`<"))
-        for cell in cells
-    ]
+    odd = [not cell[:1].isdigit() and _is_odd(cell.strip(), sheet.header[first]) for cell in cells]
     suspect = np.array(odd, dtype=bool)[index]
     suspect[:2] = True
     rows = np.flatnonzero(suspect)
@@ -112,6 +107,10 @@ def _suspect_rows(sheet: Sheet) -> Array:
             numeric = pc.match_substring_regex(column.take(rows), r"^\s*[-+.,]?\d")
             rows = rows[~numeric.to_numpy(zero_copy_only=False) | (rows >= len(sheet) - 3)]
     return rows
+
+
+def _is_odd(text: str, header: str) -> bool:
+    return text in ("", header) or text[0] in "#`<" or bool(_CLUTTER.match(words(text)))
 
 
 def _is_footnote(texts: list[str]) -> bool:

@@ -44,6 +44,8 @@ def with_row_below(header: list[str], labels: list[str], vocabulary: Vocabulary)
 def with_rows_above(cells: list[str], above: list[list[str]], vocabulary: Vocabulary) -> list[str]:
     """Column names; `Máx` under a merged `Temperatura` takes both words."""
     header = list(map(tidy, cells))
+    if above and "".join(above[-1][:1]).endswith(":"):  # a fact, such as "Altitude:"
+        return header
     rows = [list(map(tidy, row)) for row in above[-2:] if len(row) > 1 and len(above[-1]) > 1]
     groups = [_spread(row, header) for row in reversed(rows)]
     for position, cell in enumerate(header):

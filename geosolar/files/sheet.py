@@ -15,9 +15,10 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.spelling import MISSING_WORDS
 from geosolar.files.text import tidy, words
-from geosolar.files.vocabulary import Vocabulary
+from geosolar.files.vocabulary import WEAK_HEADERS, Vocabulary
 
 _CODE = re.compile(r"\b(cd|cod|codigo|code|id|number|wmo|omm)\b|(id|code)$")
+_LIKE_A_DATE = re.compile(r"\s*(?!1899-)(\d{5}|\d{4}-\d|\w+[-/. ]+\w+[-/., ]+\d)")
 
 
 @dataclass
@@ -91,7 +92,10 @@ class Sheet:
         """The position of each column that the vocabulary knows."""
         found: dict[str, list[int]] = {}
         for position, header in enumerate(self.header):
-            if name := vocabulary.recognise(header):
+            name = vocabulary.recognise(header)
+            if name == "date" and name not in vocabulary.chosen and self._is_false_date(position):
+                continue
+            if name:
                 found.setdefault(name, []).append(position)
         for name, header in vocabulary.chosen.items():
             if name not in found:
@@ -105,7 +109,8 @@ class Sheet:
         positions = {}
         for name, candidates in found.items():
             exact = [p for p in candidates if words(self.header[p]) == words(name)]
-            candidates = exact or candidates
+            strong = [p for p in candidates if not self._is_weak(p)]
+            candidates = exact or strong or candidates
             if len(candidates) == 1:
                 positions[name] = candidates[0]
                 continue
@@ -117,6 +122,15 @@ class Sheet:
                 raise InputError(doubt)
             warn(f"{doubt} They are left out.")
         return positions
+
+    def _is_weak(self, column: int) -> bool:
+        return words(self.header[column].partition("(")[0]) in WEAK_HEADERS
+
+    def _is_false_date(self, column: int) -> bool:
+        """Whether a header such as `Time` or `DT` stands over hours or measurements."""
+        if not self._is_weak(column):
+            return False
+        return not any(_LIKE_A_DATE.match(text) for text in self.distinct(column)[0])
 
     def _prefer_codes(self, found: dict[str, list[int]], name_is_chosen: bool) -> None:
         """Beside a column of codes, one headed `Station` holds names, unless it has codes too."""

@@ -14,8 +14,10 @@ _UNIT = (
     r"(?: (?:e[mn]|in|o?[cf]|deg ?[cf]|graus?|grados|deg|degrees|decimal|decimais|dd|gms|k|mm|cm|m"
     r"|h|s|km|pct|[mk]?j|k?w ?h?r?|cal|ly|(?:[mk]?j|w|k?wh)?c?m ?2|d|dia|day|1|kpa|hpa|horas|hours"
     r"|metros|celsius|fahrenheit|kelvin|inch(?:es)?|mph|km?ph|kmh|ms|mps|kn|kts?|knots|hrs?|sec"
-    r"|seconds|minut[eo]s|percent|langleys?|0 1|tenths))*"
+    r"|seconds|minut[eo]s|percent|langleys?|0 1|tenths|per))*"
 )
+#: Headers that often mean something else, and so give way to another of the same column.
+WEAK_HEADERS = ("dt", "time", "mm", "mo", "dd", "dy", "pp", "rain sum")
 _MEAN = re.compile(r"\b(?:med(?:i[ao])?|mean|avg|average|prom(?:edio)?)\b")
 
 

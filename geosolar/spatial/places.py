@@ -23,9 +23,10 @@ _STATION = "(?:estacao|estacion|station|posto)"
 _OF_STATION = f"(?: (?:d[aeo] )?(?:la )?{_STATION})?"
 _SIDE = "(?: (?:graus|deg|min))*(?: (?:o?[nsewo]|sul|sur|south|norte|north|oeste|west|leste|east))?"
 PLACE_WORDS = {
-    "station": f"{_STATION}|stn|wmo|omm|(?:{_STATION}|site|stn|wmo) ?(?:id|code|number|codigo|cod)"
+    "station": f"{_STATION}|stn|wmo|omm|indicativo"
+    f"|(?:{_STATION}|site|stn|wmo) ?(?:id|code|number|codigo|cod)"
     f"|(?:cd|cod|codigo|code){_OF_STATION}(?: wmo| omm| inmet)?|id (?:d[ae] )?{_STATION}",
-    "name": f"(?:dc )?(?:nome|nombre){_OF_STATION}|(?:station|site) name|nm estacao",
+    "name": f"(?:dc )?(?:nome|nombre){_OF_STATION}|(?:station|site|stn) name|nm estacao",
     "latitude": f"(?:vl )?lat(?:itude?)?{_SIDE}",
     "longitude": f"(?:vl )?(?:longitude?|long?|lng){_SIDE}",
     "altitude": "(?:vl )?(?:altitude?|alt|elev|elevation|elevacao|elevacion|cota)",

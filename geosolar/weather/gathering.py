@@ -130,8 +130,20 @@ def _is_same_place(first: Place, second: Place) -> bool:
     return bool(km_apart(pd.DataFrame([first]), pd.DataFrame([second]))[0] <= MOVED_KM)
 
 
+def _warn_of_swapped_extremes(parts: list[Daily]) -> None:
+    swapped = []
+    for part in parts:
+        if "tmax" in part.columns and "tmin" in part.columns:
+            ranges = np.asarray(part.columns["tmax"]) - np.asarray(part.columns["tmin"])
+            if (ranges < 0).sum() > max((ranges >= 0).sum(), 2):
+                swapped.append(part.name)
+    if swapped:
+        warn(f"{some(swapped)}: Tmin is above Tmax on most days. Check the order of the columns.")
+
+
 def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:
     """One table, and the name of each row's file."""
+    _warn_of_swapped_extremes(parts)
     sizes = [len(part.columns["date"]) for part in parts]
     part_of_row = np.repeat(np.arange(len(parts)), sizes)
     given = dict.fromkeys(name for part in parts for name in part.columns)

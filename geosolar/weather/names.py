@@ -13,10 +13,10 @@ _HOUR = r"(?:[01]?\d|2[0-3]) ?(?:h|hs|horas|00|utc|am|pm)"
 _READ_AT = f"(?: {_HOUR}| 24 ?hs?)?"
 _TEMPERATURE = (
     r"(?:daily )?(?:air ?)?t(?:emp(?:er(?:atura|ature)?)?)?"
-    r"(?: d[oe] ar| del aire| ?ar| ?air| aire)?(?: 2 ?m)?(?: o?[cf])? ?"
+    r"(?: d[oe] ar| del aire| ?ar| ?air| aire| abrigo)?(?: 2 ?m| 150 ?cm)?(?: o?[cf])? ?"
 )
 _HUMIDITY = (
-    r"(?:ur|rh|rhum|umi|umid|umidade|hum|humedad|(?:rel(?:ative)? )?humidity)"
+    r"(?:ur|rh|rhum|umi|umid|umidade|hum|humedad|rel hum|(?:rel(?:ative)? )?humidity)"
     r"(?: ?rel(?:ativa)?)?(?: do ar| del aire| ar)?(?: 2 ?m)? ?"
 )
 _WIND = (
@@ -34,6 +34,8 @@ QUALIFIERS = (
     "|liquida|net|neta|saldo|difusa|diffuse|direta|direct|directa|refletida|reflected|par|uv"
     "|extraterrestre|extraterrestrial|topo|ceu claro|clear|onda longa|longwave"
     "|mensal|mensual|monthly|anual|annual|normal|flag|qc|desvio|std|manha|tarde|noite"
+    "|potencial|potential|possivel|posible|possible|teorica|astronomica|relativa|relative|n n"
+    "|anomalia|anomaly|no mes|no ano|to date"
 )
 
 WEATHER_WORDS = {
@@ -52,7 +54,7 @@ WEATHER_WORDS = {
     "|tn|tasmin|t2m min",
     "tmean": f"{_TEMPERATURE}(?:comp )?{_MEAN}(?: compensada)?{_WHEN}|{_MEAN} ?{_TEMPERATURE}|t2m",
     "tair": "temperatura do ar bulbo seco(?: horaria)?|temp ins",
-    "rs": "(?:(?:global|solar|total|daily) ?)*rad(?:iacao|iacion|iation|n)?"
+    "rs": "(?:(?:global|solar|sol|short ?wave|total|daily) ?)*rad(?:iacao|iacion|iation|n)?"
     f"(?: ?(?:solar|global|glob|incidente|sol))*{_WHEN}|r ?(?:global|solar)|srad|rg|qg|hg|ghi"
     "|(?:daily )?(?:global )?solar exposure"
     "|irradia(?:cao|cion|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
@@ -64,7 +66,8 @@ WEATHER_WORDS = {
     "rhmin": f"(?:{_HUMIDITY}|hr ?|u ?){_MIN}{_WHEN}|{_MIN} ?{_HUMIDITY}",
     "rh": f"{_HUMIDITY}(?:{_MEAN}|ins)?{_WHEN}|{_MEAN} ?{_HUMIDITY}|hr ?{_MEAN}|umed|rh2m",
     "tdew": "(?:temp(?:eratura)? (?:d[oe] )?)?(?:(?:ponto de|pto) orvalho|punto de rocio)"
-    f"(?: ins| med(?:ia)?)?{_WHEN}|(?:{_MEAN} )?dew ?point(?: temperature)?|dewp|td|tpo|t2mdew",
+    f"(?: ins| med(?:ia)?)?{_WHEN}|(?:{_MEAN} )?dew ?point(?: temperature)?(?: 2 ?m)?(?: {_MEAN})?"
+    "|dewp|td|tpo|t2mdew",
     "wind": f"{_WIND}(?: {_MEAN})?{_WHEN}|{_MEAN} ?{_WIND}|u2|vv",
     # Of the radiation balance.
     "ea": "vapou?r pressure|pressao de vapor",

@@ -34,7 +34,7 @@ UNITS = {
         "m": Unit(r"(?<!\d )m$", 1000),
     },
     "wind": {
-        "m/s": Unit("m ?(?:s|sec|seg)|mps|met(?:er|re|ro)s (?:per|por) se[a-z]+"),
+        "m/s": Unit("m ?(?:per )?(?:s|sec|seg)|mps|met(?:er|re|ro)s (?:per|por) se[a-z]+"),
         "km/h": Unit("km ?(?:h|hr|hora|hour)|km?ph|km per hour", 1 / 3.6),
         "km/day": Unit("km ?(?:d|dia|day)|km$", 1 / 86.4),
         "mph": Unit("mph|mi (?:h|hr)|miles (?:per )?hour", 0.44704),
@@ -78,9 +78,18 @@ OPTIONS = {
 _TENTHS = "0.1 "
 # "Horas e décimos" are plain hours, and "m/s / 10 m" is a height.
 _IN_TENTHS = re.compile(
-    r"(?<!\d)0[.,_]1(?!\d| ?m\b)|(/|\bx|[×*]) ?10\b(?! ?m\b| ?min)|tenths|(?<![ey] )d[eé]cim[oa]s",
+    r"(?<!\d)0[.,_]1(?!\d| ?m\b)|(/|\bx|[×*]) ?10\b(?! ?(m\b|min|d\b|d[ií]a|day))|tenths"
+    r"|(?<![ey] )d[eé]cim[oa]s",
     re.I,
 )
+# Hundredths, tens of a unit, or a total of several days.
+_OTHER_SCALE = re.compile(
+    r"(?<!\d)0[.,]0+1\b|(/|\bx|[×*]) ?100+\b(?! ?cm)|hundredths|cent[eé]sim[oa]s"
+    r"|[(\[]10+ ?([km]?j|k?w|cal)|/ ?([2-9]|\d\d) ?(d|d[ií]as|days)\b",
+    re.I,
+)
+#: The times that a rate may be given for, in seconds.
+_PERIODS = {"s|sec|seg": 1, "min": 60, "h|hr|hour|hora": 3600, "d|day|d[ií]a": 86_400}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 # What is plainly a unit, though of no quantity above or not of the column's.
 _LIKE_A_UNIT = re.compile(
@@ -105,6 +114,8 @@ def stated(column: str, text: str) -> str | None:
     quantity = QUANTITY[column]
     if quantity == "humidity" and "%" in text:
         return "%"
+    if _OTHER_SCALE.search(text):
+        return None
     text = re.sub(r"(?<=0[.,]1)(?=[^\W\d])", " ", unglued(text))
     # Brackets come first, as in "Horas de sol (min)".
     for part in map(words, (*_BRACKETED.findall(text), text)):
@@ -119,6 +130,8 @@ def not_understood(column: str, header: str) -> str | None:
     if stated(column, header):
         return None
     for text in _BRACKETED.findall(header):
+        if _OTHER_SCALE.search(f"({text})"):
+            return str(text)
         if QUANTITY[column] == "temperature" and words(text) in ("", "o", "graus", "grados", "deg"):
             continue
         of_another = (u.spelling for units in UNITS.values() for u in units.values())
@@ -127,6 +140,20 @@ def not_understood(column: str, header: str) -> str | None:
             not is_word and re.fullmatch("|".join(of_another), words(text))
         ):
             return str(text)
+    return None
+
+
+def period(header: str, unit: str) -> int | None:
+    """The seconds for which a header gives an amount in `unit`, if it gives a rate.
+
+    >>> period("Rs (MJ m-2 h-1)", "MJ"), period("Rain (mm/day)", "mm"), period("Rs (kW/h)", "kWh")
+    (3600, 86400, None)
+    """
+    if "W" in unit:  # watts are a rate already, and people write kW/h for kWh
+        return None
+    for spelling, seconds in _PERIODS.items():
+        if re.search(rf"/ ?({spelling})\b|\b({spelling})\^?[-−⁻][1¹]", header, re.I):
+            return seconds
     return None
 
 

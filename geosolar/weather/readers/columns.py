@@ -16,6 +16,7 @@ from geosolar.files.text import words
 from geosolar.weather import names, units
 from geosolar.weather.account import ASSUMED, BY_FORMAT, BY_HEADER, BY_OPTION, ColumnSource
 from geosolar.weather.readers.settings import Settings
+from geosolar.weather.subdaily import DAY, HOUR
 
 _HIGH_MISSING_CODES = (999.9, 9999, 9999.9, 99999)
 #: A column of no stated unit is not in the standard one if many values pass these.
@@ -91,6 +92,12 @@ def _values(sheet: Sheet, name: str, column: int, source: ColumnSource, hourly: 
         raise InputError(
             f"{sheet.name}, column {source.header!r}: {unknown!r} is not a unit that geosolar "
             f"knows for {name}. Convert the column to one of {known}, and say so in its header."
+        )
+    period = units.period(source.header, source.unit) if name in ("rain", "rs") else None
+    if period not in (None, DAY, HOUR if hourly else DAY):
+        raise InputError(
+            f"{sheet.name}, column {source.header!r}: is a rate, not an amount. Convert it to "
+            f"each row's total in {units.standard(name)}, and say so in its header."
         )
     factor = units.factor(name, source.unit)
     is_flux = name in names.FLUXES

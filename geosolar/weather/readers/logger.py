@@ -15,17 +15,19 @@ from geosolar.files.sheet import Sheet
 from geosolar.files.text import unglued, words
 from geosolar.spatial.places import place_columns
 from geosolar.weather import names, subdaily, units
-from geosolar.weather.account import BY_HEADER, BY_OPTION, Account
+from geosolar.weather.account import BY_HEADER, BY_OPTION, Account, ColumnSource
 from geosolar.weather.readers import clock, common, fields, own
 from geosolar.weather.readers.fields import Field
 from geosolar.weather.subdaily import DAY, HOUR
 
 _AIR_TEMPERATURE = re.compile(
-    r"(?:(?:air|outdoor|outside|out|ambient) )?(?:t|ta|tar|temp|temperatur[ae])"
+    r"(?:(?:air|outdoor|outside|out|ambient) )?(?:t|ta|tar|tamb|temp|temperatur[ae])"
     r"(?: (?:do |del )?(?:ar|air|aire)| out| externa| exterior| inst?| instantanea| 2 ?m)*"
     r"(?: (?:o|deg )?[cfk])?"
 )
 _RATE = re.compile(r"(mm|in)\s*(/\s*h|h-1|\.h)", re.I)
+#: No day's total reaches this many MJ m⁻², while the rate at noon does on a fair day.
+_BRIGHTEST_DAY = 45
 _READ = (*names.TEMPERATURES, "rh", "rhmax", "rhmin", "wind", "ea", "rain", "sunshine", "rs")
 
 
@@ -138,7 +140,8 @@ def as_days(
 ) -> common.Daily:
     """Each station's readings as days. `of_rows` has the columns of station and place."""
     file = readings.name
-    is_rate = "rs" in account.sources and account.sources["rs"].unit.endswith("W/m2")
+    if "rs" in account.sources:
+        readings = _with_rs_as_rate(readings, account.sources["rs"])
     places = pd.DataFrame(dict(of_rows), index=range(len(readings.stamps)))
     codes = places["station"].ffill() if "station" in places else np.zeros(len(places))
     parts, empty = [], []
@@ -151,7 +154,6 @@ def as_days(
             stamps=readings.stamps[rows] + (_zone(file, place) * HOUR if utc else 0),
             columns={name: values[rows] for name, values in readings.columns.items()},
             place=place,
-            rs_is_rate=is_rate,
         )
         parts.append(subdaily.to_days(one).assign(**stated))
         if parts[-1].empty:
@@ -172,6 +174,17 @@ def as_days(
     return common.Daily(
         file, {name: days[name].to_numpy() for name in days}, readings.place, account
     )
+
+
+def _with_rs_as_rate(readings: subdaily.Readings, source: ColumnSource) -> subdaily.Readings:
+    """Where the unit is a rate, such as W/m² or MJ/m²/h, `rs` in MJ m⁻² a day."""
+    if source.unit.endswith("W/m2"):
+        return replace(readings, rs_is_rate=True)
+    rs, period = readings.columns["rs"], units.period(source.header, source.unit)
+    # "A day" also heads the total so far.
+    if period is None or (period == DAY and (rs > _BRIGHTEST_DAY).mean() < 0.01):
+        return readings
+    return replace(readings, columns=readings.columns | {"rs": rs * DAY / period}, rs_is_rate=True)
 
 
 def _zone(file: str, place: common.Place) -> int:

@@ -23,6 +23,8 @@ from geosolar.weather.readers.common import Daily, Settings
 _SITE_HEADERS = ("site", "local", "location")
 #: A town can hold several stations, so its name is a station's only if it has one place.
 _TOWN_HEADERS = ("localidade", "cidade", "municipio")
+#: The share of Ra that some day passes in MJ, and none in kWh; and Ra at a pole, in MJ m⁻².
+_DARK, _HIGHEST_RA = 0.27, 49
 
 
 def read(sheet: Sheet, settings: Settings) -> Daily:
@@ -140,11 +142,13 @@ def _check_unit(
     typical, brightest = np.median(rs[lit]), rs[lit].max()
     if typical > 50:
         likely = "kJ" if typical > 4000 else "W/m2, cal/cm2, J/cm2 or Wh"
+    elif brightest > _DARK * _HIGHEST_RA:
+        return
     else:
         day = (dates[lit] - dates[lit].astype("datetime64[Y]")).astype(int) + 1
         ra = physics.extraterrestrial(np.broadcast_to(latitude, rs.shape)[lit], day)
         # Without a latitude, only a whole year shows that no day was bright.
-        dark = (rs[lit] < 0.27 * ra).all() or (brightest < 10 and len(np.unique(day)) > 330)
+        dark = (rs[lit] < _DARK * ra).all() or (brightest < 10 and len(np.unique(day)) > 330)
         if not dark or len(day) < 20:
             return
         if settings.dark_rs_is_mj:

@@ -11,6 +11,7 @@ import pyarrow as pa
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
+from geosolar.feedback import warn
 from geosolar.files import dates
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
@@ -48,7 +49,10 @@ def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
 
 
 def refuse_monthly(sheet: Sheet, days: Array) -> None:
-    """Refuse dates that fall once a month, always at its start, middle or end."""
+    """Refuse dates that fall once a month, always at its start, middle or end.
+
+    A program may have chosen such days, so a DataFrame only gets a warning.
+    """
     distinct = np.unique(pd.unique(days[~np.isnat(days)].view(np.int64))).view(days.dtype)
     distinct = distinct.astype("datetime64[D]")
     months = distinct.astype("datetime64[M]")
@@ -56,8 +60,12 @@ def refuse_monthly(sheet: Sheet, days: Array) -> None:
     if len(distinct) < _FEWEST_MONTHS or steps.min() == 0 or np.median(steps) > 1:
         return
     day = (distinct - months).astype(int) + 1
-    if np.ptp(day) == 0 or day.min() >= 28 or (day.min() >= 14 and day.max() <= 16):
-        raise _monthly(sheet, f"its dates are {distinct[0]}, {distinct[1]} and so on")
+    if not (np.ptp(day) == 0 or day.min() >= 28 or (day.min() >= 14 and day.max() <= 16)):
+        return
+    evidence = f"its dates are {distinct[0]}, {distinct[1]} and so on"
+    if sheet.frame is None:
+        raise _monthly(sheet, evidence)
+    warn(f"{sheet.name}: looks monthly ({evidence}). Each row is taken as one day, not as a month.")
 
 
 def _monthly(sheet: Sheet, evidence: str) -> InputError:
