@@ -1,7 +1,7 @@
 """A table as it stands in a file: header, cells, and the line that each row came from."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +18,7 @@ from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import WEAK_HEADERS, Vocabulary
 
 _CODE = re.compile(r"\b(cd|cod|codigo|code|id|number|wmo|omm)\b|(id|code)$")
+_SAMPLED_ROWS, _SAMPLED_TEXTS = 5000, 50
 _LIKE_A_DATE = re.compile(r"\s*(?!1899-)(\d{5}|\d{4}-\d|\w+[-/. ]+\w+[-/., ]+\d)")
 
 
@@ -83,6 +84,11 @@ class Sheet:
         coded = cells.fill_null("").dictionary_encode()
         return coded.dictionary.to_pylist(), coded.indices.to_numpy()
 
+    def sample(self, column: int) -> list[str]:
+        """The first few different texts of a column, without the empty one."""
+        top = replace(self, columns=[cells[:_SAMPLED_ROWS] for cells in self.columns])
+        return [text.strip() for text in top.distinct(column)[0][:_SAMPLED_TEXTS] if text.strip()]
+
     def texts(self, column: int) -> Array:
         """A column as text, with None for empty cells."""
         cells, index = self.distinct(column)
@@ -130,7 +136,7 @@ class Sheet:
         """Whether a header such as `Time` or `DT` stands over hours or measurements."""
         if not self._is_weak(column):
             return False
-        return not any(_LIKE_A_DATE.match(text) for text in self.distinct(column)[0])
+        return not any(map(_LIKE_A_DATE.match, self.sample(column)))
 
     def _prefer_codes(self, found: dict[str, list[int]], name_is_chosen: bool) -> None:
         """Beside a column of codes, one headed `Station` holds names, unless it has codes too."""

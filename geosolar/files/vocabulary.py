@@ -66,7 +66,8 @@ class Vocabulary:
 
         # All of the header; else without those words in brackets that are only remarks or units.
         inside = words(" ".join(re.findall(r"[(\[].*[)\]]", header)))
-        qualifiers = [word for word in self._qualifiers.findall(inside) if word not in bare]
+        distinct = dict.fromkeys(self._qualifiers.findall(inside))  # "9h to 9h" is one hour
+        qualifiers = [word for word in distinct if word not in bare]
         for name in dict.fromkeys((bare, words(unglued(outside)))):
             for extra in ([*qualifiers, *_MEAN.findall(inside)[:1]], qualifiers):
                 if known := self._match(" ".join([name, *extra]).strip()):

@@ -8,9 +8,10 @@ _WHEN = (
     r"(?: (?:d[oe] ar|del aire|ar|air|aire|diari[oa]|daily|total|tot|sum|horari[oa]|na hora ant"
     r"|aut|amount|abs(?:oluta)?|do dia|obs|(?:a |at )?(?:2|10) ?m))*"
 )
-_HOUR = r"(?:[01]?\d|2[0-3]) ?(?:h|hs|horas|00|utc|am|pm)"
+_HOUR = r"(?!100\b)(?:[01]?\d|2[0-3]) ?(?:h|hs|horas|00|utc|am|pm)"
 #: The extremes and the rain are a whole day's, at whatever hour they are read.
 _READ_AT = f"(?: {_HOUR}| 24 ?hs?)?"
+_PART_OF_DAY = "(?: manha| tarde)?"
 _TEMPERATURE = (
     r"(?:daily )?(?:air ?)?t(?:emp(?:er(?:atura|ature)?)?)?"
     r"(?: d[oe] ar| del aire| ?ar| ?air| aire| abrigo)?(?: 2 ?m| 150 ?cm)?(?: o?[cf])? ?"
@@ -28,7 +29,8 @@ _MEAN = "(?:med(?:i[ao])?|mean|avg|average|prom(?:edio)?)"
 
 #: The words that make a column something else, even from within brackets.
 QUALIFIERS = (
-    f"max(?:im[ao]|imum)?|min(?:im[ao]|imum)?|high|low|{_HOUR}|hora d[ae]|time|horario d[ae]"
+    f"max(?:im[ao]|imum)?|min(?:im[ao]|imum)?|high|low|{_HOUR}|hora d[ae]|horario d[ae]"
+    "|(?<!local )time"
     "|solo|soil|suelo|relva|grass|agua|water|folha|leaf|interna|inside|indoor|bulbo umido|wet"
     "|rajadas?|gusts?|rafagas?|racha|dir|direcao|direction|direccion|rate|intensidade|intensity"
     "|liquida|net|neta|saldo|difusa|diffuse|direta|direct|directa|refletida|reflected|par|uv"
@@ -41,7 +43,7 @@ QUALIFIERS = (
 WEATHER_WORDS = {
     "date": "(?:data|dt|fecha)(?: (?:d[ae] )?(?:medicao|medicion|observacao|observacion|obs|leitura"
     "|coleta|registro|referencia))?|(?:obs(?:ervation)?|local) date|datetime|timestamp|time"
-    "|yyyymmdd",
+    f"|yyyymmdd|(?:dat[ae]|fecha){_READ_AT}{_PART_OF_DAY}",
     "year": "ano|anio|yr|yyyy",
     "month": "mes|mo|mon|mth|mm",
     "day": "dia|dy|dd|dia del? mes|dia do mes|day of month",
@@ -49,19 +51,21 @@ WEATHER_WORDS = {
     "|yday",
     "hour": "(?:hora|hour)(?: utc| medicao| min)?|hr",
     "tmax": f"(?:{_TEMPERATURE}{_MAX}|(?:daily )?{_MAX} ?{_TEMPERATURE}){_WHEN}{_READ_AT}"
-    "|tx|tasmax|t2m max",
+    f"{_PART_OF_DAY}(?: {_MAX})?|tx|tasmax|t2m max",
     "tmin": f"(?:{_TEMPERATURE}{_MIN}|(?:daily )?{_MIN} ?{_TEMPERATURE}){_WHEN}{_READ_AT}"
-    "|tn|tasmin|t2m min",
+    f"{_PART_OF_DAY}(?: {_MIN})?|tn|tasmin|t2m min",
     "tmean": f"{_TEMPERATURE}(?:comp )?{_MEAN}(?: compensada)?{_WHEN}|{_MEAN} ?{_TEMPERATURE}|t2m",
     "tair": "temperatura do ar bulbo seco(?: horaria)?|temp ins",
     "rs": "(?:(?:global|solar|sol|short ?wave|total|daily) ?)*rad(?:iacao|iacion|iation|n)?"
-    f"(?: ?(?:solar|global|glob|incidente|sol))*{_WHEN}|r ?(?:global|solar)|srad|rg|qg|hg|ghi"
+    f"(?: ?(?:solar|global|glob|incidente|sol|direta difusa|direct diffuse))*{_WHEN}"
+    "|r ?(?:global|solar)|srad|rg|qg|hg|ghi|rs (?:direta difusa|direct diffuse)"
     "|(?:daily )?(?:global )?solar exposure"
     "|irradia(?:cao|cion|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
     "sunshine": "(?:insolacao|insolacion|insol|heliofania(?: efectiva)?|horas (?:de )?sol"
     f"|(?:horas de )?bril[hl]o solar|sun(?:shine)?(?: ?(?:hours|duration))?){_WHEN}(?: ?min)?|sunh",
     "rain": "(?:(?:total|daily) )?(?:chuva|lluvia|precipitac(?:ao|ion)(?: pluviometrica| pluvial)?"
-    f"|precipitation|rainfall|rain|precip|prec|prcp){_WHEN}{_READ_AT}|ppt|pp|pr|prectot(?:corr)?",
+    f"|precipitation|rainfall|rain|precip|prec|prcp){_WHEN}(?: agua| water)?{_READ_AT}"
+    "|ppt|pp|pr|prectot(?:corr)?",
     "rhmax": f"(?:{_HUMIDITY}|hr ?|u ?){_MAX}{_WHEN}|{_MAX} ?{_HUMIDITY}",
     "rhmin": f"(?:{_HUMIDITY}|hr ?|u ?){_MIN}{_WHEN}|{_MIN} ?{_HUMIDITY}",
     "rh": f"{_HUMIDITY}(?:{_MEAN}|ins)?{_WHEN}|{_MEAN} ?{_HUMIDITY}|hr ?{_MEAN}|umed|rh2m",

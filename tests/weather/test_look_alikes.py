@@ -51,6 +51,8 @@ def test_half_hourly_rates_of_radiation_are_not_summed(write, unit, value, total
         "Data;Time;Tmax\n13/03/2021;09:00;30\n",
         "Year;Month;Day;Time;Tmax\n2021;3;13;09:00;30\n",
         "Ano;Mes;Dia;mm;DD;Tmax\n2021;3;13;5;18;30\n",
+        "Date (local time);Tmax\n2021-03-13;30\n",
+        "Data (12 UTC);Tmax\n2021-03-13;30\n",
         "time;Tmax\n2021-03-13;30\n",
     ],
 )
@@ -64,6 +66,12 @@ def test_an_abbreviation_does_not_displace_the_date(write, text):
     [
         ("shortwave_radiation_sum", "20", "rs", 20),
         ("rain_sum (mm);precipitation_sum (mm)", "2;3", "rain", 3),
+        ("Chuva (9h às 9h)", "3", "rain", 3),
+        ("Precip (water equivalent)", "3", "rain", 3),
+        ("Tmin (lida às 9h da manhã)", "18", "tmin", 18),
+        ("Tmax (máxima)", "30", "tmax", 30),
+        ("UR (0-100%)", "70", "rh", 70),
+        ("Rs (direta + difusa)", "20", "rs", 20),
         ("dew_point_2m_mean", "15", "tdew", 15),
         ("Sol Rad (Ly/day)", "500", "rs", 20.934),
         ("Max Rel Hum (%)", "90", "rhmax", 90),
@@ -73,7 +81,7 @@ def test_an_abbreviation_does_not_displace_the_date(write, text):
         ("indicativo;nombre;tmax", "9999X;Pueblo;30", "station", "9999X"),
     ],
 )
-def test_agencies_names(write, header, row, column, value):
+def test_names_and_remarks(write, header, row, column, value):
     assert read(write(days(header, row)))[column][0] == approx(value)
 
 
@@ -88,3 +96,10 @@ def test_a_dataframe_may_hold_one_day_a_month():
 def test_swapped_extremes_are_pointed_out(write):
     with pytest.warns(GeosolarWarning, match="Tmin is above Tmax on most days"):
         read(write(days("Tmax;Tmin", "18;30")))
+
+
+def test_weatherlinks_upper_names_may_be_indented_with_spaces(write):
+    text = "        Temp\tHi\tLow\nDate\tTime\tOut\tTemp\tTemp\n"
+    for time in pd.date_range("2021-03-13 01:00", periods=24, freq="h"):
+        text += f"{time:%d/%m/%y\t%H:%M}\t20\t21\t19\n"
+    assert read(write(text)).loc[0, ["tmax", "tmin"]].tolist() == [21, 19]

@@ -20,7 +20,6 @@ from geosolar.weather.readers import common
 from geosolar.weather.readers.common import Settings
 
 _FEWEST_MONTHS = 3
-_SAMPLE = 50  # cells that show what a column holds
 
 
 def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
@@ -34,7 +33,7 @@ def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
             raise _monthly(sheet, "it has a month and no day")
     column = found.get("date", found.get("day"))
     if column is not None and len(sheet):
-        texts = [text for text in sheet.distinct(column)[0][:_SAMPLE] if text.strip()]
+        texts = sheet.sample(column)
         if texts and all(map(dates.is_month, texts)):
             raise _monthly(sheet, f"{texts[0]!r} is a month")
 
@@ -95,7 +94,7 @@ def _unnamed_dates(sheet: Sheet) -> int | None:
     candidates = []
     for position, header in enumerate(sheet.header):
         if re.fullmatch(r"(unnamed \d+|index|index level 0|x)?", words(header)):
-            texts = [text.strip() for text in sheet.distinct(position)[0][:_SAMPLE] if text.strip()]
+            texts = sheet.sample(position)
             # A number such as 44267 could be anything.
             are_dates = (
                 (dates.is_date(text) or dates.is_month(text))

@@ -76,12 +76,18 @@ def _table(text: str, name: str, line: re.Match[str], from_site: bool) -> Sheet:
         )
     rows = fields.split(text, line[0])
     names = [rows[at]] if from_site else rows[max(at - 1, 0) : at + 1]
-    header = [" ".join(parts).strip() for parts in zip_longest(*names, fillvalue="")]
+    aligned = [*map(_over_the_weather, names[:-1]), names[-1]]
+    header = [" ".join(parts).strip() for parts in zip_longest(*aligned, fillvalue="")]
     if not from_site:
         header = [cell.title() for cell in header]
     # Dashes stand for no reading, and exports that were joined repeat their names.
     body = [[] if row in names else [c if c.strip("-") else "" for c in row] for row in rows]
     return fields.table(name, header, body[at + 1 :], at + 2)
+
+
+def _over_the_weather(upper_row: list[str]) -> list[str]:
+    """The upper names, from the third column on, also where an editor lost the tabs before them."""
+    return ["", "", *upper_row] if upper_row[0].lower() == "temp" else upper_row
 
 
 def _unsettled(sheet: Sheet, settings: common.Settings) -> dict[str, str]:
