@@ -68,6 +68,9 @@ class Vocabulary:
         inside = words(" ".join(re.findall(r"[(\[].*[)\]]", header)))
         distinct = dict.fromkeys(self._qualifiers.findall(inside))  # "9h to 9h" is one hour
         qualifiers = [word for word in distinct if word not in bare]
+        hours = [word for word in qualifiers if word[0].isdigit()]
+        if len(hours) > 1:  # a span or a mean of several readings stands for the day
+            qualifiers = [word for word in qualifiers if word not in hours]
         for name in dict.fromkeys((bare, words(unglued(outside)))):
             for extra in ([*qualifiers, *_MEAN.findall(inside)[:1]], qualifiers):
                 if known := self._match(" ".join([name, *extra]).strip()):

@@ -62,9 +62,10 @@ WEATHER_WORDS = {
     "|(?:daily )?(?:global )?solar exposure"
     "|irradia(?:cao|cion|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
     "sunshine": "(?:insolacao|insolacion|insol|heliofania(?: efectiva)?|horas (?:de )?sol"
-    f"|(?:horas de )?bril[hl]o solar|sun(?:shine)?(?: ?(?:hours|duration))?){_WHEN}(?: ?min)?|sunh",
+    f"|(?:horas de )?bril[hl]o solar|sun(?:shine)?(?: ?(?:hours|duration))?){_WHEN}"
+    "(?: ?min| time)?|sunh",
     "rain": "(?:(?:total|daily) )?(?:chuva|lluvia|precipitac(?:ao|ion)(?: pluviometrica| pluvial)?"
-    f"|precipitation|rainfall|rain|precip|prec|prcp){_WHEN}(?: agua| water)?{_READ_AT}"
+    f"|precipitation|rainfall|rain|precip|prec|prcp){_WHEN}(?: agua| water)?{_READ_AT}(?: manha)?"
     "|ppt|pp|pr|prectot(?:corr)?",
     "rhmax": f"(?:{_HUMIDITY}|hr ?|u ?){_MAX}{_WHEN}|{_MAX} ?{_HUMIDITY}",
     "rhmin": f"(?:{_HUMIDITY}|hr ?|u ?){_MIN}{_WHEN}|{_MIN} ?{_HUMIDITY}",

@@ -103,3 +103,17 @@ def test_weatherlinks_upper_names_may_be_indented_with_spaces(write):
     for time in pd.date_range("2021-03-13 01:00", periods=24, freq="h"):
         text += f"{time:%d/%m/%y\t%H:%M}\t20\t21\t19\n"
     assert read(write(text)).loc[0, ["tmax", "tmin"]].tolist() == [21, 19]
+
+
+@pytest.mark.parametrize(
+    ("header", "column"),
+    [
+        ("Rad (6h-18h)", "rs"),
+        ("UR (média 9h, 15h, 21h)", "rh"),
+        ("Chuva (manhã)", "rain"),
+        ("Sunshine (time)", "sunshine"),
+    ],
+)
+def test_a_remark_on_when_a_whole_day_was_measured_keeps_the_column(header, column):
+    table = pd.DataFrame({"date": ["2021-03-12"], "tmax": [30.0], header: [9.5]})
+    assert read(table)[column].tolist() == [9.5]
