@@ -8,7 +8,7 @@ from geosolar.arrays import Array, blocks
 from geosolar.auto.features import Features
 from geosolar.auto.perceptron import CENTRE, SCALE, TAIL, Perceptron
 
-_BATCH, _RATE, _DECAY = 512, 0.008, 0.04
+_BATCH, _RATE, _DECAY = 512, 0.008, 0.06
 _WARM_UP_STEPS = 100
 _BATCHES_AT_ONCE = 32
 _SAMPLE_FOR_RANGES = 40_000

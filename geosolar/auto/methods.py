@@ -19,14 +19,18 @@ class Input(StrEnum):
     SERIES = "series"
     RAIN = "rain"
     HUMIDITY = "humidity"
-    #: What other stations measured that day.
+    WIND = "wind"
+    #: The weather at other stations that day; or their measured radiation, with any weather.
+    NEARBY = "nearby"
     NEIGHBOURS = "neighbours"
     #: The station's own measurements on other days.
     OWN = "own"
 
 
 #: The inputs that a site may or may not have, with the daily table's columns for each.
-OPTIONAL_COLUMNS = {Input.RAIN: ("rain",), Input.HUMIDITY: HUMIDITIES}
+OPTIONAL_COLUMNS = {Input.RAIN: ("rain",), Input.HUMIDITY: HUMIDITIES, Input.WIND: ("wind",)}
+#: What a network of other stations can add.
+OF_NETWORK = (Input.NEARBY, Input.NEIGHBOURS)
 
 
 @dataclass(frozen=True)
@@ -65,26 +69,30 @@ class Method:
         return [column for columns in unused for column in columns]
 
 
-#: The methods of the site network, each after those that need only part of its inputs.
-SITE_METHODS = tuple(
+_WITHOUT_WIND = tuple(
     Method.of(span, *optional)
     for span in (Input.DAY, Input.SERIES)
     for optional in ((), (Input.RAIN,), (Input.HUMIDITY,), (Input.RAIN, Input.HUMIDITY))
 )
+#: The methods of the site network, each after those that need only part of its inputs. Wind counts
+#: only against the days around it, since anemometers stand at many heights.
+SITE_METHODS = (
+    *_WITHOUT_WIND,
+    *(method.plus(Input.WIND) for method in _WITHOUT_WIND if Input.SERIES in method.inputs),
+)
 SERIES = Method.of(Input.SERIES)
-SERIES_AND_NEIGHBOURS = SERIES.plus(Input.NEIGHBOURS)
 NEIGHBOURS_ALONE = Method.of(Input.NEIGHBOURS)
 
 
 def winners(rmse: Mapping[Method, float], formula_rmse: float) -> list[Method]:
     """The methods that beat the best formula, and every kept one that needs less."""
+    with_network = [site.plus(added) for added in OF_NETWORK for site in SITE_METHODS]
     kept: list[Method] = []
-    for method in (*SITE_METHODS, *(site.plus(Input.NEIGHBOURS) for site in SITE_METHODS)):
+    for method in (*SITE_METHODS, *with_network):
         simpler = [rmse[other] for other in kept if other.inputs < method.inputs]
         if rmse.get(method, np.inf) < _MARGIN * min([formula_rmse, *simpler]):
             kept.append(method)
 
-    # Where there are no temperatures, the neighbours alone have no rival.
-    if SERIES_AND_NEIGHBOURS in kept:
-        kept.append(NEIGHBOURS_ALONE)
-    return kept
+    # Where the site has no temperatures, the network alone has no rival.
+    alone = [Method.of(added) for added in OF_NETWORK if SERIES.plus(added) in kept]
+    return kept + [method for method in alone if method in rmse]

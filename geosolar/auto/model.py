@@ -9,7 +9,7 @@ from geosolar.auto import neighbours, site_features
 from geosolar.auto.features import Features
 from geosolar.auto.methods import (
     NEIGHBOURS_ALONE,
-    SERIES_AND_NEIGHBOURS,
+    SERIES,
     SITE_METHODS,
     Input,
     Method,
@@ -48,13 +48,18 @@ class Auto:
         hidden = site_features.made_from(method.unused_columns)
         return self.records[method].scaled(self.site.predict(features.without(hidden)))
 
-    def record_with_neighbours(self, at_site: Method | None) -> Record:
-        """The validated method that stands for `at_site` once the neighbours are added to it."""
+    def record_with(self, added: Input, at_site: Method | None) -> Record | None:
+        """The validated method that stands for `at_site` once a network has `added` to it.
+
+        None if that did not help at withheld stations.
+        """
+        if Method.of(added) not in self.records:
+            return None
         if at_site is None:
-            return self.records[NEIGHBOURS_ALONE]
+            return self.records[Method.of(added)]
         if not at_site.optional_inputs:
-            return self.records[SERIES_AND_NEIGHBOURS]
-        validated = [method for method in self.records if Input.NEIGHBOURS in method.inputs]
+            return self.records[SERIES.plus(added)]
+        validated = [method for method in self.records if added in method.inputs]
         return self.records[max(validated, key=lambda method: len(method.inputs))]
 
     def to_json(self) -> dict[str, Any]:

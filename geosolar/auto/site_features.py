@@ -35,6 +35,7 @@ BY_COLUMN = {
     "rhmax": ("has_rhmax", "rhmax"),
     "rhmin": ("has_rhmin", "rhmin", "rhmin_month_anomaly"),
     "tdew": ("has_tdew", "tmin_above_tdew"),
+    "wind": (*("has_wind", "wind_month_anomaly", "yesterday_wind_change", "tomorrow_wind_change"),),
 }
 NAMES = tuple(name for names in BY_COLUMN.values() for name in names)
 
@@ -45,6 +46,7 @@ _ADJACENT_DAYS = {"yesterday": -1, "tomorrow": 1}
 _PRIOR_DAYS = 3  # the map counts as this many days of the site's own range
 _HALF_A_RECORD = 30  # days at which `record_length` is one half
 _TRACE_MM = 0.4
+_CALM = 0.5  # m/s, added under the logarithm
 
 
 def site_features(days: Days, ranges: Array, totals: Array | None = None) -> Features:
@@ -56,12 +58,15 @@ def site_features(days: Days, ranges: Array, totals: Array | None = None) -> Fea
         totals = site_totals(days, ranges)
     by_name = _of_temperature(days, ranges, totals)
 
-    others = {"rain": calendar_rain(days)} | {name: getattr(days, name) for name in HUMIDITIES}
+    others = {"rain": calendar_rain(days)} | {n: getattr(days, n) for n in (*HUMIDITIES, "wind")}
     for column, values in others.items():
         missing = np.isnan(values)
         if missing.all():
             continue
-        made = _of_rain(days, values) if column == "rain" else _of_humidity(days, column, values)
+        if column in HUMIDITIES:
+            made = _of_humidity(days, column, values)
+        else:
+            made = _of_rain(days, values) if column == "rain" else _of_wind(days, values)
         by_name |= {name: np.where(missing, np.nan, feature) for name, feature in made.items()}
 
     # Filled a feature at a time, which is quickest along rows, and then turned.
@@ -84,6 +89,7 @@ def inputs_present(features: Features) -> dict[Input, Array]:
         Input.SERIES: in_a_series,
         Input.RAIN: features.has("has_rain"),
         Input.HUMIDITY: np.any([features.has(f"has_{name}") for name in HUMIDITIES], axis=0),
+        Input.WIND: features.has("has_wind"),
     }
 
 
@@ -170,6 +176,18 @@ def _of_humidity(days: Days, column: str, values: Array) -> dict[str, Array]:
     if column == "rh":
         for day, step in _ADJACENT_DAYS.items():
             features[f"{day}_rh_change"] = days.shifted(values, step) - values
+    return features
+
+
+def _of_wind(days: Days, wind: Array) -> dict[str, Array]:
+    """Only ratios, which hardly depend on the height of the anemometer."""
+    logarithm = np.log(wind + _CALM)
+    features = {
+        "has_wind": _one_where_known(wind),
+        "wind_month_anomaly": logarithm - _mean_around(days, logarithm, _MONTH),
+    }
+    for day, step in _ADJACENT_DAYS.items():
+        features[f"{day}_wind_change"] = days.shifted(logarithm, step) - logarithm
     return features
 
 

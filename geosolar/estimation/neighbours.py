@@ -1,4 +1,6 @@
-"""Revising estimates by what other stations measured on the same days."""
+"""Revising estimates by what other stations recorded on the same days."""
+
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -6,12 +8,13 @@ import pandas as pd
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
-from geosolar.auto.methods import HUMIDITIES, Input, Method
+from geosolar.auto.methods import OF_NETWORK, OPTIONAL_COLUMNS, Input, Method
 from geosolar.auto.model import Auto
-from geosolar.auto.neighbours import REACH_KM, Neighbours, has_neighbours
+from geosolar.auto.neighbours import REACH_KM, Neighbours, inputs_present
+from geosolar.errors import InputError
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.sites import AtSites, at_sites
-from geosolar.estimation.sources import FromAtlas, Source, learned_by
+from geosolar.estimation.sources import FromTable, Source, learned_by
 from geosolar.feedback import warn
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import unit_vectors
@@ -41,50 +44,79 @@ def revise_site(
     """Revise one site's `rows`, whose dates are `day`, from the `allowed` stations `around` it."""
     assert auto.neighbours
     features = around.features(place, day, estimates.values[rows], allowed)
-    reached = has_neighbours(features)
-    rows, values = rows[reached], auto.neighbours.predict(features.take(reached))
+    values = auto.neighbours.predict(features)
 
-    for method, own in estimates.by_method(rows):
-        scaled = auto.record_with_neighbours(method).scaled(values[own])
-        estimates.revise(rows[own], scaled, (method or Method()).plus(Input.NEIGHBOURS))
+    for method, has_method in estimates.by_method(rows):
+        for added, has_input in inputs_present(features).items():
+            record, own = auto.record_with(added, method), has_method & has_input
+            if record:
+                revised = (method or Method()).plus(added)
+                estimates.revise(rows[own], record.scaled(values[own]), revised)
 
 
-def revise_by_network(
-    work: AtSites, daily: DailyTable, network: DailyTable, source: Source
-) -> None:
-    """Revise the rows of `daily` that have an estimate."""
+@dataclass
+class Network:
+    """A user's other stations, screened, and ready to speak for the places between them."""
+
+    around: Neighbours
+    #: For each station, its code and that of its pyranometer.
+    codes: pd.Series
+    sensors: pd.Series
+
+    @classmethod
+    def of(cls, network: DailyTable, source: Source, sites: pd.DataFrame) -> "Network":
+        """`sites` is the daily table of the places that it is to serve."""
+        option, table = argument("network"), network.frame
+        has_temperatures = {"tmax", "tmin"} <= set(table)
+        if "rs" not in table and not has_temperatures:
+            raise InputError(f"{option} has neither rs nor tmax and tmin. Give stations that do.")
+
+        limits = source.estimator.limits
+        screening = Screening.of(network, option, limits, False, needs_rs=not has_temperatures)
+        codes = network.codes().reindex(screening.stations.index)
+        sensors = sensors_of(screening.stations, codes)
+        # A site's own radiation is never read, not even as a witness for its neighbours.
+        own = sites["station"].unique() if "station" in sites else []
+        days = screening.run(barred=(codes.isin(own) | sensors.isin(own)).to_numpy()).days
+
+        def estimated_without(columns: list[str]) -> Array:
+            if isinstance(source, FromTable):
+                return np.full((len(days), 3), np.nan)
+            sound = screening.table.drop(columns=columns).assign(tmax=days.tmax, tmin=days.tmin)
+            work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
+            return work.estimates.values
+
+        optional = [name for names in OPTIONAL_COLUMNS.values() for name in names]
+        site_lacks = [name for name in optional if name in screening.table and name not in sites]
+        best = estimated_without([])
+        like_site = estimated_without(site_lacks) if site_lacks and "tmax" in sites else best
+        return cls(Neighbours.of(days, like_site[:, 0], best), codes, sensors)
+
+    def others_than(self, code: object) -> Array:
+        return np.asarray((self.codes != code) & (self.sensors != code))
+
+
+def revise_by_network(work: AtSites, daily: DailyTable, given: DailyTable, source: Source) -> None:
+    """Revise the estimates of `daily`, and give one to the rows that have no weather."""
     option = argument("network")
     require(daily.frame, COORDINATES, option)
     auto = auto_for_neighbours(source)
     if auto is None:
         return
-
-    screening = Screening.of(network, option, source.estimator.limits, correct=False)
-    codes = network.codes().reindex(screening.stations.index)
-    sensors = sensors_of(screening.stations, codes)
-    # A site's own radiation is never read, not even as a witness for its neighbours.
-    is_a_site = codes.isin(work.sites["station"]) | sensors.isin(work.sites["station"])
-    days = screening.run(barred=is_a_site.to_numpy()).days
-
-    estimate_there = np.full(len(days), np.nan)
-    if isinstance(source, FromAtlas):
-        # The neighbours' errors say most about the site's when both come from the same inputs.
-        absent = [name for name in ("rain", *HUMIDITIES, "sunshine") if name not in daily.frame]
-        table = screening.table.drop(columns=absent, errors="ignore")
-        table = table.assign(tmax=days.tmax, tmin=days.tmin)
-        there = at_sites(DailyTable(table, table["station"]), source, report=False)
-        estimate_there = there.estimates.clearness
-    around = Neighbours.of(days, estimate_there)
+    network = Network.of(given, source, daily.frame)
 
     places = unit_vectors(work.sites["latitude"], work.sites["longitude"])
-    estimated = np.flatnonzero(np.isfinite(work.estimates.clearness))
-    for site, group in pd.Series(estimated).groupby(work.site[estimated]):
-        code, rows = work.sites["station"].iloc[site], group.to_numpy()
-        allowed = np.asarray((codes != code) & (sensors != code))
-        revise_site(work.estimates, rows, work.days.day[rows], places[site], auto, around, allowed)
+    placed = np.isfinite(places).all(axis=1)[work.site]
+    wanted = np.flatnonzero(placed & ~work.refused["missing_date"])
+    for site, group in pd.Series(wanted).groupby(work.site[wanted]):
+        rows, allowed = group.to_numpy(), network.others_than(work.sites["station"].iloc[site])
+        day = work.days.day[rows]
+        revise_site(work.estimates, rows, day, places[site], auto, network.around, allowed)
 
-    if not any(Input.NEIGHBOURS in method.inputs for method in work.estimates.methods):
-        warn(f"{option}: no other station within {REACH_KM:g} km measured on these days.")
+    if all(method.inputs.isdisjoint(OF_NETWORK) for method in work.estimates.methods):
+        uses_weather = Method.of(Input.NEARBY) in auto.records
+        what = "has weather or radiation" if uses_weather else "measured"
+        warn(f"{option}: no other station within {REACH_KM:g} km {what} on these days.")
 
 
 def sensors_of(stations: pd.DataFrame, codes: pd.Series) -> pd.Series:

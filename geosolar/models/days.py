@@ -17,6 +17,7 @@ PLAUSIBLE = {
     "tdew": (-90, 45),
     "sunshine": (0, 24),
     "rain": (0, 900),
+    "wind": (0, 75),
     # No day's mean is as low as 1%: that is a saturated day, written as a fraction.
     "rh": (1.5, 105),
     "rhmax": (1.5, 105),

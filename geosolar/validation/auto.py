@@ -1,11 +1,13 @@
 """The methods of `auto` at withheld stations."""
 
+from itertools import product
+
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.auto import training
-from geosolar.auto.methods import NEIGHBOURS_ALONE, SERIES, SITE_METHODS, Input, Method
-from geosolar.auto.neighbours import Neighbours, has_neighbours
+from geosolar.auto import neighbours, training
+from geosolar.auto.methods import SERIES, SITE_METHODS, Input, Method
+from geosolar.auto.neighbours import Neighbours
 from geosolar.auto.ranges import station_ranges
 from geosolar.auto.site_features import inputs_present
 from geosolar.auto.training import Trained, Trainer
@@ -73,15 +75,26 @@ class AutoValidation:
                     estimates[method] = training.predict(trained.site, features, method, dt)
 
         if trained.neighbours:
-            richest, nothing = self._site_methods[-1], np.full((len(rows), 3), np.nan)
-            for method, at_site, at_neighbours in (
-                (SERIES.plus(Input.NEIGHBOURS), estimates[SERIES], trained.from_temperatures),
-                (richest.plus(Input.NEIGHBOURS), estimates[richest], trained.from_all_inputs),
-                (NEIGHBOURS_ALONE, nothing, trained.from_temperatures),
-            ):
-                around = Neighbours.of(screened, at_neighbours[:, 0])
-                estimates[method] = self._revised(trained, around, at_site, screened.take(rows))
+            estimates |= self._with_network(trained, screened, rows, estimates)
         return estimates
+
+    def _with_network(
+        self, trained: Trained, screened: Days, rows: Array, at_site: dict[Method, Array]
+    ) -> dict[Method, Array]:
+        """The poorest and the richest inputs, at the site and around it alike; and no site."""
+        days, richest = screened.take(rows), self._site_methods[-1]
+        at_site = at_site | {Method(): np.full((len(rows), 3), np.nan)}
+
+        revised = {}
+        for methods, there in (
+            ((SERIES, Method()), trained.from_temperatures),
+            ((richest,), trained.from_all_inputs),
+        ):
+            around = Neighbours.of(screened, there[:, 0], there)
+            networks = {Input.NEIGHBOURS: around, Input.NEARBY: around.without_radiation()}
+            for method, (added, network) in product(methods, networks.items()):
+                revised[method.plus(added)] = self._revised(trained, network, at_site[method], days)
+        return revised
 
     def _revised(self, trained: Trained, around: Neighbours, at_site: Array, days: Days) -> Array:
         """The estimates `at_site` on `days`, revised from outside each station's group."""
@@ -91,6 +104,6 @@ class AutoValidation:
             own = np.flatnonzero(days.series == station)
             allowed = self._folds.validated & (groups != groups[station])
             features = around.features(around.places[station], days.day[own], at_site[own], allowed)
-            reached = has_neighbours(features)
+            reached = neighbours.is_reached(features)
             revised[own[reached]] = trained.neighbours.predict(features.take(reached))
         return revised

@@ -9,7 +9,7 @@ import pandas as pd
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.surfaces import FEWEST_STATIONS
-from geosolar.auto.methods import NEIGHBOURS_ALONE, Input, winners
+from geosolar.auto.methods import NEIGHBOURS_ALONE, OF_NETWORK, winners
 from geosolar.auto.model import Auto, Record
 from geosolar.auto.ranges import RANGE_COLUMNS
 from geosolar.calibration.calibration import Calibration
@@ -119,7 +119,7 @@ def _winning_auto(
     by_method = {method: rmse[str(method)] for method in withheld.auto if str(method) in rmse}
     kept = winners(by_method, formula_rmse)
     if trained.neighbours is None or NEIGHBOURS_ALONE not in kept:
-        kept = [method for method in kept if Input.NEIGHBOURS not in method.inputs]
+        kept = [method for method in kept if method.inputs.isdisjoint(OF_NETWORK)]
     if not kept:
         return None
 
