@@ -7,7 +7,7 @@ import pandas as pd
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
 from geosolar.estimation.gaps import fill_gaps
-from geosolar.estimation.sources import FromAtlas
+from geosolar.estimation.sources import atlas_source
 from geosolar.files.sources import PathLike
 from geosolar.weather.limits import Limits
 from geosolar.weather.options import ReadOptions
@@ -32,5 +32,5 @@ def fill(
     Stations outside the atlas are filled from their
     own calibration. `reading` takes the options of `read`.
     """
-    source = FromAtlas(AUTO, Atlas.of(atlas), limits or Limits())
+    source = atlas_source(AUTO, atlas, limits or Limits())
     return fill_gaps(read_daily(weather, reading), source, correct)

@@ -1,5 +1,6 @@
 """Training the two networks of `auto` on a set of stations."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,13 +18,14 @@ from geosolar.models import Days
 #: With less than this there is too little to learn from.
 FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
 
-_SITE_LAYERS, _NEIGHBOUR_LAYERS = (64, 32), (24, 16)
+_SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
 _MOST_ROWS = 450_000
+_ROWS_PER_STEP, _MOST_STEPS = 45, 8000
 _STORED = np.float16  # three digits are plenty, and the examples are most of the memory
 _BLOCK_DAYS = 120
 _SHORT_SERIES = (1, 1, 7, 30, _BLOCK_DAYS)
 _SHARE_CUT_SHORT = 0.35
-_NEIGHBOUR_SITES, _DAYS_PER_SITE, _NEIGHBOUR_STEPS = 160, 600, 1200
+_NEIGHBOUR_SITES, _DAYS_PER_SITE, _NEIGHBOUR_STEPS = 320, 400, 2400
 _ALL_INPUTS = SITE_METHODS[-1]
 
 
@@ -42,10 +44,10 @@ class Trainer:
 
     `weather` is sorted by station. `ranges` is stations × 5: the mapped range of temperature
     with that station left out, as a user's site would find it. `twins` gives one label to
-    stations that must not be each other's neighbours.
+    stations that must not be each other's neighbours. The `hidden` features are not learned from.
     """
 
-    def __init__(self, weather: Days, ranges: Array, twins: Array):
+    def __init__(self, weather: Days, ranges: Array, twins: Array, hidden: Collection[str] = ()):
         self._weather, self._twins = weather, twins
         self._starts = np.searchsorted(weather.series, np.arange(len(ranges) + 1))
         self.features = self.features_of(np.arange(len(ranges)), ranges)
@@ -63,6 +65,7 @@ class Trainer:
         np.take(self.features.values, whole, axis=0, out=examples[: len(whole)], mode="clip")
         self._fill(examples[len(whole) :], cut, piece, ranges)
         self._examples = Features(NAMES, examples)
+        self._examples.hide(hidden, np.ones(len(examples), dtype=bool))
         _hide_columns_at_random(self._examples, random)
 
     def features_of(self, stations: Array, ranges: Array, alone: bool = False) -> Features:
@@ -77,38 +80,47 @@ class Trainer:
             stations = self._weather.series[rows[part]]
             values[part] = site_features(days, ranges[stations]).values
 
-    def train(self, screened: Days, teachers: Array) -> Trained:
-        """Learn from the radiation of the stations marked in `teachers`, and of no other."""
-        weather = self._weather
-        clearness = screened.rs / np.maximum(weather.ra, 1e-9)
-        target = np.where(teachers[weather.series], clearness, np.nan)
-        usable = np.flatnonzero(np.isfinite(target + weather.dt)[self._rows])
+    def _target(self, screened: Days, teachers: Array) -> Array:
+        clearness = screened.rs / np.maximum(self._weather.ra, 1e-9)
+        return np.where(teachers[self._weather.series], clearness, np.nan)
+
+    def train_site(self, screened: Days, teachers: Array) -> Perceptron:
+        """The site network, from the radiation of the stations marked in `teachers` alone."""
+        target = self._target(screened, teachers)
+        usable = np.flatnonzero(np.isfinite(target + self._weather.dt)[self._rows])
 
         # Weighted by Ra², an error in Rs/Ra counts as the error in Rs that it makes.
-        weight = weather.ra[self._rows] ** 2
-        steps = int(np.clip(len(usable) // 60, 400, 6000))
-        site = fit_perceptron(
+        weight = self._weather.ra[self._rows] ** 2
+        steps = int(np.clip(len(usable) // _ROWS_PER_STEP, 400, _MOST_STEPS))
+        return fit_perceptron(
             self._examples, usable, target[self._rows], weight, _SITE_LAYERS, steps
         )
 
+    def train(self, screened: Days, teachers: Array) -> Trained:
+        """Both networks, from the radiation of the stations marked in `teachers` alone."""
+        weather, target = self._weather, self._target(screened, teachers)
+        site = self.train_site(screened, teachers)
+
         from_all_inputs = predict(site, self.features, _ALL_INPUTS, weather.dt)
         from_temperatures = predict(site, self.features, SERIES, weather.dt)
-        # The second network must be able to revise either kind of estimate.
-        mixed = np.where(weather.day[:, None] % 2 == 0, from_all_inputs, from_temperatures)
-        second = self._train_neighbours(screened, teachers, target, mixed)
+        # The second network must take either kind of estimate, at the site and around it.
+        at_site = np.where(weather.day[:, None] % 2 == 0, from_all_inputs, from_temperatures)
+        nearby = np.where(weather.day[:, None] % 4 == 3, from_all_inputs, at_site)
+        around = Neighbours.of(screened, at_site[:, 0], nearby)
+        second = self._train_neighbours(screened, teachers, target, at_site, around)
         return Trained(site, second, from_all_inputs, from_temperatures)
 
     def _train_neighbours(
-        self, screened: Days, teachers: Array, target: Array, estimate: Array
+        self, screened: Days, teachers: Array, target: Array, estimate: Array, around: Neighbours
     ) -> Perceptron | None:
         random = np.random.default_rng(0)
-        around = Neighbours.of(screened, estimate[:, 0])
         sites = np.resize(random.permutation(np.flatnonzero(teachers)), _NEIGHBOUR_SITES)
 
         parts, days_of_parts = [], []
         for turn, station in enumerate(sites):
             own = np.arange(self._starts[station], self._starts[station + 1])
-            own = random.permutation(own[np.isfinite(target[own])])[:_DAYS_PER_SITE]
+            own = own[np.isfinite(target[own])]
+            own = own[random.integers(max(len(own) - _DAYS_PER_SITE, 0) + 1) :][:_DAYS_PER_SITE]
             allowed = teachers & (self._twins != self._twins[station])
             if turn % 4 == 0:  # a user's network may be far thinner than this one
                 allowed &= random.random(len(teachers)) < random.uniform(0.02, 0.3)
@@ -117,9 +129,8 @@ class Trainer:
             days_of_parts.append(own)
 
         examples, rows = Features(neighbours.NAMES, np.vstack(parts)), np.concatenate(days_of_parts)
-        for names in (neighbours.OF_SITE, neighbours.OF_RESIDUALS):
-            examples.hide(names, random.random(len(examples)) < 0.12)
-        usable = np.flatnonzero(neighbours.has_neighbours(examples))
+        _hide_kinds_at_random(examples, random)
+        usable = np.flatnonzero(neighbours.is_reached(examples))
         if len(usable) < FEWEST_DAYS:
             return None
         weight = screened.ra[rows] ** 2
@@ -159,5 +170,15 @@ def _hide_columns_at_random(examples: Features, random: np.random.Generator) -> 
     for_rain, for_all, for_some, *for_each = random.random((7, len(examples)), dtype=np.float32)
     no_humidity = for_all < 0.55
     examples.hide(BY_COLUMN["rain"], for_rain < np.where(no_humidity, 0.5, 0.15))
+    no_wind = random.random(len(examples), dtype=np.float32) < np.where(no_humidity, 0.8, 0.4)
+    examples.hide(BY_COLUMN["wind"], no_wind)
     for column, chance in zip(HUMIDITIES, for_each, strict=True):
         examples.hide(BY_COLUMN[column], no_humidity | ((for_some < 0.5) & (chance < 0.5)))
+
+
+def _hide_kinds_at_random(examples: Features, random: np.random.Generator) -> None:
+    """A site may have no weather, and its neighbours may have no pyranometer or no weather."""
+    for_site, for_network = random.random((2, len(examples)))
+    examples.hide(neighbours.OF_SITE, for_site < 0.15)
+    examples.hide((*neighbours.OF_MEASURED, *neighbours.OF_RESIDUALS), for_network < 0.35)
+    examples.hide((*neighbours.OF_ESTIMATED, *neighbours.OF_RESIDUALS), for_network > 0.9)

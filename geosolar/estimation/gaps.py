@@ -14,7 +14,7 @@ from geosolar.estimation.estimator import Flags
 from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
 from geosolar.estimation.rows import first_flag, report_doubts
 from geosolar.estimation.sites import at_sites
-from geosolar.estimation.sources import FromAtlas
+from geosolar.estimation.sources import Source
 from geosolar.feedback import track, warn
 from geosolar.models import Days, get_model
 from geosolar.results import with_results
@@ -34,7 +34,7 @@ _RESULTS = ("rs_measured", "rs_low", "rs_high", "source", "flag")
 _ESTIMATE_FLAG = "estimate_flag"
 
 
-def fill_gaps(daily: DailyTable, source: FromAtlas, correct: bool) -> pd.DataFrame:
+def fill_gaps(daily: DailyTable, source: Source, correct: bool) -> pd.DataFrame:
     """The table that `geosolar.fill` returns."""
     table, stations = daily.as_network("Filling", needs_rs=False)
     if set(_RESULTS) <= set(daily.frame):  # filled before: those results are made anew
@@ -89,7 +89,7 @@ def _is_label(table: pd.DataFrame, name: str) -> bool:
 
 
 def _estimates(
-    table: pd.DataFrame, days: Days, sensors: pd.Series, source: FromAtlas
+    table: pd.DataFrame, days: Days, sensors: pd.Series, source: Source
 ) -> tuple[Estimates, Flags]:
     """An estimate for every day that can have one, and what is doubtful in those of the gaps.
 
@@ -106,7 +106,7 @@ def _estimates(
     report_doubts({flag: int(mask.sum()) for flag, mask in doubts.items()}, source.estimator)
 
     without_neighbours = estimates.clearness.copy()
-    around = Neighbours.of(days, without_neighbours)
+    around = Neighbours.of(days, without_neighbours, estimates.values)
     auto = auto_for_neighbours(source) if sensors.nunique() > 1 else None
     starts = np.searchsorted(days.series, np.arange(len(sensors) + 1))
     for station in track(range(len(sensors)), "Filling"):

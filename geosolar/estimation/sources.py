@@ -1,16 +1,20 @@
 """Where an estimate's coefficients come from: an atlas, a table, or the user."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from geosolar import bundled
 from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.query import NEAREST_CELL, OUTSIDE, report_places
 from geosolar.atlas.store import Atlas
+from geosolar.auto import world
 from geosolar.auto.methods import AUTO
 from geosolar.calibration.columns import models_in
 from geosolar.calibration.domain import Domain
@@ -73,6 +77,29 @@ class FromAtlas:
         return Sampled(layers, {OUTSIDE: np.isnan(cells.away)}, {NEAREST_CELL: cells.away > 0})
 
 
+class FromWorld:
+    """The bundled model for any place on Earth. Its one formula is FAO's Hargreaves-Samani."""
+
+    coordinates = COORDINATES
+
+    def __init__(self, model: str, limits: Limits):
+        stored = json.loads(bundled.WORLD.read_text(encoding="utf-8"))
+        self.learned = Learned.from_json(stored, bundled.WORLD)
+        formula = get_model("hs")
+        self._constants = world.RANGES | dict(
+            zip(formula.columns, formula.defaults or (), strict=True)
+        )
+        self._constants["hs_rmse_withheld"] = self.learned.errors["hs"].rmse
+        domain = self.learned.domain or Domain()
+        self.estimator = Estimator(
+            model, self._constants, "The world model", self.learned, domain, limits
+        )
+
+    def sample(self, sites: pd.DataFrame, report: bool = True) -> Sampled:
+        names = self.estimator.layers
+        return Sampled({name: np.full(len(sites), self._constants[name]) for name in names})
+
+
 class FromTable:
     """Each station takes its own rows. A table of one station, or a pooled one, serves all."""
 
@@ -125,7 +152,17 @@ class FromTable:
         return codes
 
 
-Source: TypeAlias = FromAtlas | FromTable
+Source: TypeAlias = FromAtlas | FromWorld | FromTable
+
+
+def atlas_source(
+    model: str, atlas: Atlas | PathLike | None, limits: Limits
+) -> FromAtlas | FromWorld:
+    """An atlas of the user's that is in a folder named `world` comes before the world model."""
+    is_named = not isinstance(atlas, Atlas) and str(atlas).lower() == world.WORLD
+    if is_named and not Path(str(atlas), "atlas.json").exists():
+        return FromWorld(model, limits)
+    return FromAtlas(model, Atlas.of(atlas), limits)
 
 
 def coefficient_source(
@@ -138,7 +175,7 @@ def coefficient_source(
     limits = limits or Limits()
     if coefficients is None:
         if model.lower() == AUTO or atlas or get_model(model).coefficients:
-            return FromAtlas(model, Atlas.of(atlas), limits)
+            return atlas_source(model, atlas, limits)
         coefficients = "default"  # of a model that has none to fit
     elif atlas is not None:
         raise InputError(

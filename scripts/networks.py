@@ -1,0 +1,34 @@
+"""The station networks that the bundled models learn from. Needs GEOSOLAR_DATA."""
+
+import os
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+import geosolar
+
+ABROAD = (
+    "uscrn",
+    "knmi",
+    "meteoswiss",
+    "fluxnet",
+    "taiwan",
+    "argentina",
+    "hong_kong",
+    "icrisat",
+    "irri",
+)
+
+
+def data() -> Path:
+    if not os.environ.get("GEOSOLAR_DATA"):
+        sys.exit("Set GEOSOLAR_DATA to the folder of real data; see docs/data-sources.md.")
+    return Path(os.environ["GEOSOLAR_DATA"])
+
+
+def network(name: str) -> pd.DataFrame:
+    """The daily table of `inmet`, `brazil_sunshine` or one of those ABROAD."""
+    files = {"inmet": "inmet/daily_2020_2024.parquet", "knmi": "knmi/daily_2010_2019.csv"}
+    path = data() / files.get(name, f"networks/{name}/daily.parquet")
+    return geosolar.read(path, stations=path.with_name("stations.csv"))
