@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from networks import ABROAD, network
+from networks import ABROAD, screened
 
 import geosolar
 from geosolar import bundled
@@ -21,8 +21,6 @@ from geosolar.calibration.domain import Domain
 from geosolar.calibration.learned import Learned
 from geosolar.estimation.intervals import errors_by_clearness, interval_scale
 from geosolar.models import Days, get_model
-from geosolar.weather.quality import Screening
-from geosolar.weather.reading import read_daily
 
 NETWORKS = ("inmet", *ABROAD)
 #: Too few networks have wind to test it abroad.
@@ -35,12 +33,9 @@ COLUMNS = ["station", "date", "latitude", "longitude", "altitude", "tmax", "tmin
 COLUMNS += ["rh", "rhmax", "rhmin", "tdew"]
 
 
-def screened(name: str) -> pd.DataFrame:
-    """The network's days, with what fails quality control blanked."""
-    screening = Screening.of(read_daily(network(name), {}), name, None, correct=False)
-    days = screening.run().days
-    table = screening.table.reindex(columns=COLUMNS)
-    table = table.assign(tmax=days.tmax, tmin=days.tmin, rs=np.where(days.ra > 0, days.rs, np.nan))
+def labelled(name: str) -> pd.DataFrame:
+    """The network's screened days, with codes that no other network has."""
+    table = screened(name).reindex(columns=COLUMNS)
     return table.assign(station=name + "/" + table["station"].astype(str), network=name)
 
 
@@ -130,7 +125,7 @@ def scores_of(table: pd.DataFrame, estimates: dict, auto: Auto) -> dict[str, flo
 
 def main() -> None:
     warnings.simplefilter("ignore", geosolar.GeosolarWarning)
-    tables = {name: screened(name) for name in NETWORKS}
+    tables = {name: labelled(name) for name in NETWORKS}
     taught = pd.concat(map(thinned, tables.values()))
     days = Days.from_table(taught)
     network_of_station = taught.drop_duplicates("station")["network"].to_numpy()

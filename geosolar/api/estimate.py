@@ -11,9 +11,10 @@ from geosolar.estimation.rows import estimate_rows
 from geosolar.estimation.sources import Coefficients, coefficient_source
 from geosolar.files.sources import PathLike
 from geosolar.results import with_results
+from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
 from geosolar.weather.options import ReadOptions, split_options
-from geosolar.weather.reading import Weather, read_with_network
+from geosolar.weather.reading import Weather, read_daily, read_with_network
 
 
 def estimate(
@@ -23,15 +24,17 @@ def estimate(
     atlas: Atlas | PathLike | None = None,
     coefficients: Coefficients | None = None,
     network: Weather | None = None,
+    satellite: Weather | None = None,
     limits: Limits | None = None,
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame:
     """Every row of `weather`, in order, with `ra, rs_est, rs_low, rs_high, model, flag`.
 
     The coefficients come from `atlas` (by default Brazil's), or else from `coefficients`:
-    `"default"`, a mapping such as `{"kt": 0.17}`, or a calibration table. `network` holds
-    other stations' measured radiation, which `auto` uses day by day. The weather and the network
-    are screened by `limits`. The input's own `rs` is never used.
+    `"default"`, a mapping such as `{"kt": 0.17}`, or a calibration table. `atlas="world"`
+    serves any place. `network` holds other stations' weather or measured radiation, and `satellite`
+    a product's Rs at the site; `auto` uses both day by day, also on rows that have only a date.
+    The weather and the network are screened by `limits`. The input's own `rs` is never used.
 
     `reading` takes the options of `read`, such as `latitude`, `longitude`, `columns` and `by`.
 
@@ -39,7 +42,7 @@ def estimate(
     """
     source = coefficient_source(model, atlas, coefficients, limits)
     daily, around = read_with_network(weather, network, reading)
-    result = estimate_rows(daily, source, around)
+    result = estimate_rows(daily, source, around, _read_satellite(satellite))
     return with_results(daily.as_frame(), result.columns, given=weather)
 
 
@@ -52,6 +55,7 @@ def estimate_day(
     atlas: Atlas | PathLike | None = None,
     coefficients: Coefficients | None = None,
     network: Weather | None = None,
+    satellite: Weather | None = None,
     **weather: Any,
 ) -> dict[str, Any]:
     """Rs on one day, from `tmax`, `tmin` and any other column of the daily table.
@@ -61,11 +65,16 @@ def estimate_day(
     """
     source = coefficient_source(model, atlas, coefficients, None)
     reading, values = split_options(weather)
+    has_others = network is not None or satellite is not None
     row = day_as_table(
-        {"latitude": latitude, "longitude": longitude, "date": date} | values, source
+        {"latitude": latitude, "longitude": longitude, "date": date} | values, source, has_others
     )
     daily, around = read_with_network(row, network, reading)
-    day = estimate_one(daily, source, around)
+    day = estimate_one(daily, source, around, _read_satellite(satellite))
     if reading.get("station") is None:
         del day["station"]
     return day
+
+
+def _read_satellite(satellite: Weather | None) -> DailyTable | None:
+    return None if satellite is None else read_daily(satellite, {})

@@ -23,6 +23,8 @@ class Input(StrEnum):
     #: The weather at other stations that day; or their measured radiation, with any weather.
     NEARBY = "nearby"
     NEIGHBOURS = "neighbours"
+    SUNSHINE = "sunshine"
+    SATELLITE = "satellite"
     #: The station's own measurements on other days.
     OWN = "own"
 

@@ -103,7 +103,9 @@ class Neighbours:
 
     @cached_property
     def _reports(self) -> dict[str, Array]:
-        return {kind: np.isfinite(tables[0]).any(axis=1) for kind, tables in self.values.items()}
+        return {
+            kind: np.isfinite(tables[0]).sum(axis=1) > 0 for kind, tables in self.values.items()
+        }
 
 
 def inputs_present(features: Features) -> dict[Input, Array]:

@@ -106,7 +106,7 @@ def revise_by_network(work: AtSites, daily: DailyTable, given: DailyTable, sourc
     network = Network.of(given, source, daily.frame)
 
     places = unit_vectors(work.sites["latitude"], work.sites["longitude"])
-    placed = np.isfinite(places).all(axis=1)[work.site]
+    placed = np.isfinite(places.sum(axis=1))[work.site]
     wanted = np.flatnonzero(placed & ~work.refused["missing_date"])
     for site, group in pd.Series(wanted).groupby(work.site[wanted]):
         rows, allowed = group.to_numpy(), network.others_than(work.sites["station"].iloc[site])

@@ -8,9 +8,9 @@ import pandas as pd
 
 from geosolar.arguments import argument, command
 from geosolar.atlas.query import locate_one
-from geosolar.auto.methods import OPTIONAL_COLUMNS, Method
+from geosolar.auto.methods import OPTIONAL_COLUMNS, Input, Method
 from geosolar.errors import InputError
-from geosolar.estimation.rows import estimate_rows, lacking
+from geosolar.estimation.rows import estimate_rows, lacking, needs_no_formula
 from geosolar.estimation.sources import FromAtlas, Source
 from geosolar.feedback import some, warn, warn_unused
 from geosolar.files.tables import records
@@ -22,6 +22,7 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.names import MEASURED, WEATHER_WORDS
 
 _ADVICE = {
+    "missing_weather": "Give the day's weather, or stations nearby that have that date.",
     "kelvin": "Temperatures must be in °C: subtract 273.15.",
     "temperature_out_of_range": "Temperatures must be in °C, from -90 to 60.",
     "tmax_below_tmin": "Are Tmax and Tmin swapped?",
@@ -29,8 +30,11 @@ _ADVICE = {
 }
 
 
-def day_as_table(typed: dict[str, Any], source: Source) -> pd.DataFrame:
-    """The values that are not None as one row, once they are known to be enough."""
+def day_as_table(typed: dict[str, Any], source: Source, has_others: bool) -> pd.DataFrame:
+    """The values that are not None as one row, once they are known to be enough.
+
+    `has_others` says that a network or a satellite was given.
+    """
     row = {name: value for name, value in typed.items() if value is not None}
     vocabulary = Vocabulary(WEATHER_WORDS)
     known = {name: vocabulary.recognise(name) for name in row}
@@ -39,10 +43,13 @@ def day_as_table(typed: dict[str, Any], source: Source) -> pd.DataFrame:
 
     columns: dict[str, object] = dict.fromkeys(filter(None, known.values()))
     absent = min((lacking(model, columns) for model in source.estimator.formulas), key=len)
+    without_atlas = needs_no_formula(source, columns, has_others)
+    if without_atlas:
+        absent = []
     absent += [name for name in source.coordinates if name not in columns]
     if absent:
         raise InputError(f"This estimate needs {' and '.join(map(argument, absent))}.")
-    if isinstance(source, FromAtlas):
+    if isinstance(source, FromAtlas) and not without_atlas:
         locate_one(source.atlas, row["latitude"], row["longitude"], report=False)
     return pd.DataFrame([row])
 
@@ -55,9 +62,11 @@ def _object_to_unknown(name: str) -> None:
     warn(f"{name!r} is not weather that geosolar knows, so it has no part in the estimate.")
 
 
-def estimate_one(daily: DailyTable, source: Source, network: DailyTable | None) -> dict[str, Any]:
+def estimate_one(
+    daily: DailyTable, source: Source, network: DailyTable | None, satellite: DailyTable | None
+) -> dict[str, Any]:
     """The day's values with its estimate. Raises InputError where a table's row would be empty."""
-    result = estimate_rows(daily, source, network)
+    result = estimate_rows(daily, source, network, satellite)
     day = records(with_results(daily.frame, result.columns))[0]
     weather = {name: day[name] for name in MEASURED if name in day}
 
@@ -68,8 +77,6 @@ def estimate_one(daily: DailyTable, source: Source, network: DailyTable | None) 
         raise InputError(f"No estimate for {given}: {day['flag']}. {advice}")
 
     unused = {name: True for name in weather if name not in _columns_of(method)}
-    if source.estimator.chooses and "sunshine" not in source.estimator.inputs:
-        unused.pop("sunshine", False)  # already told, with the remedy
     if "rain_utc" in day and "rain" in source.estimator.inputs and unused.pop("rain", False):
         reason = f"read at {day['rain_utc']:g} UTC, it fell mostly on the day before"
         warn_unused(reason, rain=True)
@@ -78,6 +85,11 @@ def estimate_one(daily: DailyTable, source: Source, network: DailyTable | None) 
 
 
 def _columns_of(method: Method) -> list[str]:
+    columns = ["sunshine"] if Input.SUNSHINE in method.inputs else []
     if method.formula:
-        return list(get_model(method.formula).inputs)
-    return ["tmax", "tmin", *(c for name in method.optional_inputs for c in OPTIONAL_COLUMNS[name])]
+        columns += get_model(method.formula).inputs
+    elif not method.inputs.isdisjoint({Input.DAY, Input.SERIES}):
+        columns += ["tmax", "tmin"]
+    return columns + [
+        column for name in method.optional_inputs for column in OPTIONAL_COLUMNS[name]
+    ]

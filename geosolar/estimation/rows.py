@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from geosolar.arguments import argument, either
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.support import CUT_OFF_KM
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
@@ -15,6 +15,7 @@ from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Estimator, Flags
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
 from geosolar.estimation.neighbours import revise_by_network
+from geosolar.estimation.opinions import revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import Source
 from geosolar.feedback import counted, some, warn, warn_unused
@@ -37,15 +38,24 @@ class RowEstimates:
 
 
 def estimate_rows(
-    daily: DailyTable, source: Source, network: DailyTable | None = None
+    daily: DailyTable,
+    source: Source,
+    network: DailyTable | None = None,
+    satellite: DailyTable | None = None,
 ) -> RowEstimates:
     """Estimate every row, and warn of those that have no estimate or a doubtful one."""
     table, estimator = daily.frame, source.estimator
-    _check_request(table, source, network)
+    has_others = network is not None or satellite is not None
+    _check_request(table, source, network, satellite)
 
-    work = at_sites(daily, source)
+    # Only the site's own temperatures need the atlas to reach it.
+    work = at_sites(daily, source, report=not needs_no_formula(source, table, has_others))
     if network is not None:
         revise_by_network(work, daily, network, source)
+    if estimator.chooses:
+        revise_by_sunshine(work)
+    if satellite is not None:
+        revise_by_satellite(work, satellite)
 
     ra = np.where(work.refused["missing_date"], np.nan, work.days.ra)
     rs, low, high = work.estimates.radiation(ra)
@@ -108,28 +118,38 @@ def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day
             )
 
 
-def _check_request(table: pd.DataFrame, source: Source, network: DailyTable | None) -> None:
+def _check_request(
+    table: pd.DataFrame, source: Source, network: DailyTable | None, satellite: DailyTable | None
+) -> None:
     estimator = source.estimator
     if network is None:
         reason = f"measured radiation is screened only in a {argument('network')}"
         warn_unused(reason, **estimator.limits.changed(Limits.OF_RADIATION))
-    elif not estimator.chooses:
-        raise InputError(
-            f"{argument('network')} works with {argument('model', AUTO)}; "
-            f"{estimator.formulas[0].name} is its formula alone."
-        )
+    for name, given in (("network", network), ("satellite", satellite)):
+        if given is not None and not estimator.chooses:
+            raise InputError(
+                f"{argument(name)} works with {argument('model', AUTO)}; "
+                f"{estimator.formulas[0].name} is its formula alone."
+            )
 
     require(table, source.coordinates, "An estimate")
-    likeliest = min(estimator.formulas, key=lambda model: len(lacking(model, table)))
-    require(table, lacking(likeliest, table), f"The model {likeliest.name}")
+    if not needs_no_formula(source, table, network is not None or satellite is not None):
+        likeliest = min(estimator.formulas, key=lambda model: len(lacking(model, table)))
+        require(table, lacking(likeliest, table), f"The model {likeliest.name}")
 
-    has_sunshine = "sunshine" in table and table["sunshine"].notna().any()
-    if estimator.chooses and has_sunshine and "sunshine" not in estimator.inputs:
-        angstrom = either("model='ap', coefficients='default'", "--model ap --defaults")
-        warn(
-            f"No sunshine model is calibrated here, so sunshine is not used. `{angstrom}` uses "
-            "it, and is often more accurate."
-        )
+
+def needs_no_formula(
+    source: Source, columns: pd.DataFrame | dict[str, object], has_others: bool
+) -> bool:
+    """Whether the estimate is to rest on sunshine, a network or a satellite, for want of the rest.
+
+    `has_others` says that a network or a satellite was given. A table with just one of the two
+    temperatures has more likely lost a column, and is to be asked for it.
+    """
+    if not source.estimator.chooses or "tmax" in columns or "tmin" in columns:
+        return False
+    no_formula_applies = all(lacking(model, columns) for model in source.estimator.formulas)
+    return no_formula_applies and (has_others or "sunshine" in columns)
 
 
 def lacking(model: Model, columns: pd.DataFrame | dict[str, object]) -> list[str]:
@@ -144,9 +164,11 @@ def _flags(work: AtSites, table: pd.DataFrame, estimator: Estimator, empty: Arra
     needed = [name for name in of_formulas if name in table or name == "altitude"]
 
     impossible = impossible_temperatures(days) if "tmax" in needed else {}
-    if "sunshine" in needed:
+    if "sunshine" in needed or estimator.chooses:
         impossible["sunshine_out_of_range"] = impossible_sunshine(days)
     missing = {f"missing_{name}": np.isnan(getattr(days, name)) for name in needed}
+    if not missing.keys() - {"missing_altitude"} and estimator.chooses:
+        missing["missing_weather"] = empty
     reasons = work.refused | impossible | missing
 
     flags = {name: mask & empty for name, mask in reasons.items()} | {"model_undefined": empty}

@@ -25,7 +25,7 @@ MODELLED = "modelled"
 UNKNOWN = "unknown"
 
 #: The words, besides the models' names, of which `fill` makes its `source` column.
-_METHOD_WORDS = {"day", "series", "rain", "humidity", "neighbours", "own"}
+_METHOD_WORDS = {"day", "series", "rain", "humidity", "wind", "nearby", "neighbours", "own"}
 _NOT_ESTIMATES = (MEASURED, CORRECTED, MODELLED, UNKNOWN)
 _ESTIMATED_ON = "! estimated on:"
 _EVERY_DAY = "estimated on every day"
@@ -77,7 +77,9 @@ def _are_methods(sources: pd.Series, beside_readings: bool) -> bool:
     if not parts <= {*_NOT_ESTIMATES, *_METHOD_WORDS, *MODELS}:
         return False
     # "own" or "day" alone could be anyone's word.
-    return bool(texts) and (beside_readings or bool(texts - {"own", "day", "rain", "humidity"}))
+    return bool(texts) and (
+        beside_readings or bool(texts - {"own", "day", "rain", "humidity", "wind"})
+    )
 
 
 def comments_on_estimates(column: str, dates: pd.DatetimeIndex, estimated: Array) -> list[str]:

@@ -1,0 +1,74 @@
+"""Second opinions on a day's Rs/Ra, from sunshine or a satellite, and their blend with an estimate.
+
+There are too few stations with either for a network to learn from. So each is a weighted mean, by
+the inverse square of the two intervals' widths. That serves any method: the more an estimate
+already knows, the narrower it is, and the less it moves.
+"""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from geosolar import bundled
+from geosolar.arrays import Array
+from geosolar.auto.methods import Input
+
+#: Stands for the half-width, in Rs/Ra, of a formula that has no interval.
+_USUAL_HALF_WIDTH = 0.16
+_HIGHEST_KM = 2.0
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """Arrays with a value a day, in Rs/Ra; NaN on the days without one."""
+
+    clearness: Array
+    #: What weighs it against an estimate of that half-width.
+    half_width: Array
+
+    def blended(self, estimate: Array) -> Array:
+        """Days × 3, like `estimate`: Rs/Ra and two half-widths, which are yet to be scaled."""
+        width = np.nan_to_num(estimate[:, 1:].mean(axis=1), nan=_USUAL_HALF_WIDTH)
+        share = width**2 / (width**2 + self.half_width**2)
+        share = np.where(np.isnan(estimate[:, 0]), 1, share)
+        clearness = share * self.clearness + (1 - share) * np.nan_to_num(estimate[:, 0])
+        half_width = self.half_width * np.sqrt(share)
+        return np.column_stack([clearness, half_width, half_width])
+
+
+def of_sunshine(parameters: Array, fraction: Array, altitude: Array) -> Opinion:
+    """From n/N, and the altitude in metres. A dull day's sunshine says less than a bright one's."""
+    constant, linear, root, per_km, half_width, when_dull = parameters
+    height = np.clip(altitude / 1000, 0, _HIGHEST_KM)
+    clearness = constant + linear * fraction + root * np.sqrt(fraction) + per_km * height
+    return Opinion(clearness, half_width + when_dull * (1 - fraction))
+
+
+def of_satellite(parameters: Array, clearness: Array) -> Opinion:
+    """The product's Rs/Ra is taken as it is, so the one parameter is its weight."""
+    (half_width,) = parameters
+    return Opinion(clearness, np.full(len(clearness), half_width))
+
+
+@dataclass(frozen=True)
+class Blend:
+    """What was fitted for one kind of opinion."""
+
+    parameters: Array
+    #: The factors on the lower and upper half-width: with an estimate, and of the opinion alone.
+    interval_scale: tuple[float, float]
+    interval_scale_alone: tuple[float, float]
+
+    def of(self, opinion: Opinion, estimate: Array) -> Array:
+        """Days × 3: Rs/Ra, and the distances down and up to the ends of its 90% interval."""
+        values = opinion.blended(estimate)
+        alone = np.isnan(estimate[:, :1])
+        values[:, 1:] *= np.where(alone, self.interval_scale_alone, self.interval_scale)
+        return values
+
+
+@cache
+def bundled_blend(kind: Input) -> Blend:
+    return Blend(**json.loads(bundled.BLENDS.read_text(encoding="utf-8"))[kind])
