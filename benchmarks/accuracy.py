@@ -1,19 +1,18 @@
 """The error of daily Rs on the yardstick, at stations that had no part in the estimate.
 
     python benchmarks/accuracy.py [formulas] [auto] [blocks] [years] [published] [filling] [knmi]
-        [regions] [networks] [models]
+        [regions] [networks] [models] [morning]
 
-With no argument it runs them all, which takes up to 45 minutes on two cores.
+With no argument it runs them all, which takes up to an hour on two cores.
 """
 
-import io
 import sys
 import tempfile
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import other_inputs
 import pandas as pd
 from common import chosen_parts, data, errors, inmet, is_scored, scored_days, show
 
@@ -28,6 +27,7 @@ PLACE = ["station", "date", "latitude", "longitude"]
 TEMPERATURE = [*PLACE, "tmax", "tmin"]
 HUMIDITY = ["rh", "rhmax", "rhmin", "tdew"]
 MAIN = ["hs", "bc", "one day", "series", "+ rain", "+ rain and humidity", "+ neighbours"]
+RICHER = ["all inputs", "+ nearby temperatures", "all inputs and neighbours", "neighbours alone"]
 
 
 def formulas() -> None:
@@ -51,13 +51,16 @@ def withheld_estimates(
     folds: int,
     extras: bool = False,
     last_year: int | None = None,
-) -> pd.DataFrame:
-    """Build a whole atlas without each fold, and use it as a user would at the fold's stations."""
+) -> tuple[pd.DataFrame, list[dict]]:
+    """Build a whole atlas without each fold, and use it as a user would at the fold's stations.
+
+    With `extras`, also gives each fold's `other_inputs.at_pairs`.
+    """
     table = inmet()
     stations = stations_of(table)
     fold = table["station"].map(pd.Series(deal(groups(stations), folds), stations.index))
     early = table["date"].dt.year <= (last_year or 9999)
-    parts = []
+    parts, pairs = [], []
     for number in range(folds):
         print(f"fold {number + 1} of {folds}", file=sys.stderr)
         period = ~early if last_year else early
@@ -69,7 +72,7 @@ def withheld_estimates(
                 region="brazil",
                 figures=False,
             )
-            cases = main_cases(held, others) | (extra_cases(held) if extras else {})
+            cases = main_cases(held, others) | (extra_cases(held, others) if extras else {})
             result = held[["station", "date", "region", "rs"]].copy()
             for name, (weather, options) in cases.items():
                 if len(weather):
@@ -82,8 +85,11 @@ def withheld_estimates(
             result["ra"] = Days.from_table(held).ra
             if extras:
                 result = result.assign(**at_exact_points(atlas, held))
+                result = result.assign(**other_inputs.interpolated(held, others))
+                result.attrs = {}
+                pairs.append(other_inputs.at_pairs(atlas, held))
         parts.append(result[is_scored(result)])
-    return pd.concat(parts)
+    return pd.concat(parts), pairs
 
 
 def cut(weather: pd.DataFrame, piece: pd.Series) -> pd.DataFrame:
@@ -104,13 +110,26 @@ def main_cases(held: pd.DataFrame, others: pd.DataFrame) -> dict:
     }
 
 
-def extra_cases(held: pd.DataFrame) -> dict:
+def extra_cases(held: pd.DataFrame, others: pd.DataFrame) -> dict:
     plain = held[TEMPERATURE]
     day = (plain["date"] - plain["date"].min()).dt.days
     summer = plain[plain["date"].dt.month <= 4]
-    hourly = held.reset_index().merge(morning_rain(), on=["station", "date"]).set_index("index")
-    morning = hourly[TEMPERATURE].assign(rain=hourly["morning"])
+    hourly = (
+        held.reset_index()
+        .merge(other_inputs.read_at_12_utc(), on=["station", "date"])
+        .set_index("index")
+    )
+    morning = hourly[TEMPERATURE].assign(rain=hourly["morning_rain"])
+    filed = hourly[PLACE].assign(tmax=hourly["morning_tmax"], tmin=hourly["morning_tmin"])
+    everything = held[[*TEMPERATURE, "rain", *HUMIDITY, "wind"]]
     return {
+        "all inputs": (everything, {}),
+        "+ nearby temperatures": (plain, {"network": others[TEMPERATURE]}),
+        "all inputs and neighbours": (everything, {"network": others}),
+        "neighbours alone": (held[PLACE], {"network": others}),
+        "read at 12 UTC, declared": (filed, {"read_at": 9}),
+        "read at 12 UTC, undeclared": (filed, {}),
+        "a year at a time": (cut(plain, plain["date"].dt.year), {}),
         "7 days": (cut(plain, day // 7), {}),
         "30 days": (cut(plain, day // 30), {}),
         "January-April": (cut(summer, summer["date"].dt.year), {}),
@@ -120,23 +139,6 @@ def extra_cases(held: pd.DataFrame) -> dict:
         "12 UTC rain, declared": (morning.assign(rain_utc=12.0), {}),
         "12 UTC rain, undeclared": (morning, {}),
     }
-
-
-def morning_rain() -> pd.DataFrame:
-    """Minas Gerais's hourly rain of 2023, summed as a conventional station would read it."""
-    parts = []
-    with zipfile.ZipFile(data() / "inmet" / "2023_minas_gerais.zip") as archive:
-        for name in archive.namelist():
-            file = io.BytesIO(archive.read(name))
-            hours = pd.read_csv(
-                file, sep=";", decimal=",", skiprows=8, encoding="latin-1", usecols=[0, 1, 2]
-            )
-            date = pd.to_datetime(hours.iloc[:, 0]) + pd.to_timedelta(
-                (hours.iloc[:, 1] > "1200 UTC") * 1, "D"
-            )
-            rain = hours.iloc[:, 2].groupby(date.rename("date")).sum(min_count=24)
-            parts.append(rain.rename("morning").reset_index().assign(station=name.split("_")[3]))
-    return pd.concat(parts).astype({"date": "datetime64[s]"})
 
 
 def at_exact_points(atlas: geosolar.Atlas, held: pd.DataFrame) -> dict[str, np.ndarray]:
@@ -156,9 +158,10 @@ def scores(result: pd.DataFrame, names: list[str]) -> pd.DataFrame:
 
 
 def auto() -> None:
-    result = withheld_estimates(twins_of, 10, extras=True)
-    by_region = {region: scores(rows, MAIN)["RMSE"] for region, rows in result.groupby("region")}
-    show("Ten folds of stations, through the rasters", scores(result, MAIN).assign(**by_region))
+    result, pairs = withheld_estimates(twins_of, 10, extras=True)
+    methods = [*MAIN, *RICHER]
+    by_region = {region: scores(rows, methods)["RMSE"] for region, rows in result.groupby("region")}
+    show("Ten folds of stations, through the rasters", scores(result, methods).assign(**by_region))
     show("Rasters against exact points", scores(result, ["hs", "hs exact", "bc", "bc exact"]))
     short = {
         name: errors(result[name], result["rs"])
@@ -166,19 +169,38 @@ def auto() -> None:
         for name in ("7 days", "30 days", "January-April")
     }
     show("Short series", pd.DataFrame(short).T)
-    covers = result[[f"{name} covers" for name in MAIN]].astype(float).set_axis(MAIN, axis=1)
+    covers = result[[f"{name} covers" for name in methods]].astype(float).set_axis(methods, axis=1)
+    covers = covers.where(result[methods].notna())
     coverage = covers.groupby(result["region"]).mean().T.assign(all=covers.mean())
     show(
         "Coverage of the 90% interval",
-        coverage.assign(width=[result[f"{n} width"].mean() for n in MAIN]),
+        coverage.assign(width=[result[f"{n} width"].mean() for n in methods]),
     )
     rain = ["no rain", "midnight rain", "12 UTC rain, declared", "12 UTC rain, undeclared"]
     show("Rain read at 12 UTC", scores(result.dropna(subset=rain), rain))
+    hours = ["no rain", "read at 12 UTC, declared", "read at 12 UTC, undeclared"]
+    read = result.dropna(subset=hours)
+    covered = [read[f"{name} covers"].astype(float).mean() for name in hours]
+    show("Thermometers read at 12 UTC", scores(read, hours).assign(coverage=covered))
+    rivals = ["neighbours alone", *other_inputs.INTERPOLATORS]
+    show("Neighbours alone", scores(result.dropna(subset=rivals), rivals))
+    apart = {name: between_years(result, name) for name in ("bc", "series", "a year at a time")}
+    show("Differences between years that are kept", pd.Series(apart, name="share").to_frame())
+    other_inputs.show_pairs(pairs)
     show("Smoothing", pd.DataFrame({name: smoothing(result, name) for name in MAIN}).T)
     print(
         "\n3 °C more on Tmax and Tmin changes the mean by "
         f"{(result['3 °C warmer'] - result['series']).mean():+.2f}"
     )
+
+
+def between_years(result: pd.DataFrame, name: str) -> float:
+    """The slope of estimated on measured yearly means, as departures from each station's own."""
+    days = result.dropna(subset=name)
+    years = days.groupby(["station", days["date"].dt.year])
+    means = (years[[name, "rs"]].sum().div(years["ra"].sum(), axis=0))[years.size() >= 300]
+    departures = means - means.groupby("station").transform("mean")
+    return departures[name] @ departures["rs"] / (departures["rs"] @ departures["rs"])
 
 
 def smoothing(result: pd.DataFrame, name: str) -> dict[str, float]:
@@ -200,12 +222,12 @@ def smoothing(result: pd.DataFrame, name: str) -> dict[str, float]:
 def blocks() -> None:
     show(
         "Five folds of 500 km blocks",
-        scores(withheld_estimates(lambda s: blocks_of(s, 500), 5), MAIN),
+        scores(withheld_estimates(lambda s: blocks_of(s, 500), 5)[0], MAIN),
     )
 
 
 def years() -> None:
-    result = withheld_estimates(twins_of, 5, last_year=2022)
+    result, _ = withheld_estimates(twins_of, 5, last_year=2022)
     show(
         "Five folds of stations, trained on 2020-2022 and scored on 2023-2024", scores(result, MAIN)
     )
@@ -325,6 +347,16 @@ def models() -> None:
 
 if __name__ == "__main__":
     for part in chosen_parts(
-        formulas, auto, blocks, years, published, filling, knmi, regions, networks, models
+        formulas,
+        auto,
+        blocks,
+        years,
+        published,
+        filling,
+        knmi,
+        regions,
+        networks,
+        models,
+        other_inputs.morning,
     ):
         part()

@@ -9,5 +9,6 @@ _ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.
 DATA = _ROOT / "data"
 ATLAS = _ROOT / "maps"
 BLENDS = DATA / "blends.json"
+MORNING = DATA / "morning.json"
 WORLD = DATA / "world.model.json"
 CALIBRATION = DATA / "inmet_2020_2024.csv"

@@ -24,6 +24,7 @@ def read(
     wind_unit: str | None = None,
     date_order: str | None = None,
     rain_utc: float | None = None,
+    read_at: float | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     input_crs: str | None = None,
@@ -39,7 +40,8 @@ def read(
     lacks. `columns` maps our names to odd headers. `date_order` (`dmy` or `mdy`), `rs_unit`,
     `temp_unit` (`C`, `F`, `K`, `0.1C`), `rain_unit` (`mm`, `cm`, `in`, `0.1mm`) and `wind_unit`
     (`m/s`, `km/h`, `km/day`, `mph`, `knots`) settle what a file leaves open.
-    `rain_utc=12` says that rain is read in the morning, for the past 24 hours.
+    `read_at=9` says that thermometers and rain gauge are read once a day, at that local hour.
+    `rain_utc=12` says so of the rain alone, in UTC. The rows stay as they were filed.
     `by` names columns, such as a scenario, whose every value is a series of its
     own. `only` keeps some stations; `pair_within` (km) lends radiation to stations that have
     none. `skip_bad` passes over unreadable files with a warning.
@@ -62,6 +64,7 @@ def read(
         wind_unit=wind_unit,
         date_order=date_order,
         rain_utc=rain_utc,
+        read_at=read_at,
         encoding=encoding,
         sheet=sheet,
         input_crs=input_crs,

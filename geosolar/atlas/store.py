@@ -20,6 +20,7 @@ from geosolar.atlas.index import FORMAT as FORMAT
 from geosolar.atlas.index import INDEX as INDEX
 from geosolar.atlas.index import read_index
 from geosolar.atlas.support import CUT_OFF_KM, CutOffPatches
+from geosolar.auto.world import WORLD
 from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.files.sources import PathLike
@@ -47,6 +48,11 @@ class Atlas:
 
     def __init__(self, path: PathLike | None = None):
         self.path = bundled.ATLAS if path is None else Path(path).expanduser()
+        if str(path).lower() == WORLD and not self.path.exists():
+            raise InputError(
+                f"{argument('atlas', WORLD)} has no maps: it serves only to estimate and to fill. "
+                "Name an atlas folder."
+            )
         self.about = read_index(self.path)
         self.layers = dict(self.about["layers"])
 
@@ -189,13 +195,14 @@ class Atlas:
             for (y, x, hint), km in zip(guesses, away, strict=True)
             if np.isfinite(km) and abs(y) <= 90
         ]
+        anywhere = f"{argument('atlas', WORLD)} estimates Rs anywhere."
         hints.append(f"Check the coordinates, or name another atlas with {argument('atlas')}.")
         west, south, east, north = self.about["bounds"]
         east = east - 360 if east > 180 else east
         return OutsideAtlasError(
             f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "
             f"atlas (latitude {south:.1f} to {north:.1f}, longitude {west:.1f} to {east:.1f}). "
-            f"{hints[0]}"
+            f"{hints[0]} {anywhere}"
         )
 
     @cached_property

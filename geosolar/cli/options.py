@@ -156,6 +156,10 @@ class Reading(Table):
     rain_utc: Annotated[
         float | None, _reading(min=0, max=24, help="UTC hour at which the past day's rain is read.")
     ] = None
+    read_at: Annotated[
+        float | None,
+        _reading(min=0, max=24, metavar="HOUR", help="Local hour of a once-a-day reading."),
+    ] = None
     by: Annotated[
         list[str] | None,
         _reading(metavar="COLUMN", help="Each scenario or plot is a series of its own."),
@@ -182,6 +186,7 @@ class Reading(Table):
             "wind_unit": self.wind_unit,
             "date_order": self.date_order,
             "rain_utc": self.rain_utc,
+            "read_at": self.read_at,
             "by": listed(self.by) or None,
             "only": listed(self.only) or None,
             "pair_within": self.pair_within,

@@ -9,6 +9,7 @@ from geosolar.auto.neighbours import Neighbours
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.estimation import intervals
+from geosolar.estimation.edges import widen_if_modelled
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Flags
 from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
@@ -22,6 +23,7 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.names import WEATHER_WORDS
 from geosolar.weather.origin import CORRECTED, MEASURED, MODELLED, ORIGIN, UNKNOWN
 from geosolar.weather.quality import Screened, Screening
+from geosolar.weather.reading_hour import on_calendar_days
 
 _DAYS_FOR_OWN_INTERVALS = 200
 #: Sunshine, where a station has it, beats any atlas; temperature serves where no atlas reaches.
@@ -81,7 +83,7 @@ def _every_date(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
 
 
 def _is_label(table: pd.DataFrame, name: str) -> bool:
-    if name == "rain_utc":
+    if name in ("rain_utc", "read_at", "weather_origin"):
         return True
     if name in WEATHER_WORDS or table[name].isna().any():
         return False
@@ -96,8 +98,9 @@ def _estimates(
     `days` are the screened rows of `table`.
     """
     measured = days.rs / np.where(days.ra > 0, days.ra, np.nan)
-    sound = table.assign(tmax=days.tmax, tmin=days.tmin)
+    sound = on_calendar_days(table, table["station"]).assign(tmax=days.tmax, tmin=days.tmin)
     work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
+    widen_if_modelled(work, sound)
     estimates = work.estimates
     _add_own_formulas(estimates, days, measured, len(sensors))
 

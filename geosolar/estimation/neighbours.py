@@ -20,6 +20,7 @@ from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.quality import Screening
+from geosolar.weather.reading_hour import on_calendar_days
 from geosolar.weather.table import require
 
 
@@ -82,7 +83,8 @@ class Network:
         def estimated_without(columns: list[str]) -> Array:
             if isinstance(source, FromTable):
                 return np.full((len(days), 3), np.nan)
-            sound = screening.table.drop(columns=columns).assign(tmax=days.tmax, tmin=days.tmin)
+            sound = on_calendar_days(screening.table, screening.table["station"])
+            sound = sound.drop(columns=columns).assign(tmax=days.tmax, tmin=days.tmin)
             work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
             return work.estimates.values
 

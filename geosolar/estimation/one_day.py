@@ -22,6 +22,7 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.names import MEASURED, WEATHER_WORDS
 
 _ADVICE = {
+    "no_next_reading": "Read in the morning, a day's Tmax is that of the next date: give that one.",
     "missing_weather": "Give the day's weather, or stations nearby that have that date.",
     "kelvin": "Temperatures must be in °C: subtract 273.15.",
     "temperature_out_of_range": "Temperatures must be in °C, from -90 to 60.",
@@ -56,7 +57,9 @@ def day_as_table(typed: dict[str, Any], source: Source, has_others: bool) -> pd.
 
 def _object_to_unknown(name: str) -> None:
     """A near miss is a mistake. Any other name may be a label, which comes back in the result."""
-    meant = difflib.get_close_matches(name, [*WEATHER, "altitude", "rain_utc"], n=1, cutoff=0.74)
+    meant = difflib.get_close_matches(
+        name, [*WEATHER, "altitude", "rain_utc", "read_at"], n=1, cutoff=0.74
+    )
     if meant:
         raise InputError(f"No weather is called {name!r}. Did you mean {meant[0]!r}?")
     warn(f"{name!r} is not weather that geosolar knows, so it has no part in the estimate.")

@@ -11,6 +11,12 @@ from geosolar.atlas.support import CUT_OFF_KM
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
 from geosolar.errors import InputError
+from geosolar.estimation.edges import (
+    MODELLED_WEATHER,
+    WIDER_IF_MODELLED,
+    report_short_records,
+    widen_if_modelled,
+)
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Estimator, Flags
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
@@ -25,6 +31,7 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
 from geosolar.weather.quality.daily import impossible_sunshine, impossible_temperatures
 from geosolar.weather.quality.screening import first_reason
+from geosolar.weather.reading_hour import READ_AT, is_early
 from geosolar.weather.table import require
 
 _OPTIONAL = [name for columns in OPTIONAL_COLUMNS.values() for name in columns]
@@ -50,6 +57,7 @@ def estimate_rows(
 
     # Only the site's own temperatures need the atlas to reach it.
     work = at_sites(daily, source, report=not needs_no_formula(source, table, has_others))
+    widen_if_modelled(work, table)
     if network is not None:
         revise_by_network(work, daily, network, source)
     if estimator.chooses:
@@ -69,6 +77,9 @@ def estimate_rows(
     report_doubts(
         {name: int((mask & ~empty).sum()) for name, mask in work.noted.items()}, estimator
     )
+
+    if network is None and satellite is None:
+        report_short_records(work)
 
     numbers = {"ra": ra, "rs_est": rs, "rs_low": low, "rs_high": high}
     columns = {name: values.round(4) for name, values in numbers.items()}
@@ -100,6 +111,13 @@ def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day
                 f"{name} keeps one value for weeks, on {counted(counts[f'{name}_stuck'], noun)} "
                 f"(flag {name}_stuck). `{AUTO}` goes without it there."
             )
+
+    if MODELLED_WEATHER in counts:
+        warn(
+            f"{counted(counts[MODELLED_WEATHER], noun)} flagged {MODELLED_WEATHER}: a reanalysis's "
+            "temperatures tell less of the sky than a station's, so the interval is "
+            f"{WIDER_IF_MODELLED:g} times as wide. The product's own Rs is often better."
+        )
 
     domain = estimator.domain
     instead = " They get the best formula." if estimator.auto else ""
@@ -169,7 +187,13 @@ def _flags(work: AtSites, table: pd.DataFrame, estimator: Estimator, empty: Arra
     missing = {f"missing_{name}": np.isnan(getattr(days, name)) for name in needed}
     if not missing.keys() - {"missing_altitude"} and estimator.chooses:
         missing["missing_weather"] = empty
-    reasons = work.refused | impossible | missing
+    reasons = work.refused | impossible
+    if READ_AT in table and "tmax" in table:
+        was_filed = table["tmax"].notna().to_numpy()
+        reasons["no_next_reading"] = (
+            is_early(table, "tmax") & was_filed & np.isnan(days.raw("tmax"))
+        )
+    reasons |= missing
 
     flags = {name: mask & empty for name, mask in reasons.items()} | {"model_undefined": empty}
     flags |= impossible | work.noted

@@ -15,6 +15,7 @@ from geosolar.models import Days
 from geosolar.models.days import WEATHER
 from geosolar.spatial.places import COORDINATES
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.reading_hour import on_calendar_days
 from geosolar.weather.table import fill_altitudes
 
 REPEATED_DATE = "repeated_date"
@@ -36,7 +37,7 @@ class AtSites:
 
 def at_sites(daily: DailyTable, source: Source, report: bool = True) -> AtSites:
     """Any `rs` in the table is not read. With `report`, places off the atlas are told."""
-    table = daily.frame
+    table = on_calendar_days(daily.frame, daily.series)
     site, sites = _sites_of(daily)
     sampled = source.sample(sites, report)
     if "altitude" in source.estimator.inputs:

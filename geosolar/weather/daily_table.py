@@ -18,6 +18,7 @@ class DailyTable:
 
     - `date` is a local calendar day, with no time or zone.
     - Each known column is in its standard unit, and `rain_utc` says when a day's rain ends.
+    - Values are as filed. Where `read_at` gives an hour, `on_calendar_days` puts them right.
     - A series and a date name one row. Only a table read as given keeps a file's repeats, since
       each of its rows is owed an answer.
     - `rs` is measured, except where `rs_origin` says otherwise.

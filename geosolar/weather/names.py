@@ -82,6 +82,8 @@ WEATHER_WORDS = {
     "rn": "net ?rad(?:iation)?|saldo de radiacao",
     # What `read` writes beside the weather.
     "rain_utc": "rain utc",
+    "read_at": "read at",
+    "weather_origin": "weather origin",
     "rs_station": "rs station",
     "rs_origin": "rs origin",
     "rs_measured": "rs measured",

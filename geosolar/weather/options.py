@@ -32,6 +32,7 @@ class ReadOptions(TypedDict, total=False):
     wind_unit: str | None
     date_order: str | None
     rain_utc: float | None
+    read_at: float | None
     encoding: str | None
     sheet: str | None
     input_crs: str | None
@@ -43,7 +44,7 @@ class ReadOptions(TypedDict, total=False):
 
 #: The options that hold for the files of a `network` as well as for the site's own.
 SHARED_WITH_NETWORK = ("stations", "input_crs", *units.OPTIONS.values(), "date_order", "skip_bad")
-_OF_PLACE = ("station", "latitude", "longitude", "altitude", "rain_utc")
+_OF_PLACE = ("station", "latitude", "longitude", "altitude", "rain_utc", "read_at")
 
 
 def as_list(value: str | Iterable[str] | None) -> list[str]:
@@ -102,6 +103,7 @@ def _check(options: ReadOptions) -> None:
         ("longitude", -180, 180, "not a place. Give decimal degrees"),
         ("altitude", -500, 9000, "not an altitude. Give metres"),
         ("rain_utc", 0, 24, "not an hour. Give one from 0 to 24"),
+        ("read_at", 0, 24, "not an hour. Give the local one, from 0 to 24"),
     ):
         value: Any = options.get(name)
         if value is not None and not low <= value <= high:
@@ -139,6 +141,13 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
             reasons[name] = f"the input has its own {name}, {table[name].iloc[0]}"
     if "rain" not in table:
         reasons["rain_utc"] = "the input has no rain"
+    if not {"tmax", "tmin", "rain"} & set(table):
+        reasons["read_at"] = "the input has no temperatures or rain"
+    elif "hourly_flag" in table and options.get("read_at") is not None:
+        raise InputError(
+            f"{argument('read_at')} is for thermometers that are read once a day, and the input "
+            "has calendar days that were made from hours. Leave it out."
+        )
     return {name: reason for name, reason in reasons.items() if options.get(name) is not None}
 
 

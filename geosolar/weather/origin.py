@@ -18,6 +18,8 @@ from geosolar.models import MODELS
 
 #: The daily table's column. A table without it holds measurements only.
 ORIGIN = "rs_origin"
+#: The column that is `modelled` where the temperatures are a grid's, and not a station's.
+WEATHER_ORIGIN = "weather_origin"
 MEASURED, CORRECTED, ESTIMATED = "measured", "corrected", "estimated"
 #: Another product's radiation, such as a satellite's. It may be used, but the user is told.
 MODELLED = "modelled"

@@ -14,6 +14,7 @@ from geosolar.weather.account import Account
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.gathering import gather
 from geosolar.weather.merge import SERIES, merge_duplicates, pair_stations
+from geosolar.weather.morning import report_morning_readings
 from geosolar.weather.options import (
     SHARED_WITH_NETWORK,
     ReadOptions,
@@ -99,6 +100,7 @@ def _read(
     if options.get("only") is not None:
         table = _only(table, as_list(options.get("only")))
     report_moves(table, table[SERIES])
+    report_morning_readings(table, table[SERIES])
 
     # Days made of hours, from several files, have no order of their own.
     if not as_given or ("hourly_flag" in table and file.nunique() > 1):

@@ -6,6 +6,7 @@ import pandas as pd
 from geosolar.arguments import argument, either
 from geosolar.arrays import Array
 from geosolar.atlas.query import OUTSIDE
+from geosolar.auto.world import WORLD
 from geosolar.errors import OutsideAtlasError
 from geosolar.estimation.cubes.flags import FLAGS
 from geosolar.estimation.sources import Source
@@ -26,7 +27,7 @@ def planes_of(source: Source, latitude: Array, longitude: Array) -> dict[str, Ar
         raise OutsideAtlasError(
             f"The grid (latitude {latitude.min():g} to {latitude.max():g}, longitude "
             f"{longitude.min():g} to {longitude.max():g}) lies outside the atlas. Give "
-            f"{argument('atlas')}, or {own}."
+            f"{argument('atlas', WORLD)}, another atlas, or {own}."
         )
 
     altitude = np.zeros(len(sites))

@@ -14,6 +14,7 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
 from geosolar.weather.quality import daily, periods
 from geosolar.weather.quality.envelope import Envelope
+from geosolar.weather.reading_hour import on_calendar_days
 
 OK = "ok"
 #: Flags that describe a day without rejecting it. A wrong clock hardly changes a daily total.
@@ -43,7 +44,7 @@ class Screening:
 
     def __init__(self, table: pd.DataFrame, stations: pd.DataFrame, limits: Limits, correct: bool):
         self.table, self.stations = table, stations
-        self.days = days = Days.from_table(table)
+        self.days = days = Days.from_table(on_calendar_days(table, table["station"]))
         self._limits, self._correct = limits, correct
         if np.isnan(days.rs).all():
             reason = "the input has no measured radiation"

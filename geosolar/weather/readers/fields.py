@@ -17,7 +17,7 @@ from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.weather import units
 from geosolar.weather.account import BY_FORMAT, BY_HEADER, Account, ColumnSource
-from geosolar.weather.origin import MODELLED, ORIGIN
+from geosolar.weather.origin import MODELLED, ORIGIN, WEATHER_ORIGIN
 from geosolar.weather.readers import common
 
 #: A format shows what it is within this many characters.
@@ -178,3 +178,9 @@ def report_utc_days(file: str, longitude: float | None, remedy: str) -> None:
     """Say that a file's days are UTC's, unless those are the local days."""
     if longitude is None or round(longitude / 15):
         warn(f"{file}: its days run from midnight UTC, not from local midnight. {remedy}.")
+
+
+def as_reanalysis(days: common.Daily) -> common.Daily:
+    """Days whose temperatures come from a weather model, like their radiation."""
+    origins = np.full(len(days.columns["date"]), MODELLED, dtype=object)
+    return as_modelled(replace(days, columns={**days.columns, WEATHER_ORIGIN: origins}))

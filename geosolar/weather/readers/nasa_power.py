@@ -50,7 +50,7 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
     if _is_utc(lines, sheet.name):
         remedy = "Ask NASA POWER for Local Solar Time (LST)"
         fields.report_utc_days(sheet.name, place.get("longitude"), remedy)
-    return fields.as_modelled(common.daily(replace(sheet, header=header), place, settings))
+    return fields.as_reanalysis(common.daily(replace(sheet, header=header), place, settings))
 
 
 def _is_utc(header_lines: list[str], file: str) -> bool:

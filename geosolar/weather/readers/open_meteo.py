@@ -92,7 +92,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
         raise InputError(f"{name}: has no daily or hourly weather. Ask Open-Meteo for some.")
     rows = pd.concat(parts, ignore_index=True)
     columns = {column: rows[column].to_numpy() for column in rows}
-    return fields.as_modelled(common.Daily(name, columns, dict(settings.place), account))
+    return fields.as_reanalysis(common.Daily(name, columns, dict(settings.place), account))
 
 
 def _headers(sheet: Sheet) -> dict[str, str]:

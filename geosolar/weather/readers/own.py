@@ -20,6 +20,7 @@ from geosolar.weather.origin import origins_in_table
 from geosolar.weather.readers import common, own_dates
 from geosolar.weather.readers.common import Daily, Settings
 
+_HOURS = ("rain_utc", "read_at")
 _SITE_HEADERS = ("site", "local", "location")
 #: A town can hold several stations, so its name is a station's only if it has one place.
 _TOWN_HEADERS = ("localidade", "cidade", "municipio")
@@ -33,8 +34,8 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     own_dates.refuse_monthly(sheet, dates)
     parsed = place_columns(sheet, found)
     parsed |= {"date": dates} | {
-        name: numbers(sheet, found[name]) if name == "rain_utc" else sheet.texts(found[name])
-        for name in ("rain_utc", "rs_station", "hourly_flag")
+        name: numbers(sheet, found[name]) if name in _HOURS else sheet.texts(found[name])
+        for name in (*_HOURS, "rs_station", "hourly_flag", "weather_origin")
         if name in found
     }
     place = common.stated_place(sheet.name, sheet.preamble)
