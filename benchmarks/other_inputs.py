@@ -57,7 +57,10 @@ def morning() -> None:
         "Minas Gerais, read at 12 UTC": filed,
         "Minas Gerais": brazil[brazil["state"] == "MG"],
     }
-    tables |= {name: network(name) for name in ("inmet", "uscrn", "fluxnet", "brazil_sunshine")}
+    tables |= {
+        name: network(name)
+        for name in ("inmet", "uscrn", "fluxnet", "brazil_sunshine", "icrisat", "irri", "hong_kong")
+    }
     rows = {}
     for name, table in tables.items():
         table = table.assign(station=table["station"] + table["date"].dt.strftime("/%Y"))

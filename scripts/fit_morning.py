@@ -11,18 +11,20 @@ import numpy as np
 import pandas as pd
 from networks import network
 from scipy.optimize import minimize
+from scipy.special import expit
 
 import geosolar
 from geosolar import bundled
-from geosolar.weather.morning import correlations
+from geosolar.weather.morning import statistics, terms
 
 NETWORKS = ("inmet", "uscrn", "knmi", "meteoswiss", "taiwan")
+#: Of INMET's sound station-years, which have the most.
 FALSE_ALARMS = 0.012
-SHRINKAGE = 1e-4
+SHRINKAGE = 3e-4
 
 
 def station_years(name: str) -> pd.DataFrame:
-    table = network(name)
+    table = network(name, read_at=24)
     if name == "inmet":
         table = table[table["state"] != "MG"]
     return table.assign(station=table["station"] + table["date"].dt.strftime("/%Y"))
@@ -39,18 +41,25 @@ def filed_late(table: pd.DataFrame) -> pd.DataFrame:
 def main() -> None:
     warnings.simplefilter("ignore", geosolar.GeosolarWarning)
     tables = [station_years(name) for name in NETWORKS]
-    sound = pd.concat(correlations(table) for table in tables)
-    late = pd.concat(correlations(filed_late(table)) for table in tables)
-    signed = np.vstack([late.assign(constant=1), -sound.assign(constant=1)])
+    sound = [statistics(table).to_numpy() for table in tables]
+    late = np.vstack([statistics(filed_late(table)) for table in tables])
 
-    def loss(weights: np.ndarray) -> float:
-        return np.logaddexp(0, -signed @ weights).mean() + SHRINKAGE * weights @ weights
+    centre, scale = sound[0].mean(axis=0), sound[0].std(axis=0)
+    examples = (np.vstack([late, *sound]) - centre) / scale
+    signed = terms(examples) * np.where(np.arange(len(examples)) < len(late), 1, -1)[:, None]
 
-    weights = pd.Series(minimize(loss, np.zeros(signed.shape[1])).x[:-1], sound.columns)
-    # The threshold is that of the network with the most false alarms.
-    scores = [correlations(table) @ weights for table in tables]
-    weights["constant"] = -max(score.quantile(1 - FALSE_ALARMS) for score in scores)
-    bundled.MORNING.write_text(json.dumps(weights.round(3).to_dict(), indent=1) + "\n")
+    def loss_and_gradient(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        margin = signed @ weights
+        loss = np.logaddexp(0, -margin).mean() + SHRINKAGE * weights @ weights
+        return loss, 2 * SHRINKAGE * weights - expit(-margin) @ signed / len(signed)
+
+    weights = minimize(loss_and_gradient, np.zeros(signed.shape[1]), jac=True, method="L-BFGS-B").x
+    weights[0] -= np.quantile(terms((sound[0] - centre) / scale) @ weights, 1 - FALSE_ALARMS)
+
+    fitted = {"centre": centre, "scale": scale, "weights": weights}
+    fitted |= {"low": examples.min(axis=0), "high": examples.max(axis=0)}
+    stored = {name: values.round(4).tolist() for name, values in fitted.items()}
+    bundled.MORNING.write_text(json.dumps(stored) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -30,11 +30,11 @@ def data() -> Path:
     return Path(os.environ["GEOSOLAR_DATA"])
 
 
-def network(name: str) -> pd.DataFrame:
+def network(name: str, **reading: object) -> pd.DataFrame:
     """The daily table of `inmet`, `brazil_sunshine` or one of those ABROAD."""
     files = {"inmet": "inmet/daily_2020_2024.parquet", "knmi": "knmi/daily_2010_2019.csv"}
     path = data() / files.get(name, f"networks/{name}/daily.parquet")
-    return geosolar.read(path, stations=path.with_name("stations.csv"))
+    return geosolar.read(path, stations=path.with_name("stations.csv"), **reading)
 
 
 def screened(name: str) -> pd.DataFrame:

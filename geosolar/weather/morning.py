@@ -18,48 +18,75 @@ from geosolar.models import Days
 from geosolar.weather.reading_hour import READ_AT
 
 #: Pairs of columns, and the days by which the second is later.
-_LAGS = (*(("tmax", "tmin", lag) for lag in range(-2, 3)), ("tmax", "tmax", 1), ("tmin", "tmin", 1))
+_LAGS = (
+    *(("tmax", "tmin", lag) for lag in range(-2, 4)),
+    *((name, name, lag) for name in ("tmax", "tmin") for lag in (1, 2)),
+)
+#: Departures are from the mean of so many days to either side.
+_REACHES = (15, 2)
 _FEWEST_DAYS = 200
 #: A year or two tell enough, so only so many rows of a series are looked at.
 _MOST_DAYS = 730
-_MONTH = 15  # days to either side
 #: Without this much likeness between one night and the next, no lag can be seen.
 _LEAST_PERSISTENCE = 0.15
 _BY_CHANCE = 0.05  # share of the stations
 
 
-def correlations(table: pd.DataFrame) -> pd.DataFrame:
-    """For each `station` with enough days, those of its departures from the monthly mean."""
-    days, codes = Days.from_table(table), table["station"].unique()
-    departures = {}
-    for name in ("tmax", "tmin"):
-        total, count = days.window(getattr(days, name), _MONTH)
-        departures[name] = getattr(days, name) - total / np.maximum(count, 1)
+def statistics(table: pd.DataFrame) -> pd.DataFrame:
+    """For each `station` with enough days: its correlations, and the sizes of its variations."""
+    days = Days.from_table(table)
+    columns = {}
+    for reach in _REACHES:
+        departures = {name: _departures(days, name, reach) for name in ("tmax", "tmin")}
+        for first, second, lag in _LAGS:
+            later = days.shifted(departures[second], lag)
+            columns[f"{first} {second} {lag} {reach}"] = _correlations(
+                days, departures[first], later
+            )
 
-    def correlation(first: Array, second: Array) -> Array:
-        both = np.isfinite(first + second)
-        count, product, first_square, second_square = (
-            np.bincount(days.series[both], values[both], len(codes))
-            for values in (both, first * second, first**2, second**2)
-        )
-        size = np.sqrt(first_square * second_square)
-        return np.asarray(product / np.where((count >= _FEWEST_DAYS) & (size > 0), size, np.nan))
+    by_station = pd.DataFrame({"tmax": days.tmax, "tmin": days.tmin, "dt": days.dt}).groupby(
+        days.series
+    )
+    mean_range, spread = by_station["dt"].mean().clip(lower=0.1), by_station.std().clip(lower=0.1)
+    found = pd.DataFrame(columns).assign(
+        spread_ratio=np.log(spread["tmax"] / spread["tmin"]),
+        mean_range=np.log(mean_range),
+        range_spread=spread["dt"] / mean_range,
+    )
+    found = found.set_axis(table["station"].unique()).dropna()
+    return found[found[f"tmin tmin 1 {_REACHES[0]}"] > _LEAST_PERSISTENCE]
 
-    columns = {
-        f"{first} {second} {lag}": correlation(
-            departures[first], days.shifted(departures[second], lag)
-        )
-        for first, second, lag in _LAGS
-    }
-    found = pd.DataFrame(columns, index=codes).dropna()
-    return found[found["tmin tmin 1"] > _LEAST_PERSISTENCE]
+
+def _departures(days: Days, name: str, reach: int) -> Array:
+    total, count = days.window(getattr(days, name), reach)
+    return np.asarray(getattr(days, name) - total / np.maximum(count, 1))
+
+
+def _correlations(days: Days, first: Array, second: Array) -> Array:
+    """One for each series, of values whose mean is zero."""
+    both = np.isfinite(first + second)
+    count, product, first_square, second_square = (
+        np.bincount(days.series[both], values[both], days.series.max() + 1)
+        for values in (both, first * second, first**2, second**2)
+    )
+    size = np.sqrt(first_square * second_square)
+    return np.asarray(product / np.where((count >= _FEWEST_DAYS) & (size > 1e-9), size, np.nan))
+
+
+def terms(standardised: Array) -> Array:
+    """A constant, each statistic, and the product of each pair: climates differ in their signs."""
+    first, second = np.triu_indices(standardised.shape[1])
+    products = standardised[:, first] * standardised[:, second] / 2
+    return np.column_stack([np.ones(len(standardised)), standardised, products])
 
 
 def read_in_the_morning(table: pd.DataFrame) -> list[str]:
     """The stations that look so. `table` has one row for each station and date."""
-    found, weights = correlations(table), _weights()
-    score = found @ weights[found.columns] + weights["constant"]
-    return list(found.index[score > 0])
+    found, fitted = statistics(table), _fitted()
+    standardised = (found.to_numpy() - fitted["centre"]) / fitted["scale"]
+    # Of weather unlike any that was learned from, nothing can be said.
+    is_familiar = ((standardised >= fitted["low"]) & (standardised <= fitted["high"])).all(axis=1)
+    return list(found.index[is_familiar & (terms(standardised) @ fitted["weights"] > 0)])
 
 
 def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
@@ -87,5 +114,6 @@ def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
 
 
 @cache
-def _weights() -> pd.Series:
-    return pd.Series(json.loads(bundled.MORNING.read_text(encoding="utf-8")))
+def _fitted() -> dict[str, Array]:
+    stored = json.loads(bundled.MORNING.read_text(encoding="utf-8"))
+    return {name: np.array(values) for name, values in stored.items()}
