@@ -41,7 +41,7 @@ def estimate(
     A row that cannot be estimated has an empty `rs_est`, and the reason in `flag`.
     """
     source = coefficient_source(model, atlas, coefficients, limits)
-    daily, around = read_with_network(weather, network, reading)
+    daily, around = read_with_network(weather, network, reading, satellite is not None)
     result = estimate_rows(daily, source, around, _read_satellite(satellite))
     return with_results(daily.as_frame(), result.columns, given=weather)
 
@@ -69,7 +69,7 @@ def estimate_day(
     row = day_as_table(
         {"latitude": latitude, "longitude": longitude, "date": date} | values, source, has_others
     )
-    daily, around = read_with_network(row, network, reading)
+    daily, around = read_with_network(row, network, reading, satellite is not None)
     day = estimate_one(daily, source, around, _read_satellite(satellite))
     if reading.get("station") is None:
         del day["station"]

@@ -98,7 +98,7 @@ def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
         is_open &= table[READ_AT].isna()
     if "hourly_flag" in table:  # geosolar made these days from hours
         return
-    rows = table.loc[is_open, ["date", "tmax", "tmin"]].assign(station=series)
+    rows = table.loc[is_open, ["date", "tmax", "tmin"]].assign(station=series[is_open])
     rows = rows.groupby("station", sort=False, observed=True).tail(_MOST_DAYS)
     if len(rows) < _FEWEST_DAYS:
         return

@@ -56,10 +56,13 @@ def read_daily(
 
 
 def read_with_network(
-    weather: Weather, network: Weather | None, options: ReadOptions
+    weather: Weather, network: Weather | None, options: ReadOptions, has_satellite: bool = False
 ) -> tuple[DailyTable, DailyTable | None]:
     """A site's rows as given, and the stations around it, which share some of the options."""
-    daily, unused, accounts = _read(weather, options, as_given=True, needs_rs=False)
+    alone = network is None and not has_satellite
+    daily, unused, accounts = _read(
+        weather, options, as_given=True, needs_rs=False, needs_weather=alone
+    )
     around = None
     if network is not None:
         shared: Any = {name: v for name, v in options.items() if name in SHARED_WITH_NETWORK}
@@ -78,9 +81,14 @@ def _object_to(unused: dict[str, str]) -> None:
 
 
 def _read(
-    weather: Weather, options: ReadOptions, as_given: bool, needs_rs: bool
+    weather: Weather,
+    options: ReadOptions,
+    as_given: bool,
+    needs_rs: bool,
+    needs_weather: bool = True,
 ) -> tuple[DailyTable, dict[str, str], dict[str, Account]]:
     settings = settings_of(options, needs_rs)
+    settings.needs_weather = needs_weather
     table, file = gather(weather, settings, options.get("skip_bad", False))
 
     if settings.stations is not None:

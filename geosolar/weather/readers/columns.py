@@ -53,7 +53,7 @@ def measurements(
         else:
             parsed[name] = values
             account.sources[name] = source
-    if not parsed:
+    if not parsed and (faults or settings.needs_weather):
         lacking = sheet.lacks("weather (tmax, tmin, rs, sunshine, rain, ...)")
         raise next(iter(faults.values()), lacking)
     for header, fault in faults.items():

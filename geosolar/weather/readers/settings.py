@@ -32,6 +32,8 @@ class Settings:
     sheet: str | None = None
     #: False where radiation only passes through, so that nothing about it may stop the run.
     needs_rs: bool = True
+    #: False where other sources give the estimate, so that dates and places are enough.
+    needs_weather: bool = True
     #: A DataFrame that `read` gave may hold a dead sensor's days, which only look like kWh.
     dark_rs_is_mj: bool = False
     #: The readers note here each option that a file called for.
