@@ -108,8 +108,9 @@ def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
     if len(suspects) > _BY_CHANCE * rows["station"].nunique():
         warn(
             f"The thermometers at {some(suspects)} look read in the morning, which files each Tmax "
-            f"a day late and nearly doubles the error. If so, give the hour, as in "
-            f"{argument('read_at', 9)}; for calendar days, give {argument('read_at', 24)}."
+            f"a day late and adds half to the error. If so, give the hour, as in "
+            f"{argument('read_at', 9)}. If Tmax is already under the date on which it occurred, "
+            f"give {argument('read_at', 24)}."
         )
 
 
