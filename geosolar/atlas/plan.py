@@ -59,7 +59,7 @@ class MapPlan:
         Without a `region`, the map covers the land around the `stations`.
         """
         if region is None:
-            shape = _land_around(stations)
+            shape = land_around(stations)
         else:
             shape = parse_region(region, input_crs, *stations[COORDINATES].to_numpy(float).T)
         if dem is not None:
@@ -138,7 +138,7 @@ def _warn_of_gaps(covariates: tuple[Path, ...], region: shapely.Geometry) -> Non
             warn(f"{raster.name} has no value on {share:.0%} of the region, which takes its mean.")
 
 
-def _land_around(stations: pd.DataFrame) -> shapely.Geometry:
+def land_around(stations: pd.DataFrame) -> shapely.Geometry:
     """The default region. Stations that a swap has put in the sea have no part in it."""
     latitude, longitude = stations[COORDINATES].to_numpy(float).T
     if network_is_swapped(latitude, longitude):
