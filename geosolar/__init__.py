@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from geosolar.api.estimate import estimate_day as estimate_day
     from geosolar.api.fill import fill as fill
     from geosolar.api.grid import estimate_grid as estimate_grid
+    from geosolar.api.grid import estimate_map as estimate_map
     from geosolar.api.map import build as build
     from geosolar.api.map import make_atlas as make_atlas
     from geosolar.api.query import query as query
@@ -51,6 +52,7 @@ _HOMES = {
     "estimate_day": "api.estimate",
     "fill": "api.fill",
     "estimate_grid": "api.grid",
+    "estimate_map": "api.grid",
     "build": "api.map",
     "make_atlas": "api.map",
     "query": "api.query",

@@ -7,6 +7,7 @@ import typer
 
 from geosolar.cli import console
 from geosolar.cli.crop_options import Crop
+from geosolar.cli.network_map import Extent, grid_written, write_map
 from geosolar.cli.options import (
     AtlasFolder,
     Common,
@@ -17,7 +18,7 @@ from geosolar.cli.options import (
     typed,
 )
 from geosolar.errors import InputError
-from geosolar.feedback import counted, warn_unused
+from geosolar.feedback import warn_unused
 from geosolar.weather.limits import Limits
 
 
@@ -82,20 +83,28 @@ class Cluster:
 def run(
     *,
     inputs: Annotated[
-        list[str] | None, typer.Argument(help="Weather files; or NetCDF, Zarr or two GeoTIFFs.")
+        list[str] | None,
+        typer.Argument(
+            help="Weather files or zips; daily or hourly cubes (NetCDF, its zip, Zarr); or two GeoTIFFs."
+        ),
     ] = None,
     output: OutputFile = None,
     model: Annotated[str, option(help="auto, hs, bc, or another from `geosolar models`.")] = "auto",
     atlas: AtlasFolder = None,
     network: Annotated[
         list[str] | None,
-        option(metavar="INPUT", help="Stations nearby that measured Rs on those days."),
+        option(metavar="INPUT", help="Stations nearby, with their weather or Rs on those days."),
+    ] = None,
+    satellite: Annotated[
+        Path | None,
+        option(metavar="FILE", help="A satellite's Rs at the site, such as NASA POWER's."),
     ] = None,
     plot: Annotated[
         Path | None, option(panel="Figures", help="Draw the series to a .png, .pdf or .svg.")
     ] = None,
     lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en",
     day: Day,
+    extent: Extent,
     own: Own,
     crop: Crop,
     cluster: Cluster,
@@ -110,8 +119,10 @@ def run(
     Example: geosolar estimate farm.xlsx --lat -22.7 --lon -47.6 -o rs.xlsx
 
     Example: geosolar estimate tmax.nc tmin.nc -o rs.nc
+
+    With --network and no weather: Rs at --lat and --lon, or a map with -o rs.tif, .nc or .zarr.
     """
-    from geosolar.estimation.cubes.formats import grid_files
+    from geosolar.estimation.cubes.formats import GRID_OUTPUTS, grid_files
     from geosolar.export.crop_models import CROP_FORMATS
 
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}
@@ -119,10 +130,29 @@ def run(
     if not plot:
         warn_unused("nothing is drawn without --plot", lang=lang != "en")
 
+    is_alone = bool(network) and not inputs and day.given().keys() <= {"date"}
+    is_map = is_alone and output is not None and output.suffix.lower() in GRID_OUTPUTS
+    if extent.until and not (is_alone and day.date):
+        raise InputError("--until needs --date and --network, and no weather of the site's own.")
+    if extent.area() and not is_map:
+        raise InputError(
+            f"--{next(iter(extent.area()))} is for a map: give --network, --date and -o with a "
+            ".tif, .nc or .zarr, and no other weather."
+        )
+
+    if is_map and output:
+        if satellite or plot or cluster.scheduler:
+            raise InputError("A map from --network takes no --satellite, --plot or --scheduler.")
+        settings |= _dates_and_reading(day, extent, reading) | extent.area()
+        settings |= {"network": network, "limits": thermometer.limits(), "memory": cluster.memory}
+        write_map(output, settings, common)
+        return
+
     if inputs and grid_files(inputs):
-        if output is None or network or plot:
+        if output is None or network or satellite or plot:
             raise InputError(
-                "A grid needs -o with a .nc, .zarr or .tif, and takes no --network or --plot."
+                "A grid needs -o with a .nc, .zarr or .tif, and takes no --network, --satellite "
+                "or --plot."
             )
         settings |= asdict(cluster) | {"limits": thermometer.limits()}
         _grid(inputs, output, day, reading, settings, common)
@@ -131,14 +161,28 @@ def run(
     if cluster.scheduler:
         raise InputError("--scheduler is for grids; tables run on this machine. Leave it out.")
     warn_unused("it bounds only the work on grids", memory=cluster.memory != Cluster.memory)
-    read_files = [*(inputs or ()), *(network or ()), reading.stations, own.file()]
+    read_files = [*(inputs or ()), *(network or ()), satellite, reading.stations, own.file()]
     if output or not plot:
         common.check(output, read_files, CROP_FORMATS)
-    settings["network"] = network or None
+    settings |= {"network": network or None, "satellite": satellite}
+
+    if plot:
+        from geosolar.export.series import check_plot
+
+        if not inputs and (not is_alone or (day.date and not extent.until)):
+            raise InputError("--plot draws a series. Give weather files, not one day.")
+        check_plot(plot, lang, common.overwrite)
+
+    if is_alone:
+        settings |= {"limits": thermometer.limits()}
+        result = _from_network(_dates_and_reading(day, extent, reading), settings, output)
+        if day.date and not extent.until:
+            _deliver_day(_only_row(result, reading), reading, None, output, common)
+        else:
+            _deliver_series(result, [], output, plot, lang, of_site, common)
+        return
 
     if not inputs:
-        if plot:
-            raise InputError("--plot draws a series. Give weather files, not one day.")
         warn_unused("one day cannot be screened", **thermometer.limits().changed(Limits.OF_WEATHER))
         _one_day(day, reading, settings, output, common)
         return
@@ -149,24 +193,50 @@ def run(
             "the other."
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
-    _series(inputs, output, plot, lang, settings, of_site, common)
+    result = _series(inputs, settings)
+    _deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)
 
 
-def _series(
-    inputs: list[str],
-    output: Path | None,
-    plot: Path | None,
-    lang: str,
-    settings: dict[str, Any],
-    of_site: dict[str, float],
-    common: Common,
-) -> None:
+def _dates_and_reading(day: Day, extent: Extent, reading: Reading) -> dict[str, Any]:
+    """--date-order settles the typed dates, and is the network's too."""
+    from geosolar.files.dates import date
+
+    options = reading.settings()
+    for name, text in (("date", day.date), ("until", extent.until)):
+        options[name] = None if text is None else date(text, reading.date_order)
+    return options
+
+
+def _from_network(options: dict[str, Any], settings: dict[str, Any], output: Path | None) -> Any:
+    from geosolar.estimation.alone import series_at_place
+    from geosolar.estimation.sources import coefficient_source
+    from geosolar.export.crop_models import CROP_FORMATS
+
+    if "latitude" not in options or "longitude" not in options:
+        raise InputError(
+            "With only --network, give --lat and --lon for a place, or --date and -o with a .tif, "
+            ".nc or .zarr for a map."
+        )
+    if output and output.suffix.lower() in CROP_FORMATS:
+        raise InputError(
+            f"{output}: a crop model needs the site's temperatures and rain, and --network gives "
+            "only Rs. Give weather files, or write a table."
+        )
+    of_source = (settings[name] for name in ("model", "atlas", "coefficients", "limits"))
+    source = coefficient_source(*of_source)
+    first, last = options.pop("date"), options.pop("until")
+    reading: Any = options
+    return series_at_place(settings["network"], first, last, source, settings["satellite"], reading)
+
+
+def _only_row(result: Any, reading: Reading) -> dict[str, Any]:
+    from geosolar.files.tables import records
+
+    return records(result if reading.station else result.drop(columns="station"))[0]
+
+
+def _series(inputs: list[str], settings: dict[str, Any]) -> Any:
     from geosolar.api.estimate import estimate
-
-    if plot:
-        from geosolar.export.series import check_plot
-
-        check_plot(plot, lang, common.overwrite)
 
     result = estimate(inputs, **settings)
     if result["rs_est"].isna().all():
@@ -174,7 +244,18 @@ def _series(
             f"No row of {inputs[0]} could be estimated; most are flagged "
             f"{result['flag'].mode()[0]}."
         )
-    by = settings.get("by", [])
+    return result
+
+
+def _deliver_series(
+    result: Any,
+    by: list[str],
+    output: Path | None,
+    plot: Path | None,
+    lang: str,
+    of_site: dict[str, float],
+    common: Common,
+) -> None:
     console.deliver_weather(result, output, common, by, of_site)
 
     if plot:
@@ -209,16 +290,12 @@ def _grid(
         overwrite=common.overwrite,
         **settings,
     )
-    shape = result["rs_est"].shape
-    what = f"{counted(shape[0], 'day')} of {shape[1]} × {shape[2]} cells"
-    console.written(output, what, common.json, common.quiet, shape=shape)
+    grid_written(result, output, common)
 
 
 def _one_day(
     day: Day, reading: Reading, settings: dict[str, Any], output: Path | None, common: Common
 ) -> None:
-    import pandas as pd
-
     from geosolar.api.estimate import estimate_day
     from geosolar.export.crop_models import CROP_FORMATS
     from geosolar.files.dates import date
@@ -241,12 +318,20 @@ def _one_day(
 
     weather = {name: typed(text, f"--{name}") for name, text in given.items()}
     result = estimate_day(date=when, **weather, **options, **settings)
+    _deliver_day(result, reading, settings["coefficients"], output, common)
+
+
+def _deliver_day(
+    result: dict[str, Any], reading: Reading, coefficients: Any, output: Path | None, common: Common
+) -> None:
+    import pandas as pd
+
     if output:
         console.deliver(pd.DataFrame([result]), output, common.json, common.quiet)
     elif common.json:
         console.print_json(result)
     else:
-        _object_to_place(result["model"], reading, settings["coefficients"])
+        _object_to_place(result["model"], reading, coefficients)
         _show(result)
 
 

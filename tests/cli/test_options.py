@@ -47,7 +47,7 @@ def options_of(command):
 TABLE = flags("columns encoding sheet input-crs")
 READING = TABLE | flags(
     "stations lat lon altitude station rs-unit date-order rain-utc by only pair-within skip-bad"
-    " temp-unit rain-unit wind-unit"
+    " temp-unit rain-unit wind-unit read-at"
 )
 UNITS = flags("rs-unit temp-unit rain-unit wind-unit")
 THERMOMETER = flags("stuck-days spike")
@@ -58,6 +58,7 @@ MAPPING = flags("region resolution crs dem classic")
 KRIGING = flags("variogram range sill nugget covariate")
 FIGURES = flags("figures lang format")
 WEATHER = flags("tmax tmin rain rh sunshine")
+EXTENT = flags("until region resolution")
 CROP = flags("tav amp wind-height")
 
 #: A value for each option, other than its default. `@` stands for the folder of made-up inputs.
@@ -110,11 +111,13 @@ VALUES = {
     "--rain-utc": "12",
     "--rain-unit": "cm",
     "--range": "300",
+    "--read-at": "7",
     "--region": "-49,-19,-45,-16",
     "--resolution": "0.5",
     "--retries": "0",
     "--rh": "40",
     "--rs-unit": "kWh",
+    "--satellite": "@satellite.csv",
     "--scheduler": "tcp://127.0.0.1:1",  # never connected to: it is refused or intercepted
     "--seed": "7",
     "--share": "0.5",
@@ -133,6 +136,7 @@ VALUES = {
     "--timeout": "0.1",
     "--tmax": "33",
     "--tmin": "12",
+    "--until": "2021-01-17",
     "--url": "",  # the test's own server
     "--variogram": "spherical",
     "--wind-height": "10",
@@ -278,8 +282,8 @@ MODES = [
     Mode(
         "read a complete table",
         "read @site.parquet",
-        idle=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc"),
-        about=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc"),
+        idle=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc read-at"),
+        about=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc read-at"),
     ),
     Mode(
         "read without radiation or rain",
@@ -402,12 +406,12 @@ MODES = [
             "estimate file",
             "estimate @site.csv",
             idle=CROP | flags("lang memory"),
-            refused=WEATHER | flags("date scheduler"),
+            refused=WEATHER | EXTENT | flags("date scheduler"),
             passed=READING,
             function="geosolar.api.estimate.estimate",
             lines=own_coefficients("estimate @site.csv"),
         ),
-        passed=THERMOMETER | flags("model atlas network coefficients"),
+        passed=THERMOMETER | flags("model atlas network satellite coefficients"),
     ),
     Mode(
         "estimate file --plot",
@@ -418,8 +422,9 @@ MODES = [
         Mode(
             "estimate one day",
             f"estimate {HERE} {DAY}",
-            idle=NOT_A_SERIES - {"--temp-unit"} | flags("stations rain-utc sunshine"),
-            refused=flags("plot scheduler"),
+            idle=NOT_A_SERIES - {"--temp-unit"} | flags("stations rain-utc"),
+            refused=EXTENT | flags("plot scheduler"),
+            values={"--read-at": "21"},
             lines=own_coefficients(f"estimate {HERE} {DAY}"),
         ),
         idle_unwritten=flags("altitude"),
@@ -428,8 +433,10 @@ MODES = [
         "estimate one day --defaults",
         f"estimate --lat -17 {DAY} --model hs --defaults",
         idle=flags("lon altitude rain rh sunshine"),
-        refused=flags("atlas coefficients table network"),
-        about=flags("lon altitude station rain rh sunshine atlas coefficients table network"),
+        refused=flags("atlas coefficients table network satellite"),
+        about=flags(
+            "lon altitude station rain rh sunshine atlas coefficients table network satellite"
+        ),
     ),
     Mode(
         "estimate one day by altitude",
@@ -442,10 +449,32 @@ MODES = [
         about=flags("date-order"),
     ),
     Mode(
+        "estimate from a network",
+        f"estimate --network @network.csv {HERE} --date 2021-01-15",
+        refused=flags("region resolution plot scheduler"),
+        values={"--date": "2021-01-20"},
+        about=EXTENT | flags("date lat lon satellite plot scheduler json"),
+    ),
+    Mode(
+        "estimate a map",
+        "estimate --network @network.csv --date 2021-01-15 --resolution 2 -o out.nc",
+        idle=CROP | {"--lang"},
+        refused=flags(
+            "lat lon altitude station model coefficients defaults table satellite plot scheduler"
+        ),
+        passed=READING - flags("lat lon altitude station")
+        | THERMOMETER
+        | EXTENT
+        | flags("date atlas memory"),
+        function="geosolar.api.grid.estimate_map",
+        values={"--output": "other.nc"},
+        about=frozenset(options_of("estimate")) - WEATHER,
+    ),
+    Mode(
         "estimate grid",
         "estimate @grid.nc --model hs -o out.nc",
         idle=READING - {"--columns"} | WEATHER | CROP | {"--lang"},
-        refused=flags("network plot date"),
+        refused=EXTENT | flags("network satellite plot date"),
         passed=flags("memory scheduler"),
         function="geosolar.api.grid.estimate_grid",
         values={"--output": "other.nc"},
@@ -534,6 +563,7 @@ def write_weather(folder):
     site.loc[40:42, ["tmax", "tmin"]] = 30.0, 18.0
     site.to_csv(folder / "site.csv", index=False)
     site.to_parquet(folder / "site.parquet")
+    site[["date", "rs"]].to_csv(folder / "satellite.csv", index=False)
     gaps = site.assign(rs=site["rs"].mask(site.index % 9 == 0))
     gaps.drop(columns="sunshine").to_csv(folder / "gaps.csv", index=False)
     site.drop(columns=["rs", "rain"]).to_csv(folder / "temperatures.csv", index=False)

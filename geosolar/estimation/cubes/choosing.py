@@ -16,9 +16,9 @@ from geosolar.files.text import words
 from geosolar.weather.names import WEATHER_WORDS
 
 VARIABLE_PATTERNS = {
-    "tmax": f"tmax|{WEATHER_WORDS['tmax']}|mx2t(24)?|tmmx|tmp2m max|"
+    "tmax": f"tmax|{WEATHER_WORDS['tmax']}|mx2t(24)?|tmmx|tmp2m max|t2mmax|"
     "temperature (air )?2m max( 24h)?",
-    "tmin": f"tmin|{WEATHER_WORDS['tmin']}|mn2t(24)?|tmmn|tmp2m min|"
+    "tmin": f"tmin|{WEATHER_WORDS['tmin']}|mn2t(24)?|tmmn|tmp2m min|t2mmin|"
     "temperature (air )?2m min( 24h)?",
 }
 #: Air temperature, with nothing to say whether it is an extreme.

@@ -13,6 +13,7 @@ from dask.graph_manipulation import bind
 from geosolar import __version__
 from geosolar.arrays import Array
 from geosolar.auto import site_features
+from geosolar.auto.methods import Method
 from geosolar.estimation.cubes.cube import Cube
 from geosolar.estimation.cubes.daily_range import flag_lack_of_range
 from geosolar.estimation.cubes.flags import FLAGS
@@ -54,7 +55,7 @@ def radiation(
             tmin[first:last].rechunk({0: -1}), "tyx",
             static, "kyx",
             shipped, None,
-            Span(list(planes), calendar, kept), None,
+            Span(list(planes), calendar, kept, cube.modelled), None,
             *extra,
             new_axes={"o": size}, concatenate=True, meta=np.empty((0, 0, 0), dtype),
         )  # fmt: skip
@@ -80,7 +81,7 @@ def radiation(
     results = {name: dask.array.concatenate(parts) for name, parts in pieces.items()}
     if not cube.from_hours:
         results["flag"] = flag_lack_of_range(results["flag"], cube, wait)
-    return _dataset(cube, estimator, results)
+    return as_dataset(results, cube.tmax.dims, cube.tmax.coords, methods_of(estimator))
 
 
 def _reach_of_methods(estimator: Estimator) -> int:
@@ -90,30 +91,32 @@ def _reach_of_methods(estimator: Estimator) -> int:
     return site_features.REACH if estimator.auto else 0
 
 
-def _dataset(cube: Cube, estimator: Estimator, results: dict[str, Any]) -> xarray.Dataset:
-    """The results with their CF attributes."""
+def as_dataset(
+    results: dict[str, Any], dims: Any, coords: Any, methods: list[Method]
+) -> xarray.Dataset:
+    """The results with their CF attributes. `model` numbers the `methods` from 1."""
     variables: dict[str, Any] = {}
     for name, meaning in RADIATION.items():
         attributes = {"long_name": meaning, "units": "MJ m-2 d-1"}
         if name == "rs_est":
             attributes["standard_name"] = "surface_downwelling_shortwave_flux_in_air"
-        variables[name] = cube.tmax.dims, results[name], attributes
+        variables[name] = dims, results[name], attributes
 
-    methods = ("none", *map(str, methods_of(estimator)))
-    for name, meanings in (("flag", FLAGS), ("model", methods)):
+    method_names = ("none", *map(str, methods))
+    for name, meanings in (("flag", FLAGS), ("model", method_names)):
         codes = {
             "flag_values": np.arange(len(meanings), dtype="int8"),
             "flag_meanings": " ".join(meanings),
             "long_name": name,
         }
-        variables[name] = cube.tmax.dims, results[name].astype("int8"), codes
+        variables[name] = dims, results[name].astype("int8"), codes
 
     attrs = {
         "Conventions": "CF-1.10",
         "title": "Daily solar radiation",
         "source": f"geosolar {__version__}",
     }
-    dataset = xarray.Dataset(variables, cube.tmax.coords, attrs).copy()
+    dataset = xarray.Dataset(variables, coords, attrs).copy()
     for key, coordinate in dataset.coords.items():
         coordinate.attrs.pop("bounds", None)
         coordinate.encoding = {

@@ -17,7 +17,8 @@ from geosolar.estimation.cubes.chunks import chunk_shape
 from geosolar.estimation.cubes.formats import kind_of
 from geosolar.estimation.cubes.geotiffs import from_geotiffs
 from geosolar.estimation.cubes.hours import LocalDays
-from geosolar.estimation.cubes.opening import already_open, open_file
+from geosolar.estimation.cubes.opening import Opened, already_open, open_file
+from geosolar.estimation.cubes.reanalysis import is_reanalysis
 from geosolar.estimation.cubes.variables import AXES, VERSION, find_axis, in_celsius, merge_versions
 from geosolar.spatial.longitudes import longitude_near
 
@@ -34,6 +35,8 @@ class Cube:
     calendar: dict[str, Array]
     #: Whether the days were made here, from several steps each.
     from_hours: bool
+    #: Whether it is known to be a reanalysis.
+    modelled: bool
 
 
 def as_cube(dataset: xarray.Dataset, chosen: Mapping[str, str], cells: int) -> Cube:
@@ -42,7 +45,7 @@ def as_cube(dataset: xarray.Dataset, chosen: Mapping[str, str], cells: int) -> C
     `chosen` gives the dataset's own names for `tmax` and `tmin`, where the user said. `cells`
     bounds the number of values in one chunk.
     """
-    return _assemble(choose([already_open(dataset)], chosen), cells)
+    return _assemble([already_open(dataset)], chosen, cells)
 
 
 def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: int) -> Cube:
@@ -58,11 +61,12 @@ def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: in
         )
 
     opened = [each for file in files for each in open_file(file)]
-    return _assemble(choose(opened, chosen), cells)
+    return _assemble(opened, chosen, cells)
 
 
-def _assemble(parts: Parts, cells: int) -> Cube:
+def _assemble(files: list[Opened], chosen: Mapping[str, str], cells: int) -> Cube:
     """Join the periods of `tmax` and of `tmin` into one cube of days."""
+    parts = choose(files, chosen)
     first = parts["tmax"][0]
     for name, arrays in parts.items():
         _require_alike(name, arrays, first)
@@ -90,7 +94,7 @@ def _assemble(parts: Parts, cells: int) -> Cube:
         )
 
     tmin = tmin.chunk(dict(tmax.chunksizes))
-    return Cube(tmax, tmin, latitude, longitude, calendar, from_hours)
+    return Cube(tmax, tmin, latitude, longitude, calendar, from_hours, is_reanalysis(files, parts))
 
 
 def _from_hours(parts: Parts, longitude: Array, cells: int) -> list[xarray.DataArray]:

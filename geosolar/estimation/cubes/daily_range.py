@@ -7,6 +7,7 @@ import numpy as np
 
 from geosolar.estimation.cubes.cube import Cube
 from geosolar.estimation.cubes.flags import FLAGS, NO_RANGE
+from geosolar.estimation.edges import MODELLED_WEATHER
 
 _DAYS_SAMPLED = 30
 #: °C. On land, some cell's mean daily range is wider than this.
@@ -28,7 +29,7 @@ def flag_lack_of_range(flag: Any, cube: Cube, wait: bool) -> Any:
     if wait:
         lacks_range = bool(lacks_range.compute())
 
-    is_sound = flag <= FLAGS.index("nearest_cell")
+    is_sound = (flag <= FLAGS.index("nearest_cell")) | (flag == FLAGS.index(MODELLED_WEATHER))
     return dask.array.where(is_sound & lacks_range, FLAGS.index(NO_RANGE), flag)
 
 

@@ -1,6 +1,7 @@
 """The flags of a cube's cell-days, which are stored as numbers."""
 
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
+from geosolar.estimation.edges import MODELLED_WEATHER
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
 
 NO_ESTIMATE = (
@@ -11,6 +12,8 @@ NO_ESTIMATE = (
     "model_undefined",
 )
 NO_RANGE = "no_daily_range"
+#: Why a map from a network has no estimate.
+OUTSIDE_REGION, OUT_OF_REACH = "outside_region", "out_of_reach"
 #: A flag's number is its position. Programs rely on the numbers, so add only at the end.
 FLAGS = (
     "ok",
@@ -21,4 +24,7 @@ FLAGS = (
     FAR_PLACE,
     UNSEEN_WEATHER,
     NO_RANGE,
+    MODELLED_WEATHER,
+    OUTSIDE_REGION,
+    OUT_OF_REACH,
 )

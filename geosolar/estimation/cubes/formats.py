@@ -96,13 +96,17 @@ def check_request(
         if zips and scheduler:
             raise InputError(f"{zips[0]}: a cluster's workers cannot read a zip. Unzip it first.")
 
-    if output is not None:
-        is_folder = check_format(output, GRID_OUTPUTS) == ".zarr"
-        check_target(output, overwrite, files, folder=is_folder)
-    elif scheduler:
+    if output is None and scheduler:
         raise InputError(
             "A scheduler needs an output. For a lazy result, use your own Dask client."
         )
-    else:
-        warn_unused("nothing is written", overwrite=overwrite)
+    check_output(output, overwrite, files)
     return files
+
+
+def check_output(output: PathLike | None, overwrite: bool, inputs: list[Path]) -> None:
+    if output is None:
+        warn_unused("nothing is written", overwrite=overwrite)
+        return
+    is_folder = check_format(output, GRID_OUTPUTS) == ".zarr"
+    check_target(output, overwrite, inputs, folder=is_folder)

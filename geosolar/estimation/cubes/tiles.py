@@ -7,6 +7,7 @@ import numpy as np
 from geosolar.arrays import Array, blocks
 from geosolar.auto.methods import SITE_METHODS, Method
 from geosolar.estimation.cubes.flags import FLAGS
+from geosolar.estimation.edges import MODELLED_WEATHER, WIDER_IF_MODELLED
 from geosolar.estimation.estimator import Estimator, Flags, Layers
 from geosolar.models import Days
 from geosolar.physics import extraterrestrial
@@ -19,13 +20,15 @@ _ROWS_AT_ONCE = 30_000
 class Span:
     """What every tile of one span of days needs. Not a dataclass, which Dask would take apart."""
 
-    def __init__(self, names: list[str], calendar: dict[str, Array], kept: slice):
+    def __init__(self, names: list[str], calendar: dict[str, Array], kept: slice, modelled: bool):
         #: The names of the planes that are constant in time.
         self.names = names
         #: `day`, `doy`, `month` and `year` for each step of the tiles.
         self.calendar = calendar
         #: The steps that are wanted. The others are there to be seen by those.
         self.kept = kept
+        #: Whether the temperatures are those of a reanalysis.
+        self.modelled = modelled
 
     def layers(self, planes: Array) -> Layers:
         return dict(zip(self.names, planes.reshape(len(planes), -1), strict=True))
@@ -68,8 +71,12 @@ def estimate_tile(
     for cells, days in _as_stations(tmax, tmin, layers, span):
         site = cells[days.series]
         estimates, noted = estimator.run(days, layers, site, totals.reshape(2, -1)[:, cells])
+        if span.modelled:
+            estimates.values[:, 1:] *= WIDER_IF_MODELLED
         rs, low, high = estimates.radiation(days.ra)
         flag = _flag_numbers(days, rs, noted, layers["flag"][site])
+        if span.modelled:
+            flag[flag == FLAGS.index("ok")] = FLAGS.index(MODELLED_WEATHER)
         numbers = [known_methods.index(method) + 1 for method in estimates.methods]
         model = np.array([*numbers, 0])[estimates.method_index]
 

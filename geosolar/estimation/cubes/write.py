@@ -33,10 +33,16 @@ Put = Callable[[Region, dict[str, Array]], None]
 _MOST_BANDS = 65_535
 
 
-def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> dict[str, int]:
+def write_grid(
+    dataset: xarray.Dataset,
+    path: Path,
+    at_once: int,
+    report: Callable[[dict[str, int]], None] | None = None,
+) -> dict[str, int]:
     """Compute `at_once` chunks at a time, and write them in the format that `path` ends with.
 
-    Gives the number of cell-days with each flag.
+    Gives the number of cell-days with each flag. `report` is given them first, in place of a
+    cube's own report; if it raises, nothing is written.
     """
     suffix = path.suffix.lower()
     open_store = {".nc": _netcdf, ".zarr": _zarr}.get(suffix, _geotiff)
@@ -62,7 +68,7 @@ def write_grid(dataset: xarray.Dataset, path: Path, at_once: int) -> dict[str, i
                 flag_counts += np.bincount(values["flag"].ravel(), minlength=len(FLAGS))
             del values  # or it would stay in memory beside the next batch
         counts = dict(zip(FLAGS, flag_counts.tolist(), strict=True))
-        _report(counts)
+        (report or _report)(counts)
     return counts
 
 

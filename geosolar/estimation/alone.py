@@ -1,0 +1,91 @@
+"""Rs from a network alone: the dates that it can serve, and the series at one place."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosolar.arguments import argument
+from geosolar.arrays import Array
+from geosolar.auto.methods import AUTO
+from geosolar.auto.neighbours import REACH_KM
+from geosolar.auto.world import WORLD
+from geosolar.errors import InputError
+from geosolar.estimation.rows import estimate_rows
+from geosolar.estimation.sources import Source
+from geosolar.files import dates
+from geosolar.results import with_results
+from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.options import ReadOptions
+from geosolar.weather.reading import Weather, read_daily
+
+#: The options of `read` that describe the site. With no weather there, the rest are the network's.
+OF_SITE = ("latitude", "longitude", "altitude", "station")
+
+
+def period(network: DailyTable, first: Any, last: Any) -> Array:
+    """Every date from `first` to `last`; without `last`, one; without either, the network's."""
+    table = network.frame.reindex(columns=["date", "rs", "tmax", "tmin"])
+    has_values = table["rs"].notna() | (table["tmax"].notna() & table["tmin"].notna())
+    recorded = np.unique(table["date"][has_values].dropna().to_numpy().astype("datetime64[D]"))
+    if not len(recorded):
+        raise InputError(
+            f"{argument('network')} has neither rs nor tmax and tmin. Give stations that do."
+        )
+    if first is None:
+        return np.arange(recorded[0], recorded[-1] + 1)
+
+    start = _as_day(first, "date")
+    end = start if last is None else _as_day(last, "until")
+    if end < start:
+        raise InputError(
+            f"{argument('until', str(end))} is before {argument('date', str(start))}. Swap them."
+        )
+    for name, day in (("date", start), ("until", end)):
+        if day not in recorded:
+            raise InputError(
+                f"{argument(name, str(day))}: no station of {argument('network')} has that day. "
+                f"Its records run from {recorded[0]} to {recorded[-1]}. Choose another date."
+            )
+    return np.arange(start, end + 1)
+
+
+def _as_day(given: Any, name: str) -> np.datetime64:
+    if isinstance(given, str):
+        return dates.date(given)
+    if not hasattr(given, "year") and not isinstance(given, np.datetime64):
+        raise InputError(f"{argument(name, given)}: not a date. Write it like '2024-01-31'.")
+    return np.datetime64(pd.Timestamp(given).date(), "D")
+
+
+def none_in_reach(where: str) -> InputError:
+    return InputError(
+        f"No station of {argument('network')} within {REACH_KM:g} km of {where} has sound values "
+        f"on those dates. Check the minus signs. Outside the atlas, stations without rs need "
+        f"{argument('atlas', WORLD)}."
+    )
+
+
+def series_at_place(
+    network: Weather,
+    first: Any,
+    last: Any,
+    source: Source,
+    satellite: Weather | None,
+    options: ReadOptions,
+) -> pd.DataFrame:
+    """What `geosolar.estimate` gives for rows that have only a place and the dates of `period`."""
+    if not source.estimator.chooses:
+        raise InputError(f"{argument('network')} works only with {argument('model', AUTO)}.")
+    of_site: Any = {name: value for name, value in options.items() if name in OF_SITE}
+    of_network: Any = {name: value for name, value in options.items() if name not in OF_SITE}
+
+    around = read_daily(network, of_network)
+    # The reader wants a column of weather, though it be empty.
+    days = pd.DataFrame({"date": period(around, first, last), "rs": np.nan})
+    site = read_daily(days, of_site, as_given=True)
+    from_above = None if satellite is None else read_daily(satellite, {})
+    columns = estimate_rows(site, source, around, from_above).columns
+    if np.isnan(columns["rs_est"]).all():
+        raise none_in_reach(f"latitude {of_site['latitude']:g}, longitude {of_site['longitude']:g}")
+    return with_results(site.frame.drop(columns="rs"), columns)
