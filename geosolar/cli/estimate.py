@@ -1,4 +1,5 @@
 import re
+import warnings
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -20,6 +21,8 @@ from geosolar.cli.options import (
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 from geosolar.weather.limits import Limits
+
+_DAY_OR_MONTH_FIRST = r"\s*\d\d?\D\d"
 
 
 def _day(unit: str, text: str) -> Any:
@@ -85,7 +88,7 @@ def run(
     inputs: Annotated[
         list[str] | None,
         typer.Argument(
-            help="Weather files or zips; daily or hourly cubes (NetCDF, its zip, Zarr); or two GeoTIFFs."
+            help="Weather files; daily or hourly NetCDF or Zarr; zips of these; or two GeoTIFFs."
         ),
     ] = None,
     output: OutputFile = None,
@@ -204,6 +207,8 @@ def _dates_and_reading(day: Day, extent: Extent, reading: Reading) -> dict[str, 
     options = reading.settings()
     for name, text in (("date", day.date), ("until", extent.until)):
         options[name] = None if text is None else date(text, reading.date_order)
+        if text and re.match(_DAY_OR_MONTH_FIRST, text):  # so it has served, whatever the files
+            warnings.filterwarnings("ignore", "--date-order is not used")
     return options
 
 
@@ -262,6 +267,7 @@ def _deliver_series(
         from geosolar.export.series import write_series_plot
         from geosolar.weather.reading import read_daily
 
+        result = result if "rs" in result else result.assign(rs=float("nan"))
         write_series_plot(read_daily(result, {"by": by}, as_given=True).by_series(), plot, lang)
 
 
@@ -280,7 +286,9 @@ def _grid(
     when = None
     if day.date:
         when = _typed_date(others.pop("date"), others.pop("date_order", None))
-    warn_unused("the input is a grid, not a table or one day", **dict.fromkeys(others, True))
+    of_day = {name: others.pop(name, None) for name in day.given()}
+    warn_unused("the input is a grid, not a table", **dict.fromkeys(others, True))
+    warn_unused("the input is a grid, not one day", **of_day)
 
     result = estimate_grid(
         inputs,
@@ -296,9 +304,12 @@ def _grid(
 def _one_day(
     day: Day, reading: Reading, settings: dict[str, Any], output: Path | None, common: Common
 ) -> None:
+    import pandas as pd
+
     from geosolar.api.estimate import estimate_day
     from geosolar.export.crop_models import CROP_FORMATS
     from geosolar.files.dates import date
+    from geosolar.weather.reading_hour import is_early
 
     if day.date is None or reading.lat is None:
         raise InputError(
@@ -318,6 +329,8 @@ def _one_day(
 
     weather = {name: typed(text, f"--{name}") for name, text in given.items()}
     result = estimate_day(date=when, **weather, **options, **settings)
+    if not is_early(pd.DataFrame([result]), "tmax")[0] and "rain" not in weather:
+        warn_unused("by that hour the day has had its extremes", read_at=reading.read_at)
     _deliver_day(result, reading, settings["coefficients"], output, common)
 
 
@@ -340,7 +353,7 @@ def _typed_date(text: str, order: str | None) -> Any:
     from geosolar.files.dates import date
 
     when = date(text, order)
-    if not re.match(r"\s*\d\d?\D\d", text):
+    if not re.match(_DAY_OR_MONTH_FIRST, text):
         warn_unused("the date leaves no doubt", date_order=order)
     return when
 

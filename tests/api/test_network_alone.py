@@ -104,6 +104,21 @@ def test_what_cannot_be_served_is_refused(alone, tmp_path, words, message):
     assert [path.name for path in tmp_path.iterdir()] == ["network.csv"]
 
 
+def test_the_series_is_drawn(alone, tmp_path):
+    alone(*HERE, "--plot", "rs.png")
+    assert (tmp_path / "rs.png").exists()
+
+
+def test_the_order_of_a_typed_date_is_taken_without_objection(alone):
+    result = alone(*HERE, "--date", "02/01/2021", "--date-order", "dmy", "--json")
+    assert json.loads(result.stdout)["date"] == "2021-01-02"
+    assert not result.stderr
+
+
+def test_a_network_may_be_read_in_the_morning(alone):
+    assert "neighbours" in alone(*HERE, *DAY, "--read-at", 9).stdout
+
+
 def test_a_date_must_be_one():
     with pytest.raises(InputError, match="not a date"):
         estimate_map(NETWORK, date=20210201)

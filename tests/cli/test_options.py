@@ -424,10 +424,17 @@ MODES = [
             f"estimate {HERE} {DAY}",
             idle=NOT_A_SERIES - {"--temp-unit"} | flags("stations rain-utc"),
             refused=EXTENT | flags("plot scheduler"),
-            values={"--read-at": "21"},
             lines=own_coefficients(f"estimate {HERE} {DAY}"),
+            about=frozenset(options_of("estimate")) - {"--read-at"},
         ),
         idle_unwritten=flags("altitude"),
+    ),
+    Mode(
+        "estimate one day read in the evening",
+        f"estimate {HERE} {DAY}",
+        idle=flags("read-at"),
+        values={"--read-at": "21"},
+        about=flags("read-at"),
     ),
     Mode(
         "estimate one day --defaults",
@@ -468,7 +475,7 @@ MODES = [
         | flags("date atlas memory"),
         function="geosolar.api.grid.estimate_map",
         values={"--output": "other.nc"},
-        about=frozenset(options_of("estimate")) - WEATHER,
+        about=frozenset(options_of("estimate")) - WEATHER - {"--network"},
     ),
     Mode(
         "estimate grid",
