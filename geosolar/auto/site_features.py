@@ -95,7 +95,8 @@ def inputs_present(features: Features) -> dict[Input, Array]:
 
 def is_morning_rain(days: Days) -> Array:
     """The rows whose rain was read between three and noon, local solar time."""
-    local_hour = (days.rain_utc + days.longitude / 15) % 24
+    # Rounded, so that a local hour that was turned to UTC comes back on its side of noon.
+    local_hour = ((days.rain_utc + days.longitude / 15) % 24).round(4)
     return np.asarray((local_hour > 3) & (local_hour <= 12))
 
 

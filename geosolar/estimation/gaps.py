@@ -3,9 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
+from geosolar.atlas.query import OUTSIDE
 from geosolar.auto.methods import Input, Method
 from geosolar.auto.neighbours import Neighbours
+from geosolar.auto.world import WORLD
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.estimation import intervals
@@ -13,10 +16,11 @@ from geosolar.estimation.edges import widen_if_modelled
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Flags
 from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
+from geosolar.estimation.opinions import SUNLESS, revise_by_sunshine
 from geosolar.estimation.rows import first_flag, report_doubts
 from geosolar.estimation.sites import at_sites
 from geosolar.estimation.sources import Source
-from geosolar.feedback import track, warn
+from geosolar.feedback import some, track, warn
 from geosolar.models import Days, get_model
 from geosolar.results import with_results
 from geosolar.weather.daily_table import DailyTable
@@ -83,7 +87,7 @@ def _every_date(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
 
 
 def _is_label(table: pd.DataFrame, name: str) -> bool:
-    if name in ("rain_utc", "read_at", "weather_origin"):
+    if name == "rain_utc":
         return True
     if name in WEATHER_WORDS or table[name].isna().any():
         return False
@@ -104,35 +108,52 @@ def _estimates(
     estimates = work.estimates
     _add_own_formulas(estimates, days, measured, len(sensors))
 
-    in_gaps = np.isnan(days.rs) & np.isfinite(estimates.clearness)
-    doubts = {flag: mask & in_gaps for flag, mask in work.noted.items()}
-    report_doubts({flag: int(mask.sum()) for flag, mask in doubts.items()}, source.estimator)
-
-    without_neighbours = estimates.clearness.copy()
-    around = Neighbours.of(days, without_neighbours, estimates.values)
+    from_weather = estimates.clearness.copy()
+    around = Neighbours.of(days, from_weather, estimates.values)
     auto = auto_for_neighbours(source) if sensors.nunique() > 1 else None
     starts = np.searchsorted(days.series, np.arange(len(sensors) + 1))
-    for station in track(range(len(sensors)), "Filling"):
-        rows = np.arange(starts[station], starts[station + 1])
-        if auto:
+    rows_of = np.split(np.arange(len(days)), starts[1:-1])
+    if auto:
+        for station, rows in enumerate(track(rows_of, "Filling")):
             others = np.asarray(sensors != sensors.iloc[station])
             place = around.places[station]
             revise_site(estimates, rows, days.day[rows], place, auto, around, others)
 
-        # Days that rest on the neighbours alone err in their own way.
-        has_weather = np.isfinite(without_neighbours[rows])
-        for part in (rows[has_weather], rows[~has_weather]):
-            _correct_to_station(estimates, part, without_neighbours[part], measured[part])
-    return estimates, doubts
+    before_sunshine = estimates.clearness.copy()
+    revise_by_sunshine(work)
+    blended = np.isfinite(estimates.clearness) & (estimates.clearness != before_sunshine)
+
+    # Days that rest on the neighbours alone, or on a blend with sunshine, err in their own ways.
+    kind = np.where(blended, 2, np.isfinite(from_weather))
+    for rows in rows_of:
+        for part in (rows[kind[rows] == each] for each in np.unique(kind[rows])):
+            _correct_to_station(estimates, part, from_weather[part], measured[part])
+
+    in_gaps = np.isnan(days.rs) & (kind > 0)
+    doubts = {flag: mask & in_gaps for flag, mask in work.noted.items()}
+    if SUNLESS in doubts:  # also where that leaves a day without weather
+        doubts[SUNLESS] = work.noted[SUNLESS] & np.isnan(days.rs)
+    report_doubts({flag: int(mask.sum()) for flag, mask in doubts.items()}, source.estimator)
+
+    unused = np.isnan(days.rs) & np.isfinite(days.dt) & np.isnan(from_weather)
+    unused &= work.refused.get(OUTSIDE, False)
+    if unused.any():
+        warn(
+            f"The temperatures at {some(table['station'][unused].unique())} are not used: the "
+            f"atlas does not reach there, and too few days are measured to calibrate. "
+            f"{argument('atlas', WORLD)} serves any place."
+        )
+    return estimates, {OUTSIDE: unused} | doubts
 
 
 def _add_own_formulas(estimates: Estimates, days: Days, measured: Array, stations: int) -> None:
-    """Fit each station's own formulas, or all stations' where it has too few days."""
+    """Fit each station's own formulas. With too few days, it takes all stations' of temperature."""
     for name, rank in _OWN_FORMULAS.items():
         model = get_model(name)
-        own = fit(model, days, days.series, stations, MIN_DAYS).coefficients
-        pooled = fit(model, days, np.zeros(len(days), dtype=int), 1, MIN_DAYS).coefficients
-        coefficients = np.where(np.isnan(own), pooled, own)
+        coefficients = fit(model, days, days.series, stations, MIN_DAYS).coefficients
+        if "sunshine" not in model.inputs:  # for which there is the blend
+            pooled = fit(model, days, np.zeros(len(days), dtype=int), 1, MIN_DAYS).coefficients
+            coefficients = np.where(np.isnan(coefficients), pooled, coefficients)
         clearness = model.predict(days, coefficients[days.series].T) / np.maximum(days.ra, 1e-12)
         if not np.isfinite(clearness + measured).any():
             continue

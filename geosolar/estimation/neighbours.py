@@ -13,12 +13,14 @@ from geosolar.auto.model import Auto
 from geosolar.auto.neighbours import REACH_KM, Neighbours, inputs_present
 from geosolar.errors import InputError
 from geosolar.estimation.estimates import Estimates
+from geosolar.estimation.opinions import is_sunshine_formula
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import FromTable, Source, learned_by
 from geosolar.feedback import warn
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.origin import MODELLED, WEATHER_ORIGIN
 from geosolar.weather.quality import Screening
 from geosolar.weather.reading_hour import on_calendar_days
 from geosolar.weather.table import require
@@ -49,6 +51,9 @@ def revise_site(
 
     for method, has_method in estimates.by_method(rows):
         for added, has_input in inputs_present(features).items():
+            # Others' weather was never tried on an estimate from sunshine, which knows far more.
+            if added is Input.NEARBY and is_sunshine_formula(method):
+                continue
             record, own = auto.record_with(added, method), has_method & has_input
             if record:
                 revised = (method or Method()).plus(added)
@@ -71,6 +76,12 @@ class Network:
         has_temperatures = {"tmax", "tmin"} <= set(table)
         if "rs" not in table and not has_temperatures:
             raise InputError(f"{option} has neither rs nor tmax and tmin. Give stations that do.")
+
+        if WEATHER_ORIGIN in table and (table[WEATHER_ORIGIN] == MODELLED).any():
+            warn(
+                f"{option} has a reanalysis's temperatures, which are taken for a station's. "
+                "Errors may be larger than the interval shows."
+            )
 
         limits = source.estimator.limits
         screening = Screening.of(network, option, limits, False, needs_rs=not has_temperatures)
@@ -116,9 +127,12 @@ def revise_by_network(work: AtSites, daily: DailyTable, given: DailyTable, sourc
         revise_site(work.estimates, rows, day, places[site], auto, network.around, allowed)
 
     if all(method.inputs.isdisjoint(OF_NETWORK) for method in work.estimates.methods):
-        uses_weather = Method.of(Input.NEARBY) in auto.records
+        uses_weather = Method.of(Input.NEARBY) in auto.records and not isinstance(source, FromTable)
         what = "has weather or radiation" if uses_weather else "measured"
-        warn(f"{option}: no other station within {REACH_KM:g} km {what} on these days.")
+        message = f"{option}: no other station within {REACH_KM:g} km {what} on these days."
+        if not uses_weather and "tmax" in given.frame:
+            message += " With these coefficients, only the stations' radiation can be used."
+        warn(message)
 
 
 def sensors_of(stations: pd.DataFrame, codes: pd.Series) -> pd.Series:

@@ -22,7 +22,8 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.names import MEASURED, WEATHER_WORDS
 
 _ADVICE = {
-    "no_next_reading": "Read in the morning, a day's Tmax is that of the next date: give that one.",
+    "no_next_reading": "Read in the morning, a day's Tmax is filed on the next date. Give that "
+    "one, and no hour of reading.",
     "missing_weather": "Give the day's weather, or stations nearby that have that date.",
     "kelvin": "Temperatures must be in °C: subtract 273.15.",
     "temperature_out_of_range": "Temperatures must be in °C, from -90 to 60.",

@@ -14,11 +14,19 @@ from geosolar.models import get_model
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.origin import ESTIMATED, ORIGIN
+from geosolar.weather.quality.daily import sunless_weeks
 from geosolar.weather.table import fill_altitudes, require
 
 #: NASA POWER's cells are one degree wide, so a place lies within this of its cell's centre.
 _SATELLITE_KM = 80.0
 _CLEAREST = 0.9  # Rs/Ra
+#: The flag of a day whose sunshine is not believed.
+SUNLESS = "sunshine_too_low"
+
+
+def is_sunshine_formula(method: Method | None) -> bool:
+    return bool(method and method.formula and "sunshine" in get_model(method.formula).inputs)
 
 
 def revise_by_sunshine(work: AtSites) -> None:
@@ -27,8 +35,12 @@ def revise_by_sunshine(work: AtSites) -> None:
     if np.isnan(fraction).all():
         return
     for method, rows in work.estimates.by_method(np.arange(len(fraction))):
-        if method and method.formula and "sunshine" in get_model(method.formula).inputs:
+        if is_sunshine_formula(method):
             fraction[rows] = np.nan
+
+    sunless = sunless_weeks(work.days) & np.isfinite(fraction)
+    fraction[sunless] = np.nan
+    work.noted[SUNLESS] = sunless
 
     sites = work.sites.copy()
     if sites["longitude"].notna().any():
@@ -41,6 +53,11 @@ def revise_by_sunshine(work: AtSites) -> None:
 def revise_by_satellite(work: AtSites, satellite: DailyTable) -> None:
     option, table = argument("satellite"), satellite.frame
     require(table, ["date", "rs"], option)
+    if ORIGIN in table and (table[ORIGIN] == ESTIMATED).any():
+        raise InputError(
+            f"{option} holds geosolar's own estimates, which are no second opinion. Give the "
+            "product's file."
+        )
     series = satellite.series.fillna("")
     index = pd.MultiIndex.from_arrays(
         [series, table["date"].to_numpy().astype("datetime64[D]").astype(int)]

@@ -7,8 +7,10 @@ import pandas as pd
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
+from geosolar.atlas.query import OUTSIDE
 from geosolar.atlas.support import CUT_OFF_KM
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
+from geosolar.auto.world import WORLD
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
 from geosolar.errors import InputError
 from geosolar.estimation.edges import (
@@ -21,7 +23,7 @@ from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Estimator, Flags
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
 from geosolar.estimation.neighbours import revise_by_network
-from geosolar.estimation.opinions import revise_by_satellite, revise_by_sunshine
+from geosolar.estimation.opinions import SUNLESS, revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import Source
 from geosolar.feedback import counted, some, warn, warn_unused
@@ -74,9 +76,11 @@ def estimate_rows(
     if len(lost) and len(table) > 1:
         reasons = some(f"{name} {count:,}" for name, count in lost.items())
         warn(f"{lost.sum():,} of {len(table):,} rows have no estimate: {reasons}.")
-    report_doubts(
-        {name: int((mask & ~empty).sum()) for name, mask in work.noted.items()}, estimator
-    )
+    _report_passed_over(flag[~empty], work, table)
+    counts = {name: int((mask & ~empty).sum()) for name, mask in work.noted.items()}
+    if SUNLESS in counts:  # also where that leaves a row with nothing
+        counts[SUNLESS] = int(work.noted[SUNLESS].sum())
+    report_doubts(counts, estimator)
 
     if network is None and satellite is None:
         report_short_records(work)
@@ -85,6 +89,19 @@ def estimate_rows(
     columns = {name: values.round(4) for name, values in numbers.items()}
     columns |= {"model": work.estimates.method_names(), "flag": flag}
     return RowEstimates(columns, work.estimates)
+
+
+def _report_passed_over(flag: Array, work: AtSites, table: pd.DataFrame) -> None:
+    """Of the rows that have an estimate only thanks to sunshine, a network or a satellite."""
+    counts = pd.Series(flag).value_counts()
+    faults = [*work.refused, *impossible_temperatures(work.days)]
+    found = [f"{name} {counts[name]:,}" for name in faults if name in counts]
+    if found:
+        without = "the site's temperatures" if "tmax" in table else "an atlas"
+        advice = "Check those rows"
+        if OUTSIDE in counts:
+            advice = f"Check the coordinates; {argument('atlas', WORLD)} serves any place"
+        warn(f"Some rows are flagged, and estimated without {without} ({some(found)}). {advice}.")
 
 
 def first_flag(flags: Flags) -> Array:
@@ -111,6 +128,12 @@ def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day
                 f"{name} keeps one value for weeks, on {counted(counts[f'{name}_stuck'], noun)} "
                 f"(flag {name}_stuck). `{AUTO}` goes without it there."
             )
+
+    if SUNLESS in counts:
+        warn(
+            f"sunshine never passes an hour for weeks, on {counted(counts[SUNLESS], noun)} (flag "
+            f"{SUNLESS}). `{AUTO}` goes without it there. Give hours, and leave gaps empty."
+        )
 
     if MODELLED_WEATHER in counts:
         warn(
@@ -193,10 +216,12 @@ def _flags(work: AtSites, table: pd.DataFrame, estimator: Estimator, empty: Arra
         reasons["no_next_reading"] = (
             is_early(table, "tmax") & was_filed & np.isnan(days.raw("tmax"))
         )
+    if SUNLESS in work.noted:
+        reasons[SUNLESS] = work.noted[SUNLESS]
     reasons |= missing
 
     flags = {name: mask & empty for name, mask in reasons.items()} | {"model_undefined": empty}
-    flags |= impossible | work.noted
+    flags |= work.refused | impossible | work.noted
     if estimator.auto:
         for name in _OPTIONAL:
             low, high = PLAUSIBLE[name]

@@ -27,7 +27,9 @@ MODELLED = "modelled"
 UNKNOWN = "unknown"
 
 #: The words, besides the models' names, of which `fill` makes its `source` column.
-_METHOD_WORDS = {"day", "series", "rain", "humidity", "wind", "nearby", "neighbours", "own"}
+_METHOD_WORDS = {
+    *("day", "series", "rain", "humidity", "wind", "nearby", "neighbours", "sunshine", "own")
+}
 _NOT_ESTIMATES = (MEASURED, CORRECTED, MODELLED, UNKNOWN)
 _ESTIMATED_ON = "! estimated on:"
 _EVERY_DAY = "estimated on every day"

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
+from geosolar.spatial.places import COORDINATES
 
 #: The daily table's column: the local hour at which the past 24 hours were read.
 READ_AT = "read_at"
@@ -22,21 +23,31 @@ def is_early(table: pd.DataFrame, column: str) -> Array:
 def on_calendar_days(table: pd.DataFrame, series: pd.Series) -> pd.DataFrame:
     """The same rows, each with the extremes of its own date, and `rain_utc` in place of `read_at`.
 
-    An extreme is missing where the next date of its series has no reading.
+    An extreme is missing where the next date of its series has no reading, or several that differ.
     """
     if READ_AT not in table:
         return table
     result = table.drop(columns=READ_AT)
 
-    number = series.factorize(use_na_sentinel=False)[0]
-    dates = pd.MultiIndex.from_arrays([number, table["date"]])
+    number = _numbered(table, series)
     next_dates = pd.MultiIndex.from_arrays([number, table["date"] + pd.Timedelta(days=1)])
     for column in filter(table.__contains__, _BEFORE_ITS_TIME):
         early = is_early(table, column)
-        filed = table[column].where(early).set_axis(dates)[~dates.duplicated()]
+        readings = table[column].where(early).groupby([number, table["date"]])
+        filed = readings.max().where(readings.max() == readings.min())
         result[column] = table[column].mask(early, filed.reindex(next_dates).to_numpy())
 
     if "longitude" in table:
         in_utc = ((table[READ_AT] - table["longitude"] / 15) % 24).round(6)
         result["rain_utc"] = table["rain_utc"].fillna(in_utc) if "rain_utc" in table else in_utc
     return result
+
+
+def _numbered(table: pd.DataFrame, series: pd.Series) -> Array:
+    """A number for each series, and for each place of one that is at several on one date."""
+    keys = table.reindex(columns=["date", *COORDINATES]).assign(series=series.to_numpy())
+    by_series = keys.groupby("series", dropna=False, observed=True).ngroup()
+    by_place = keys.groupby(["series", *COORDINATES], dropna=False, observed=True).ngroup()
+    places_that_day = by_place.groupby([by_series, keys["date"]]).transform("nunique")
+    at_several = (places_that_day > 1).groupby(by_series).transform("any")
+    return np.where(at_several, -1 - by_place, by_series)

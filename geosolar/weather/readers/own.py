@@ -38,6 +38,9 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         for name in (*_HOURS, "rs_station", "hourly_flag", "weather_origin")
         if name in found
     }
+    if "read_at" in parsed and (wrong := np.abs(parsed["read_at"] - 12) > 12).any():
+        problem = "is not an hour. Give the local one, from 0 to 24."
+        raise sheet.error(int(wrong.argmax()), found["read_at"], problem)
     place = common.stated_place(sheet.name, sheet.preamble)
     if "station" in parsed or add_codes(sheet, parsed, settings):
         place = settings.place | {key: place[key] for key in place if key != "name"}
