@@ -105,7 +105,8 @@ def calendar_rain(days: Days) -> Array:
     morning = is_morning_rain(days)
     if not morning.any():
         return days.rain
-    return np.where(morning, days.shifted(days.rain, 1), days.rain)
+    next_morning = days.shifted(np.where(morning, days.rain, np.nan), 1)
+    return np.where(morning, next_morning, days.rain)
 
 
 def _of_temperature(days: Days, ranges: Array, totals: Array) -> dict[str, Array]:

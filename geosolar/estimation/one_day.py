@@ -76,7 +76,7 @@ def estimate_one(
 
     [(method, _)] = result.estimates.by_method(np.array([0]))
     if method is None:
-        given = some(f"{name} {value}" for name, value in weather.items())
+        given = some(f"{name} {value}" for name, value in weather.items()) or day["date"]
         advice = _ADVICE.get(day["flag"], f"See {command('models')} for what each model needs.")
         raise InputError(f"No estimate for {given}: {day['flag']}. {advice}")
 
