@@ -43,7 +43,6 @@ def test_known_coefficients_are_recovered(tower):
     assert site["rmse"] == approx(0.1, abs=0.01) and site["share_from_rs"] > 0.95
 
 
-@allow.unused_sunshine
 def test_without_measurements_rs_comes_from_the_atlas():
     table = synthetic.station(days=20).drop(columns="rs")
     days = geosolar.balance(table, albedo=0.2).days

@@ -55,7 +55,6 @@ def test_seasonal_coefficients_are_mapped_and_picked_by_date(network, tmp_path, 
         )
 
 
-@allow.unused_sunshine
 def test_a_pooled_table_serves_any_station(network):
     table = geosolar.calibrate(exact(network, 0.18), models=["hs"], group="pooled")
     site = synthetic.station("elsewhere", 40.0, 10.0, days=3)

@@ -96,6 +96,7 @@ def test_files(two, tmp_path):
 
 @allow.days_left_out
 @allow.days_not_scored
+@allow.impossible_values
 @allow.paired_stations
 def test_sunshine_wins_at_brasilia_and_belo_horizonte(real, inmet):
     conventional = geosolar.read(

@@ -108,7 +108,6 @@ def test_the_method_is_chosen_row_by_row(site):
     ]
 
 
-@allow.unused_sunshine
 def test_neither_row_order_nor_other_stations_matter(site):
     mixed = pd.concat(
         [site, synthetic.station("other", -10, -50, seed=5)], ignore_index=True
@@ -148,7 +147,6 @@ def test_each_input_helps_and_the_intervals_hold_at_a_new_site(site, network, sm
         assert 0.82 < result["rs"].between(result["rs_low"], result["rs_high"]).mean() < 0.97
 
 
-@allow.unused_sunshine
 def test_a_site_within_the_network_does_not_read_its_own_radiation(network, small_atlas):
     own = network["station"] == "004"
     scrambled = network.assign(rs=network["rs"].where(~own, network["rs"] * 0.5))
@@ -159,10 +157,10 @@ def test_a_site_within_the_network_does_not_read_its_own_radiation(network, smal
 
 
 @allow.no_estimate
-@allow.unused_sunshine
 def test_a_table_serves_its_own_stations(network):
     table = pd.DataFrame({"station": ["000", "001"], "KT": [0.1, 0.2]})
-    result = estimate(network.groupby("station").head(1)[:3], coefficients=table)
+    first_days = network.drop(columns="sunshine").groupby("station").head(1)
+    result = estimate(first_days[:3], coefficients=table)
     assert (result["rs_est"] / result["ra"] / (result["tmax"] - result["tmin"]) ** 0.5)[
         :2
     ].tolist() == approx([0.1, 0.2], rel=1e-4)

@@ -1,6 +1,5 @@
 import re
 
-import allow
 import numpy as np
 import pandas as pd
 import pytest
@@ -27,7 +26,6 @@ def as_dssat_reads(header, line):
     return {h[0]: line[start : h.end()].strip() for h, start in zip(headings, starts, strict=False)}
 
 
-@allow.unused_sunshine
 def test_dssat_columns(result, tmp_path):
     result.loc[0, ["rain", "tmin", "rs_est"]] = 123.44, -10.25, 9.96
     lines = write_weather(result, tmp_path / "FARM2103.WTH")[0].read_text("ascii").splitlines()
@@ -48,7 +46,6 @@ def test_dssat_columns(result, tmp_path):
 
 @pytest.mark.parametrize("years", [0, 40])
 @pytest.mark.parametrize("name", ["FARM.WTH", "a.met"])
-@allow.unused_sunshine
 def test_round_trip(result, tmp_path, name, years):
     result["date"] = pd.date_range(f"{2021 + years}-01-01", periods=len(result))
     [path] = write_weather(result, tmp_path / name)
@@ -66,7 +63,6 @@ def test_round_trip(result, tmp_path, name, years):
     )
 
 
-@allow.unused_sunshine
 def test_the_days_at_fault_are_named_and_nothing_is_written(result, tmp_path):
     result.loc[20, "rain"] = np.nan
     with pytest.raises(

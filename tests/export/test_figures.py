@@ -76,7 +76,6 @@ def test_atlas_figures(faults, tmp_path, options):
 
 
 @pytest.mark.parametrize("days", [1, 40, 400, 4000])
-@allow.unused_sunshine
 def test_series_figures(faults, tmp_path, days):
     table = synthetic.station("Fazenda $1$", days=days)
     write_series_plot(geosolar.estimate(table), tmp_path / "plot.png", "pt")

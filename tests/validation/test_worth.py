@@ -16,28 +16,28 @@ from geosolar.validation.verdict import Verdict
 COARSE = ["--region", synthetic.BOX, "--resolution", 1, "--no-figures", "-o", "out"]
 
 
-def verdict(withheld, pooled, days=(1, 1, 1, 1)):
+def verdict(withheld, pooled, days=(1,) * 12):
     squares = {"withheld": np.square(withheld), "pooled": np.square(pooled)}
-    return Verdict.of("Model", np.arange(4), np.array(days), squares, "days", None)
+    return Verdict.of("Model", np.arange(12), np.array(days), squares, "days", None)
 
 
 @pytest.mark.parametrize(
     ("withheld", "pattern"),
     [
-        ([2.8, 2.9, 2.8, 2.9], "trusted"),
-        ([2.0, 3.1, 3.1, 3.1], "uncertain"),  # one station has all the gain: t = 0.57
-        ([2.99, 2.99, 2.99, 2.99], "not_trusted"),
-        ([3.1, 3.2, 3.1, 3.2], "not_trusted"),
+        ([2.8, 2.9] * 6, "trusted"),
+        ([1.0] + [3.05] * 11, "uncertain"),  # one station has all the gain: t = 0.56
+        ([2.99] * 12, "not_trusted"),
+        ([3.1, 3.2] * 6, "not_trusted"),
     ],
 )
 def test_a_pattern_is_trusted_for_a_gain_that_is_real_and_shared(withheld, pattern):
-    assert verdict(withheld, [3.0] * 4).pattern == pattern
+    assert verdict(withheld, [3.0] * 12).pattern == pattern
 
 
 def test_errors_are_pooled_over_the_days():
     """√((5·1² + 3·3²)/8) = 2."""
-    assert verdict([1.0, 3, 3, 3], [4.0] * 4, days=[5, 1, 1, 1]).sentence() == (
-        "Model: the error at 4 withheld stations is 2.00 MJ/m²/day (RMSE), against 4.00 for one "
+    assert verdict([1.0, 3, 3, 3] * 3, [4.0] * 12, days=[5, 1, 1, 1] * 3).sentence() == (
+        "Model: the error at 12 withheld stations is 2.00 MJ/m²/day (RMSE), against 4.00 for one "
         "pooled fit; the pattern can be trusted."
     )
 
