@@ -3,6 +3,7 @@
 import json
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,20 @@ def sunshine() -> blends.Blend:
     days = pd.concat(parts)
     fraction, altitude = days[["fraction", "altitude"]].to_numpy().T
     start = [0.25, 0.5, 0, 0, 0.08, 0]
-    return fitted(days, lambda found: blends.of_sunshine(found, fraction, altitude), start)
+    blend = fitted(days, lambda found: blends.of_sunshine(found, fraction, altitude), start)
+
+    # Alone, the curve is fitted again. Its widths then weigh nothing, and are kept.
+    widths = blend.parameters[4:]
+    alone = fitted(
+        days.assign(rs_est=np.nan),
+        lambda curve: blends.of_sunshine([*curve, *widths], fraction, altitude),
+        start[:4],
+    )
+    return replace(
+        blend,
+        parameters_alone=alone.parameters + widths,
+        interval_scale_alone=alone.interval_scale_alone,
+    )
 
 
 def gridded_at_stations(product: str) -> pd.DataFrame:

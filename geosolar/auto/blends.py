@@ -60,6 +60,13 @@ class Blend:
     #: The factors on the lower and upper half-width: with an estimate, and of the opinion alone.
     interval_scale: tuple[float, float]
     interval_scale_alone: tuple[float, float]
+    #: In place of `parameters`, on the days that have no estimate to lean on.
+    parameters_alone: Array | None = None
+
+    def parameters_for(self, estimate: Array) -> Array:
+        """Parameters × days."""
+        alone = self.parameters if self.parameters_alone is None else self.parameters_alone
+        return np.where(np.isnan(estimate[:, 0]), *np.array([alone, self.parameters])[..., None])
 
     def of(self, opinion: Opinion, estimate: Array) -> Array:
         """Days × 3: Rs/Ra, and the distances down and up to the ends of its 90% interval."""

@@ -46,7 +46,7 @@ def revise_by_sunshine(work: AtSites) -> None:
     if sites["longitude"].notna().any():
         fill_altitudes(sites)
     altitude = np.nan_to_num(sites["altitude"].to_numpy(float))[work.site]
-    parameters = blends.bundled_blend(Input.SUNSHINE).parameters
+    parameters = blends.bundled_blend(Input.SUNSHINE).parameters_for(work.estimates.values)
     _revise(work, Input.SUNSHINE, blends.of_sunshine(parameters, fraction, altitude))
 
 
