@@ -325,6 +325,12 @@ const FORMULAS = {
   hs: { names: ["kt"], clearness: (dt, kt) => kt * Math.sqrt(dt), text: (ra, dt, kt) => `${kt}·${ra}·√${dt}` },
 };
 
+// The root mean square of Ra through the year.
+function usualRa(latitude) {
+  const squares = Array.from({ length: 73 }, (_, step) => extraterrestrial(latitude, 3 + 5 * step) ** 2);
+  return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
+}
+
 function interval(model, clearness, ra) {
   const withheld = at(`${model}_rmse_withheld`);
   const stored = withheld !== undefined && DATA.intervals[model];
@@ -334,7 +340,8 @@ function interval(model, clearness, ra) {
     const next = classOf(clearness, knots.map(([x]) => x));
     const [a, b] = [knots[Math.max(next - 1, 0)], knots[Math.min(next, knots.length - 1)]];
     const share = a === b ? 0 : (clearness - a[0]) / (b[0] - a[0]);
-    return ((a[column] + share * (b[column] - a[column])) * withheld) / stored.rmse;
+    const weakerSun = stored.ra ? stored.ra / usualRa(state.point[1]) : 1;
+    return ((a[column] + share * (b[column] - a[column])) * withheld * weakerSun) / stored.rmse;
   };
   return [Math.max(clearness - side(1), 0) * ra, Math.min(clearness + side(2), Math.max(clearness, 0.85)) * ra];
 }
