@@ -74,8 +74,10 @@ def test_the_bundled_atlas_is_physical_and_cloud_optimized():
         values = atlas.read(name)[inside]
         assert np.isfinite(values).all() and (atlas.path / f"figures/{name}.png").exists()
         assert cog_validate(atlas.path / f"{name}.tif", strict=True, quiet=True)[0]
-        if layer["quantity"] in ("a", "b", "confidence"):
+        if layer["quantity"] in ("a", "b"):
             assert values.min() > 0 and values.max() <= 1
+        if layer["quantity"] == "confidence":  # some stations on the coast have none at all
+            assert values.min() >= 0 and values.max() <= 1 and (values < 0.1).mean() < 0.002
     with atlas.open("bc_mbe") as raster:
         assert (raster.descriptions, raster.units, raster.dtypes[0]) == (
             ("bc_mbe", "bc_mbe_se"),

@@ -102,7 +102,7 @@ def test_a_network_finds_its_features_by_name(small_atlas, tmp_path):
     folder = shutil.copytree(small_atlas.path, tmp_path / "atlas")
     stored = json.loads((folder / "calibration.model.json").read_text())
     network = stored["auto"]["site"]
-    assert len(set(network["features"])) == 43 and "day_range_anomaly" in network["features"]
+    assert len(set(network["features"])) == 47 and "day_range_anomaly" in network["features"]
 
     network["features"].reverse()
     network["weights"][0].reverse()

@@ -581,7 +581,7 @@ def write_weather(folder):
     write_workbook(folder / "bare.xlsx", bare, bare.head(9))
     bare.assign(rs=bare["rs"] / 3.6).to_csv(folder / "dim.csv", index=False)
     bare.assign(rain=2.0, wind=3.0).to_csv(folder / "windy.csv", index=False)
-    bare.head(5).to_csv(folder / "doubtful.csv", index=False, date_format="%d/%m/%Y")
+    bare.iloc[[1, 2, 4, 9]].to_csv(folder / "doubtful.csv", index=False, date_format="%d/%m/%Y")
     plots = pd.concat([bare.assign(plot="b"), bare.assign(plot="a")])
     plots.to_csv(folder / "plots.csv", index=False)
     (folder / "bad.csv").write_text("nothing,useful\n1,2\n")

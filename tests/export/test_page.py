@@ -135,11 +135,11 @@ def test_mouse_and_keyboard(visit):
     def picked():
         return float(page.input_value("#lat")), float(page.input_value("#lon"))
 
-    page.click("#map")  # its centre is that of Brazil's bounds
-    assert picked() == approx((-14.24, -54.4), abs=0.15)
+    page.click("#map")  # its centre is that of Brazil's bounds, from 74°W to Noronha at 32.4°W
+    assert picked() == approx((-14.24, -53.2), abs=0.15)
     for key in ("+", "ArrowRight", "ArrowDown", "Enter"):
         page.press("#map", key)
-    assert picked()[0] < -15 and picked()[1] > -53.5
+    assert picked()[0] < -15 and picked()[1] > -52.3
     before, box = picked(), page.locator("#map").bounding_box()
     page.mouse.move(box["x"] + 200, box["y"] + 200)
     page.mouse.down()
