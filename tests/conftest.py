@@ -14,6 +14,12 @@ settings.load_profile("seeded")
 _DATA = os.environ.get("GEOSOLAR_DATA") and Path(os.environ["GEOSOLAR_DATA"]).resolve()
 
 
+def pytest_runtest_setup(item):
+    asked_for = _DATA or "slow" in item.config.getoption("markexpr")
+    if item.get_closest_marker("slow") and not asked_for:
+        pytest.skip("slow: runs with -m slow, or when GEOSOLAR_DATA is set")
+
+
 @pytest.fixture(scope="session")
 def real():
     """The folder of real data."""

@@ -181,6 +181,7 @@ def test_refusals(tmp_path, change, message):
 
 
 @allow.no_estimate
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_in_mid_run(tmp_path):
     from distributed import Client, LocalCluster, WorkerPlugin
 

@@ -89,6 +89,7 @@ def test_the_bundled_atlas_is_physical_and_cloud_optimized():
 
 @allow.far_from_the_region
 @allow.no_structure
+@pytest.mark.slow
 def test_mapping_the_bundled_table_reproduces_the_bundled_atlas(make):
     ours, shipped = make(None, region=None, resolution=0.1), Atlas()
     assert ours.layers.keys() == shipped.layers.keys() and ours.trained == shipped.trained

@@ -75,6 +75,7 @@ def blocks(page, language):
     "page", [p for p in PAGES if blocks(p, "(?:console|python)")], ids=lambda p: p.name
 )
 @allow.few_stations
+@pytest.mark.slow
 def test_the_page_runs(page, run, request):
     request.addfinalizer(lambda: MODELS.pop("cube", None))  # one page registers it
     for line in "".join(blocks(page, "console")).splitlines():
@@ -84,6 +85,7 @@ def test_the_page_runs(page, run, request):
 
 
 @pytest.mark.parametrize("name", [name for names in COMMANDS.values() for name in names])
+@pytest.mark.slow
 def test_help_has_examples_that_run(name, cli, run):
     assert "Example:" in cli(name, "--help").stdout
     for line in re.findall("Example: (.*)", import_module(f"geosolar.cli.{name}").run.__doc__):

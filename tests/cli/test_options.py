@@ -719,6 +719,7 @@ def test_every_option_has_a_value_and_a_case(command):
 
 
 @pytest.mark.parametrize(("mode", "flag"), cases(must_change))
+@pytest.mark.slow
 def test_changes_the_result(runner, mode, flag):
     """Without the option, an input that needs it may well be refused."""
     line = mode.lines.get(flag, mode.line)

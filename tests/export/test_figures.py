@@ -67,6 +67,7 @@ def faults(monkeypatch):
     ],
 )
 @allow.far_from_the_region
+@pytest.mark.slow
 def test_atlas_figures(faults, tmp_path, options):
     columns = "station latitude longitude altitude hs_kt bc_a bc_b bc_c bc_mbe rs_annual"
     columns += " bc_confidence_withheld bc_rmse_default"

@@ -150,6 +150,7 @@ def test_a_missing_input_is_named(network):
 @allow.fits_with_a_note
 @allow.no_estimate
 @allow.no_structure
+@pytest.mark.slow
 def test_every_model_goes_from_calibration_to_estimate(network, tmp_path):
     atlas = geosolar.build(
         network, output=tmp_path / "a", models=MODELS, resolution=0.5, figures=False
