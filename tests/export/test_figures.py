@@ -85,6 +85,7 @@ def test_series_figures(faults, tmp_path, days):
 
 
 @allow.days_not_scored
+@pytest.mark.slow
 def test_comparison_figures(faults, tmp_path):
     geosolar.compare(synthetic.station()).write(tmp_path / "c", lang="pt")
     assert faults == {

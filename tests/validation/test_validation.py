@@ -24,6 +24,7 @@ def withheld(table, **options):
 
 
 @pytest.mark.parametrize("options", [{}, {"block_km": 250}])
+@pytest.mark.slow
 def test_scrambling_a_stations_radiation_changes_none_of_its_estimates(network, options):
     own = (network["station"] == "004").to_numpy()
     scrambled = network.copy()

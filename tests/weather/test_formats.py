@@ -166,6 +166,7 @@ DAMAGE = st.binary(max_size=3) | st.sampled_from(
 @allow.notes_left_out
 @allow.impossible_values
 @allow.column_left_out
+@pytest.mark.slow
 def test_damaged_files_give_our_own_error(write, sample, edits, kept):
     data = bytearray(SAMPLES[sample])
     for where, junk in edits:
