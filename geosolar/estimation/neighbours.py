@@ -90,6 +90,7 @@ class Network:
         # A site's own radiation is never read, not even as a witness for its neighbours.
         own = sites["station"].unique() if "station" in sites else []
         days = screening.run(barred=(codes.isin(own) | sensors.isin(own)).to_numpy()).days
+        _report_rejected(screening.days.rs, days.rs)
 
         def estimated_without(columns: list[str]) -> Array:
             if isinstance(source, FromTable):
@@ -133,6 +134,17 @@ def revise_by_network(work: AtSites, daily: DailyTable, given: DailyTable, sourc
         if not uses_weather and "tmax" in given.frame:
             message += " With these coefficients, only the stations' radiation can be used."
         warn(message)
+
+
+def _report_rejected(given: Array, kept: Array) -> None:
+    """A few faults are usual in any network. Most of its radiation failing is a wrong unit."""
+    measured, passed = np.isfinite(given).sum(), np.isfinite(kept).sum()
+    if passed < measured / 2:
+        warn(
+            f"{argument('network')}: {measured - passed:,} of {measured:,} values of rs fail "
+            "quality control, and are not used. If they are not in MJ/m², give their unit with "
+            f"{argument('rs_unit')}."
+        )
 
 
 def sensors_of(stations: pd.DataFrame, codes: pd.Series) -> pd.Series:

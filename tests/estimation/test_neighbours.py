@@ -104,3 +104,11 @@ def test_a_withheld_station_is_no_witness_for_the_others():
         return table["rs"][table["station"] == "D"].mean() + row["hs_mbe_withheld"]
 
     assert mean_estimate(dim="ABD") == approx(mean_estimate(dim="AB"), abs=0.002)
+
+
+def test_a_network_whose_radiation_is_all_rejected_is_told(network):
+    in_kwh = network.assign(rs=network["rs"] / 3.6)
+    site = network[["date"]].head(5)
+    with pytest.warns(geosolar.GeosolarWarning, match="values of rs fail quality control"):
+        result = geosolar.estimate(site, latitude=-17, longitude=-47, network=in_kwh, rs_unit="MJ")
+    assert set(result["model"]) == {"nearby"}
