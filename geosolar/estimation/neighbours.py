@@ -92,12 +92,14 @@ class Network:
         days = screening.run(barred=(codes.isin(own) | sensors.isin(own)).to_numpy()).days
         _report_rejected(screening.days.rs, days.rs)
 
+        sound = on_calendar_days(screening.table, screening.table["station"])
+        sound = sound.assign(tmax=days.tmax, tmin=days.tmin)
+
         def estimated_without(columns: list[str]) -> Array:
             if isinstance(source, FromTable):
                 return np.full((len(days), 3), np.nan)
-            sound = on_calendar_days(screening.table, screening.table["station"])
-            sound = sound.drop(columns=columns).assign(tmax=days.tmax, tmin=days.tmin)
-            work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
+            daily = DailyTable(sound.drop(columns=columns), sound["station"])
+            work = at_sites(daily, source, report=False)
             return work.estimates.values
 
         optional = [name for names in OPTIONAL_COLUMNS.values() for name in names]
