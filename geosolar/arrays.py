@@ -1,9 +1,11 @@
 """Array types, and threads for numpy work."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from typing import Any, TypeAlias, TypeVar
 
 from numpy.typing import NDArray
@@ -20,21 +22,34 @@ _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else o
 #: More threads than this buy little and multiply the working memory.
 THREADS = min(_CORES, 8)
 
+_this_thread = threading.local()
+
 
 def in_threads(function: Callable[[T], R], items: Iterable[T], most: int = THREADS) -> Iterator[R]:
-    """Map in order on up to `most` cores, with BLAS held to one thread and few results waiting."""
+    """Map in order on up to `most` cores, with BLAS held to one thread and few results waiting.
+
+    Called from one of its own threads it starts no more, since the cores are taken.
+    """
+    if getattr(_this_thread, "is_worker", False):
+        yield from map(function, items)
+        return
+
     with threadpool_limits(1, user_api="blas"):
-        pool = ThreadPoolExecutor(min(THREADS, most))
+        pool = ThreadPoolExecutor(min(THREADS, most), initializer=_mark_as_worker)
         waiting: deque[Future[R]] = deque()
         try:
             for item in items:
-                waiting.append(pool.submit(function, item))
+                waiting.append(pool.submit(copy_context().run, function, item))
                 if len(waiting) > 2 * THREADS:
                     yield waiting.popleft().result()
             while waiting:
                 yield waiting.popleft().result()
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def _mark_as_worker() -> None:
+    _this_thread.is_worker = True
 
 
 def blocks(length: int, size: int) -> list[slice]:

@@ -13,8 +13,8 @@ from geosolar.arrays import Array
 from geosolar.atlas.curves import Curves
 from geosolar.spatial import joint
 from geosolar.spatial.drift import Sites
+from geosolar.spatial.kriging import among
 from geosolar.spatial.patches import cores_and_surroundings
-from geosolar.spatial.sphere import distances
 from geosolar.spatial.station_set import StationSet
 
 #: The usual sill of a curve's level, in (Rs/Ra)². It counts for as much as one station.
@@ -102,10 +102,8 @@ class CoefficientFields:
         """Of one field between the places, with the drift and without the nugget."""
         variogram = self.variogram
         assert variogram.drift is not None
-        km = distances(places, places)
-        np.fill_diagonal(km, 0)
         of_drift = (trend * [_MEAN_VARIANCE, *variogram.drift]) @ trend.T
-        return np.asarray((1 - variogram.nugget) * variogram.correlation(km) + of_drift)
+        return np.asarray((1 - variogram.nugget) * variogram.correlation(among(places)) + of_drift)
 
     def _equivalent_values(self, curves: Curves) -> Array:
         stations = self._stations

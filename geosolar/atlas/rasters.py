@@ -1,5 +1,6 @@
 """Writing the layers as Cloud Optimized GeoTIFFs, one window at a time."""
 
+import math
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -13,14 +14,20 @@ from rasterio.windows import Window
 
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.store import DISTANCE, NODATA
-from geosolar.atlas.surfaces import Surfaces
+from geosolar.atlas.surfaces import Layers, Surfaces
 from geosolar.feedback import track
 from geosolar.files.sources import PathLike
 from geosolar.spatial.drift import Sites
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid
+from geosolar.spatial.lattice import CellBlock
+from geosolar.spatial.sphere import unit_vectors
 from geosolar.spatial.tree import nearest_by_tree
 
+#: The side in cells of a window, and of a tile in the file: small, so that a query unpacks little.
+_TILE = 128
+#: Drafts larger than this together are compressed, to spare the disk.
+_MOST_PLAIN_BYTES = 2**30
 _MANTISSA_BITS = 23  # of single precision
 #: These quantities are stored in whole steps, of which there are this many to their unit.
 _STEPS_PER_UNIT = {"mbe": 256, "rmse": 256, "rs": 128, "confidence": 2048, "distance": 8}
@@ -46,7 +53,7 @@ def _as_stored(layer: dict[str, Any], value: Array, error: Array) -> tuple[Array
         value = rounded(value, bits=16)
     else:
         steps = _STEPS_PER_UNIT[layer["quantity"]]
-        value = np.rint(value * steps) / steps
+        value = (np.rint(value * steps) / steps).astype(np.float32)
     return value, rounded(error, bits=8)
 
 
@@ -90,15 +97,13 @@ class _Draft:
         self.layer = layer
         self.statistics = [_BandStatistics() for _ in range(raster.count)]
 
-    def write(self, window: Window, inside: Array, value: Array, error: Array) -> None:
-        """`value` and `error` have a number for each true cell of the window's mask `inside`."""
-        bands = self.raster.count
-        image = np.full((bands, *inside.shape), NODATA, dtype=np.float32)
-        image[:, inside] = _as_stored(self.layer, value, error)[:bands]
+    def write(self, window: Window, inside: Array, bands: tuple[Array, ...]) -> None:
+        """Each of `bands` has a number for each true cell of the window's mask `inside`."""
+        image = np.full((self.raster.count, *inside.shape), NODATA, dtype=np.float32)
+        for plane, values, statistics in zip(image, bands, self.statistics, strict=False):
+            plane[inside] = values
+            statistics.add(values)
         self.raster.write(image, window=window)
-
-        for band, statistics in zip(image, self.statistics, strict=True):
-            statistics.add(band[inside])
 
     def describe_bands(self) -> None:
         raster = self.raster
@@ -123,24 +128,31 @@ def write_rasters(
     entries of atlas.json. One of them is the distance in km to the nearest of `stations`, which
     has no second band. `dem` is a raster of elevation in metres, or None for the bundled one.
     """
+    outline = shapely.geometry.mapping(region)
+    masks = ((window, _touches(outline, grid, window)) for window in grid.windows(_TILE))
+
+    def krige(masked: tuple[Window, Array]) -> tuple[Window, Array, Layers]:
+        window, inside = masked
+        if not inside.any():
+            return window, inside, {}
+        sites, cells = _cell_centres(grid, window, inside, dem, surfaces.options.covariates)
+        results = surfaces.at(sites, cells)
+        km, _ = nearest_by_tree(sites.places, stations.places)
+        results[DISTANCE] = (km, np.zeros(len(sites)))
+        return window, inside, {n: _as_stored(layers[n], *pair) for n, pair in results.items()}
+
+    is_large = 8 * len(layers) * grid.width * grid.height > _MOST_PLAIN_BYTES
     with rasterio.Env(GDAL_CACHEMAX=32 * 2**20), ExitStack() as stack:
         drafts = []
         for name, layer in layers.items():
             bands = 1 if name == DISTANCE else 2
-            raster = stack.enter_context(_open_draft(folder / f"{name}.draft", grid, bands))
-            drafts.append(_Draft(raster, name, layer))
+            raster = _open_draft(folder / f"{name}.draft", grid, bands, is_large)
+            drafts.append(_Draft(stack.enter_context(raster), name, layer))
 
-        for window in track(grid.windows(), "Kriging"):
-            inside = _touches(region, grid, window)
-            if not inside.any():
-                continue
-
-            cells = _cell_centres(grid, window, inside, dem, surfaces.options.covariates)
-            results = surfaces.at(cells, np.float32)
-            km, _ = nearest_by_tree(cells.places, stations.places)
-            results[DISTANCE] = (km, np.zeros(len(cells)))
-            for draft in drafts:
-                draft.write(window, inside, *results.pop(draft.name))
+        count = math.ceil(grid.height / _TILE) * math.ceil(grid.width / _TILE)
+        for window, inside, results in track(in_threads(krige, masks), "Kriging", count):
+            for draft in drafts if results else ():
+                draft.write(window, inside, results.pop(draft.name))
 
         for draft in drafts:
             draft.describe_bands()
@@ -150,7 +162,7 @@ def write_rasters(
         pass
 
 
-def _open_draft(path: Path, grid: Grid, bands: int) -> Any:
+def _open_draft(path: Path, grid: Grid, bands: int, compressed: bool) -> Any:
     return rasterio.open(
         path,
         "w",
@@ -163,14 +175,15 @@ def _open_draft(path: Path, grid: Grid, bands: int) -> Any:
         height=grid.height,
         transform=grid.transform,
         tiled=True,
-        compress="zstd",
-        zstd_level=1,
+        blockxsize=_TILE,
+        blockysize=_TILE,
+        **({"compress": "zstd", "zstd_level": 1} if compressed else {}),
         sparse_ok=True,
     )
 
 
-def _touches(region: shapely.Geometry, grid: Grid, window: Window) -> Array:
-    """A mask of the window's cells that touch the region."""
+def _touches(region: dict[str, Any], grid: Grid, window: Window) -> Array:
+    """A mask of the window's cells that touch the region, which is GeoJSON."""
     shape = window.height, window.width
     transform = grid.window_transform(window)
     return rasterio.features.geometry_mask(
@@ -180,14 +193,20 @@ def _touches(region: shapely.Geometry, grid: Grid, window: Window) -> Array:
 
 def _cell_centres(
     grid: Grid, window: Window, inside: Array, dem: PathLike | None, rasters: tuple[Path, ...]
-) -> Sites:
+) -> tuple[Sites, CellBlock]:
+    def places_at(rows: Array, columns: Array) -> Array:
+        with np.errstate(invalid="ignore"):  # beyond the edge of a projection there is no place
+            return unit_vectors(*grid.centres(rows, columns))
+
     rows, columns = np.nonzero(inside)
-    latitude, longitude = grid.centres(rows + window.row_off, columns + window.col_off)
-    return Sites(latitude, longitude, elevation(latitude, longitude, dem), rasters)
+    rows, columns = rows + window.row_off, columns + window.col_off
+    latitude, longitude = grid.centres(rows, columns)
+    sites = Sites(latitude, longitude, elevation(latitude, longitude, dem), rasters)
+    return sites, CellBlock(rows, columns, sites.places, places_at)
 
 
 def _to_cog(draft: Path) -> None:
-    """Small tiles, so that a query unpacks little. A small raster needs no overviews."""
+    """A small raster needs no overviews."""
     with rasterio.Env(GDAL_CACHEMAX=64 * 2**20):
         with rasterio.open(draft) as raster:
             overviews = "AUTO" if max(raster.shape) > 512 else "NONE"
@@ -197,7 +216,7 @@ def _to_cog(draft: Path) -> None:
             driver="COG",
             compress="DEFLATE",
             predictor="YES",
-            blocksize=128,
+            blocksize=_TILE,
             overviews=overviews,
             overview_resampling="NEAREST",
             bigtiff="IF_SAFER",

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import either
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.atlas.curves import Curves
 from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
@@ -15,6 +15,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
+from geosolar.spatial.lattice import CellBlock
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.station_set import StationSet
 from geosolar.spatial.variogram import Variogram
@@ -120,14 +121,14 @@ class Surfaces:
 
     def __init__(self, table: pd.DataFrame, options: KrigingOptions):
         self.options, self.classic = options, options.classic
-        self.groups: list[KrigedGroup] = []
 
         sites, noise = sites_of(table, options), noise_of(table)
 
         # Groups with the same stations share one set, and so the work on its distances.
         station_sets: dict[bytes, StationSet] = {}
         unmapped: list[str] = []
-        for group in track(_groups_in(table, self.classic), "Fitting variograms"):
+        jobs = []
+        for group in _groups_in(table, self.classic):
             values = table[group.columns].to_numpy(float)
             complete = np.isfinite(values).all(axis=1)
             rows = np.flatnonzero(complete & (table["season"] == group.season))
@@ -140,7 +141,10 @@ class Surfaces:
             key = rows.tobytes()
             if key not in station_sets:
                 station_sets[key] = StationSet(sites.take(rows), noise[rows], options)
-            self.groups.append(self._krige(group, rows, table.iloc[rows], station_sets[key]))
+            jobs.append((group, rows, table.iloc[rows], station_sets[key]))
+
+        kriged = in_threads(lambda job: self._krige(*job), jobs)
+        self.groups: list[KrigedGroup] = list(track(kriged, "Fitting variograms", len(jobs)))
 
         if not any(group.is_coefficients for group in self.groups):
             instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
@@ -215,8 +219,8 @@ class Surfaces:
             else:
                 warn(f"The covariate {name} does not help at withheld stations, and is left out.")
 
-    def at(self, sites: Sites, dtype: type = np.float64) -> Layers:
-        """Each layer's value and standard error at `sites`. `dtype` is that of the distances."""
+    def at(self, sites: Sites, cells: CellBlock | None = None) -> Layers:
+        """Each layer's value and standard error at `sites`: sooner, if they are these `cells`."""
         groups_by_stations: dict[StationSet, list[KrigedGroup]] = {}
         for group in self.groups:
             groups_by_stations.setdefault(group.stations, []).append(group)
@@ -227,7 +231,7 @@ class Surfaces:
             if self.classic:
                 predictions = [system.predict(sites) for system in systems]
             else:
-                predictions = stations.predict(systems, sites, dtype)
+                predictions = stations.predict(systems, sites, cells)
             for group, (mean, variance) in zip(groups, predictions, strict=True):
                 layers |= group.in_own_units(mean, variance)
         return layers

@@ -53,6 +53,10 @@ def make_app(only: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
+    # geosolar spreads its work over the cores itself, and idle BLAS threads would spin beside it.
+    for library in ("OPENBLAS", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
     prepare_streams()
     try:
         make_app(sys.argv[1] if len(sys.argv) > 1 else None)(

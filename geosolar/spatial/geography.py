@@ -1,6 +1,7 @@
 """The bundled boundaries and elevation."""
 
 from functools import cache
+from threading import Lock
 from typing import Any
 
 import geopandas
@@ -28,6 +29,8 @@ REGION_STATES = {
     "SE": "ES MG RJ SP",
     "S": "PR RS SC",
 }
+#: A prepared shape must not be used by two threads at once.
+_SHAPES_IN_USE = Lock()
 
 
 @cache
@@ -52,8 +55,9 @@ def on_land(latitude: Array, longitude: Array) -> Array:
         countries = boundaries("countries")
         box = shapely.box(longitude.min(), latitude.min(), longitude.max(), latitude.max())
         for shape in countries.geometry.iloc[countries.sindex.query(box)]:
-            shapely.prepare(shape)
-            land[~land] = shapely.intersects_xy(shape, longitude[~land], latitude[~land])
+            with _SHAPES_IN_USE:
+                shapely.prepare(shape)
+                land[~land] = shapely.intersects_xy(shape, longitude[~land], latitude[~land])
     return land
 
 

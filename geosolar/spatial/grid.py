@@ -161,12 +161,10 @@ class Grid:
         left, top = t.c + t.a * columns, t.f + t.e * rows
         return self.unproject(np.clip(x, left, left + t.a), np.clip(y, top + t.e, top))
 
-    def windows(self) -> Iterator[Window]:
-        for top in range(0, self.height, WINDOW):
-            for left in range(0, self.width, WINDOW):
-                yield Window(
-                    left, top, min(WINDOW, self.width - left), min(WINDOW, self.height - top)
-                )
+    def windows(self, side: int) -> Iterator[Window]:
+        for top in range(0, self.height, side):
+            for left in range(0, self.width, side):
+                yield Window(left, top, min(side, self.width - left), min(side, self.height - top))
 
     def window_transform(self, window: Window) -> Affine:
         t = self.transform

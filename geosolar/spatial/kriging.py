@@ -24,24 +24,41 @@ class Kriging:
     """
 
     def __init__(
-        self, places: Array, values: Array, trend: Array, variogram: Variogram, noise: Array
+        self,
+        places: Array,
+        values: Array,
+        trend: Array,
+        variogram: Variogram,
+        noise: Array,
+        km: Array | None = None,
     ):
+        """`km` is `among(places)`, for a caller that has it already."""
         self.places, self.variogram = places, variogram
-        km = distances(places, places)
-        np.fill_diagonal(km, 0)
-        partial = 1 - variogram.nugget
-        covariance = partial * variogram.correlation(km) + np.diag(variogram.nugget * noise)
+        self._nuggets = variogram.nugget * noise
+        covariance = variogram.correlation(among(places) if km is None else km)
+        covariance *= 1 - variogram.nugget
+        covariance[np.diag_indices(len(places))] += self._nuggets
+
         # With C = L·Lᵀ, multiplying by L⁻¹ makes the stations independent.
-        whiten = scipy.linalg.lapack.dtrtri(np.linalg.cholesky(covariance), lower=1)[0]
-        white_trend, white_values = whiten @ trend, whiten @ values
-        self._whiten, self._white_trend = whiten, white_trend
+        self._lower = np.linalg.cholesky(covariance)
+        white_trend, white_values = self._divided(trend), self._divided(values)
         self._drift_covariance = _drift_covariance(white_trend, variogram.drift)
         self.drift = self._drift_covariance @ white_trend.T @ white_values
-        self._dual = whiten.T @ (white_values - white_trend @ self.drift)
-        self._weights = partial * np.hstack([self._dual, whiten.T @ white_trend])
+        self._dual = self._divided(white_values - white_trend @ self.drift, "T")
+        self._trend_dual = self._divided(white_trend, "T")
+        self._weights = (1 - variogram.nugget) * np.hstack([self._dual, self._trend_dual])
         #: The covariance of the columns that best suits these values.
         self.fitted_sill = (values - values.mean(axis=0)).T @ self._dual / max(len(values) - 1, 1)
-        self._panels: dict[np.dtype, list[Array]] = {}
+        self._panels: dict[np.dtype, list[tuple[slice, Array]]] = {}
+
+    def _divided(self, columns: Array, transposed: str = "N") -> Array:
+        """L⁻¹ times `columns`, or with "T" L⁻ᵀ times them."""
+        solve = scipy.linalg.solve_triangular
+        return np.asarray(solve(self._lower, columns, transposed, lower=True, check_finite=False))
+
+    def _whitener(self) -> Array:
+        """L⁻ᵀ."""
+        return np.asarray(scipy.linalg.lapack.dtrtri(self._lower.T, lower=0)[0])
 
     def predict(
         self, targets: Array, trend: Array, variance: bool = True, dtype: type = np.float64
@@ -67,36 +84,85 @@ class Kriging:
 
     @cached_property
     def _precision(self) -> Array:
-        spread = self._whiten.T @ self._white_trend
-        return np.asarray(
-            self._whiten.T @ self._whiten - spread @ self._drift_covariance @ spread.T
-        )
+        whitener, spread = self._whitener(), self._trend_dual
+        return np.asarray(whitener @ whitener.T - spread @ self._drift_covariance @ spread.T)
 
-    def _block(self, km: Array, trend: Array, variance: bool) -> tuple[Array, Array]:
-        mean, gap, explained = trend @ self.drift, trend, np.zeros(len(km))
+    def terms(self, km: Array, variance: bool = True) -> Array:
+        """All of a prediction that depends on the distances `km`, which are targets × stations.
+
+        It has a column for each target. The rows are the stations' pull on each column's mean,
+        their kriged value of each drift term, and the share of the sill that they explain.
+        """
+        terms = np.zeros((self._weights.shape[1] + 1, len(km)), km.dtype)
         if self.variogram.nugget < 1:
             kernel = self.variogram.correlation(km)
-            product = kernel @ self._weights.astype(km.dtype, copy=False)
-            mean, gap = mean + product[:, : mean.shape[1]], trend - product[:, mean.shape[1] :]
+            terms[:-1] = (kernel @ self._weights.astype(km.dtype, copy=False)).T
             if variance:
-                for panel in self._triangle(km.dtype):
-                    white = kernel[:, : len(panel)] @ panel
-                    explained += np.einsum("ij,ij->i", white, white)
+                white = np.empty_like(kernel)
+                for part, panel in self._triangle(km.dtype):
+                    np.matmul(kernel[:, : part.stop], panel, out=white[:, part])
+                terms[-1] = np.einsum("ij,ij->i", white, white)
         if not variance:
-            return mean, np.full(len(km), np.nan)
-        return mean, 1 - explained + np.einsum("ij,ij->i", gap @ self._drift_covariance, gap)
+            terms[-1] = np.nan
+        return terms
 
-    def _triangle(self, dtype: np.dtype) -> list[Array]:
+    def finish(self, terms: Array, trend: Array) -> tuple[Array, Array]:
+        """Means (targets × columns) and variances, from the targets' `terms` and their `trend`."""
+        pull, kriged_trend, explained = self._split(terms)
+        mean = self.drift.T @ trend.T + pull
+        return mean.T, 1 - explained + self._variance_of_drift(trend.T - kriged_trend)
+
+    def error(self, terms: Array, exact: Array) -> float:
+        """The most that `terms` in place of the `exact` can move a mean or its standard error.
+
+        It is a share of that standard error.
+        """
+        pull, kriged_trend, explained = self._split(terms - exact)
+        least_error = np.sqrt(np.maximum(1 - exact[-1], 1e-12))
+        deviation = np.sqrt(np.maximum(np.diag(self.variogram.sill), 1e-30))
+
+        of_means = (np.abs(pull) / deviation[:, None]).max(axis=0)
+        of_drift = np.sqrt(np.abs(self._variance_of_drift(kriged_trend)))
+        of_errors = np.abs(explained) / (2 * least_error) + of_drift
+        return float((np.maximum(of_means, of_errors) / least_error).max())
+
+    @cached_property
+    def cones(self) -> Array:
+        """Terms × stations: the slope, per km, of the point that each term has at each station."""
+        partial = 1 - self.variogram.nugget
+        own_precision = np.zeros(len(self.places))
+        for part, panel in self._triangle(np.dtype(np.float32)) if partial > 0 else ():
+            own_precision[: part.stop] += np.einsum("ij,ij->i", panel, panel) / partial**2
+        of_explained = 2 * partial * (1 - self._nuggets * own_precision)
+        slope = self.variogram.family.slope / self.variogram.scale_km
+        return np.asarray(slope * np.vstack([self._weights.T, of_explained]))
+
+    def _split(self, terms: Array) -> tuple[Array, Array, Array]:
+        columns = self.drift.shape[1]
+        return terms[:columns], terms[columns:-1], terms[-1]
+
+    def _variance_of_drift(self, gap: Array) -> Array:
+        """Where the drift terms differ by `gap`, terms × targets, from their kriged values."""
+        return np.asarray(np.einsum("ij,ij->j", self._drift_covariance @ gap, gap))
+
+    def _triangle(self, dtype: np.dtype) -> list[tuple[slice, Array]]:
         """L⁻ᵀ in column panels without its zeros, which nearly halves the work."""
         if dtype not in self._panels:
-            scaled = (1 - self.variogram.nugget) * self._whiten.T
+            scaled = ((1 - self.variogram.nugget) * self._whitener()).astype(dtype)
             # Entries this small add nothing, and their subnormal products are slow.
             scaled[np.abs(scaled) < 1e-12] = 0
             self._panels[dtype] = [
-                np.ascontiguousarray(scaled[: part.stop, part], dtype=dtype)
+                (part, np.ascontiguousarray(scaled[: part.stop, part]))
                 for part in blocks(len(scaled), _PANEL)
             ]
         return self._panels[dtype]
+
+
+def among(places: Array) -> Array:
+    """The distances in km between the places, with exact zeros from each to itself."""
+    km = distances(places, places)
+    np.fill_diagonal(km, 0)
+    return km
 
 
 def _drift_covariance(white_trend: Array, variances: tuple[float, ...] | None) -> Array:
@@ -117,7 +183,6 @@ def predict_all(
     trend: Array,
     variance: bool = True,
     dtype: type = np.float64,
-    threads: bool = True,
 ) -> list[tuple[Array, Array]]:
     """Predict several systems at the same stations, computing each distance once."""
     places = systems[0].places
@@ -129,9 +194,9 @@ def predict_all(
     def work(rows: slice) -> None:
         km = distances(targets[rows], places, dtype)
         for system, (means, variances) in zip(systems, results, strict=True):
-            means[rows], variances[rows] = system._block(km, trend[rows], variance)
+            means[rows], variances[rows] = system.finish(system.terms(km, variance), trend[rows])
 
     parts = blocks(len(targets), max(_BLOCK_ELEMENTS // len(places), 64))
-    for _ in in_threads(work, parts) if threads and len(parts) > 2 else map(work, parts):
+    for _ in in_threads(work, parts) if len(parts) > 2 else map(work, parts):
         pass
     return results

@@ -109,7 +109,6 @@ def predict_patches(
             first._local(members, trend[rows]),
             variance,
             dtype,
-            threads=False,
         )
 
     results = [

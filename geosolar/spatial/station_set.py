@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from threading import Lock
 from typing import Any
 
 import numpy as np
 
 from geosolar.arrays import Array
 from geosolar.spatial.drift import Drift, Sites
-from geosolar.spatial.kriging import Kriging, predict_all
+from geosolar.spatial.kriging import Kriging, among, predict_all
+from geosolar.spatial.lattice import CellBlock, predict_cells
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.patches import DENSE_LIMIT, PatchKriging, predict_patches
 from geosolar.spatial.variogram import Family, Variogram
@@ -40,6 +43,7 @@ class StationSet:
         self.drift = Drift(sites)
         self.trend = self.drift.trend(sites)
         self._fitters: dict[tuple[Any, ...], VariogramFitter] = {}
+        self._lock = Lock()
 
     def fit(self, values: Array, are_coefficients: bool = False) -> Fitted:
         """The variogram of `values`, stations × columns, with the covariates that earn a place.
@@ -70,9 +74,10 @@ class StationSet:
         self, values: Array, family: Family, terms: list[int], are_coefficients: bool
     ) -> Fitted:
         fixed = (self._options.range_km, self._options.nugget) if are_coefficients else (None, None)
-        if (family, *fixed) not in self._fitters:
-            fitter = VariogramFitter(self.sites.places, self.noise, family, *fixed)
-            self._fitters[family, *fixed] = fitter
+        with self._lock:
+            if (family, *fixed) not in self._fitters:
+                fitter = VariogramFitter(self.sites.places, self.noise, family, *fixed)
+                self._fitters[family, *fixed] = fitter
         fitter = self._fitters[family, *fixed]
         shape = fitter.fit(values, self.trend[:, [0, *(1 + term for term in terms)]])
 
@@ -83,7 +88,7 @@ class StationSet:
 
         rows = fitter.rows
         places, trend, noise = self.sites.places[rows], self.trend[rows], self.noise[rows]
-        system = Kriging(places, values[rows], trend, variogram, noise)
+        system = Kriging(places, values[rows], trend, variogram, noise, fitter.km)
         errors = np.zeros(0)
         if self.drift.own or len(self._options.families) > 1:
             squares = system.residuals() ** 2 / np.maximum(values.var(axis=0), 1e-30)
@@ -92,21 +97,30 @@ class StationSet:
 
     def krige(self, values: Array, variogram: Variogram) -> Kriging | PatchKriging:
         """The solved system for `values`, which are stations × columns."""
-        solver = _solver_for(self.sites)
-        return solver(self.sites.places, values, self.trend, variogram, self.noise)
+        given = self.sites.places, values, self.trend, variogram, self.noise
+        if _solver_for(self.sites) is Kriging:
+            return Kriging(*given, self._km)
+        return PatchKriging(*given)
+
+    @cached_property
+    def _km(self) -> Array:
+        return among(self.sites.places)
 
     def predict(
-        self, systems: Sequence[Any], sites: Sites, dtype: type
+        self, systems: Sequence[Any], sites: Sites, cells: CellBlock | None = None
     ) -> list[tuple[Array, Array]]:
         """For each of `systems`, which `krige` made, its mean and variance at `sites`.
 
-        A mean is sites × columns; a variance has one number a site, as a share of the sill. The
-        systems share one set of distances, whose precision is `dtype`.
+        A mean is sites × columns; a variance has one number a site, as a share of the sill. If
+        the sites are the centres of some `cells`, the result is within `lattice.ERROR_BOUND`.
         """
         trend = self.drift.trend(sites)
-        if _solver_for(self.sites) is Kriging:
-            return predict_all(systems, sites.places, trend, True, dtype)
-        return predict_patches(systems, sites.places, trend, True, dtype)
+        if _solver_for(self.sites) is PatchKriging:
+            precision = np.float64 if cells is None else np.float32
+            return predict_patches(systems, sites.places, trend, True, precision)
+        if cells is None:
+            return predict_all(systems, sites.places, trend)
+        return predict_cells(systems, cells, trend)
 
 
 def _helps(before: Array, after: Array) -> bool:

@@ -18,6 +18,8 @@ class Family:
     range_in_scales: float
     #: Distance is taken through the Earth, on which every family is valid, and not along it.
     on_chords: bool = True
+    #: Of the correlation at no distance, per scale.
+    slope: float = 0.0
 
 
 def _exponential(h: Array) -> Array:
@@ -38,12 +40,12 @@ def _matern(h: Array) -> Array:
     return np.asarray((1 + h) * np.exp(-h))
 
 
-EXPONENTIAL = Family("exponential", _exponential, 3.0, on_chords=False)
+EXPONENTIAL = Family("exponential", _exponential, 3.0, on_chords=False, slope=-1.0)
 FAMILIES = {
     family.name: family
     for family in (
         EXPONENTIAL,
-        Family("spherical", _spherical, 1.0),
+        Family("spherical", _spherical, 1.0, slope=-1.5),
         Family("gaussian", _gaussian, 3**0.5),
         Family("matern", _matern, 4.744),
     )

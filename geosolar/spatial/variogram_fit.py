@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.spatial.sphere import distances
+from geosolar.spatial.kriging import among
 from geosolar.spatial.twins import same_place
 from geosolar.spatial.variogram import Family, correlation
 
@@ -62,14 +62,16 @@ class VariogramFitter:
         self._weight = noise[self.rows, None] ** -0.5
         self._nuggets = 1 / (1 + np.exp(-_LOG_ODDS)) if nugget is None else np.array([nugget])
 
-        km = distances(places[self.rows], places[self.rows])
+        #: The distances between those stations.
+        self.km = km = among(places[self.rows])
         self._ranges = _ranges_to_try(km) if range_km is None else np.array([range_km])
         # Each range is diagonalised once, after which any nugget and any values cost little.
-        self._bases = []
-        for reach in self._ranges:
-            kernel = correlation(family, km, reach / family.range_in_scales)
-            eigenvalues, vectors = np.linalg.eigh(kernel * self._weight * self._weight.T)
-            self._bases.append((np.maximum(eigenvalues, 0), vectors))
+        self._bases = [self._diagonalised(family, reach) for reach in self._ranges]
+
+    def _diagonalised(self, family: Family, range_km: float) -> tuple[Array, Array]:
+        kernel = correlation(family, self.km, range_km / family.range_in_scales)
+        eigenvalues, vectors = np.linalg.eigh(kernel * self._weight * self._weight.T)
+        return np.maximum(eigenvalues, 0), vectors
 
     def fit(self, values: Array, trend: Array) -> Shape:
         """`values` is stations × columns, and `trend` stations × terms, the constant first."""
@@ -124,8 +126,8 @@ def log_likelihood(values: Array, trend: Array, variances: Array) -> Array:
     result has a row for each of those, and a column for each drift variance that is tried.
     """
     precision = 1 / variances
-    normal = np.einsum("vn,ni,nj->vij", precision, trend, trend, optimize=True)
-    moments = np.einsum("vn,ni,nc->vic", precision, trend, values, optimize=True)
+    weighted_trend = precision[:, None] * trend.T
+    normal, moments = weighted_trend @ trend, weighted_trend @ values
     squares = precision @ values**2
 
     # Shrinking a slope is adding the precision of its prior. The constant has none.
