@@ -5,6 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from contextvars import copy_context
 from typing import Any, TypeAlias, TypeVar
 
@@ -46,6 +47,15 @@ def in_threads(function: Callable[[T], R], items: Iterable[T], most: int = THREA
                 yield waiting.popleft().result()
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def beside(function: Callable[..., R], *arguments: Any) -> Iterator[Future[R]]:
+    """Call a function in another thread during this block, whose end waits for it."""
+    with ThreadPoolExecutor(1, initializer=_mark_as_worker) as pool:
+        future = pool.submit(copy_context().run, function, *arguments)
+        yield future
+        future.result()
 
 
 def _mark_as_worker() -> None:

@@ -16,6 +16,8 @@ from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.shapes import within_view
 from geosolar.spatial.sphere import distances, unit_vectors
 
+LAND = "#e6e6e6"
+
 
 class Basemap:
     def __init__(self, grid: Grid, look: Look):
@@ -62,9 +64,7 @@ class Basemap:
 
     def draw(self, axes: Any, size: float = 8) -> None:
         axes.set(xlim=self.limits[:2], ylim=self.limits[2:], aspect=self.aspect, autoscale_on=False)
-        axes.add_collection(
-            PolyCollection(self._outlines["countries"], facecolors="#e6e6e6", zorder=0)
-        )
+        axes.add_collection(PolyCollection(self._outlines["countries"], facecolors=LAND, zorder=0))
         for layer, width in (("states", 0.35), ("countries", 0.5)):
             axes.add_collection(
                 LineCollection(self._outlines[layer], colors=INK, linewidths=width, zorder=3)

@@ -10,8 +10,8 @@ from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array
-from geosolar.atlas.store import Atlas
 from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
+from geosolar.export.preview import Preview
 from geosolar.export.style import RS_UNIT, Look
 from geosolar.seasons import ANNUAL, MONTHS, SEASONS
 
@@ -34,8 +34,8 @@ _FORMS = {
 }
 _UNITS = {"MJ m-2 d-1": RS_UNIT, "°C^-0.5": "°C⁻⁰·⁵"}
 _SCHEMES = {"mbe": "RdBu_r", "rmse": "magma_r", "rs": "inferno", "distance": "cividis"}
+#: Differences within the standard error mean nothing, and must not take the whole scale.
 _SPAN_IN_ERRORS = 4
-_MOST_CELLS = 1000  # along a side, for drawing
 
 
 @dataclass
@@ -57,10 +57,6 @@ class Legend:
             ]
         ends = [look.number(edge) for edge in self.edges]
         return [f"≤ {ends[0]}", *map("{} – {}".format, ends, ends[1:]), f"> {ends[-1]}"]
-
-
-def drawing_step(atlas: Atlas) -> int:
-    return -(-max(atlas.grid.height, atlas.grid.width) // _MOST_CELLS)
 
 
 def symbol(layer: Mapping[str, Any]) -> str:
@@ -95,31 +91,21 @@ def title(layer: Mapping[str, Any], look: Look) -> tuple[str, str]:
     return heading, "" if layer["season"] == ANNUAL else season
 
 
-def legends(atlas: Atlas) -> dict[str, Legend]:
+def legends(preview: Preview) -> dict[str, Legend]:
     """Layers that are meant to be compared, such as the twelve months, share a scale."""
     families: dict[Any, list[str]] = {}
-    for name, layer in atlas.layers.items():
+    for name, layer in preview.atlas.layers.items():
         monthly = layer["quantity"] == "rs" and layer["season"] in MONTHS
         # Errors with default coefficients dwarf the others, so they have a scale of their own.
         key = layer.get("model"), layer["quantity"], monthly, layer.get("form") == "default"
         families.setdefault(key, []).append(name)
     result: dict[str, Legend] = {}
     for (_, quantity, _, _), names in families.items():
-        values = np.concatenate(
-            [atlas.read(name, step=drawing_step(atlas)).ravel() for name in names]
-        )
-        legend = _legend(quantity, values[np.isfinite(values)], _least_span(atlas, names[0]))
+        values = np.concatenate([preview.values[name].ravel() for name in names])
+        least_span = _SPAN_IN_ERRORS * preview.usual_error[names[0]]
+        legend = _legend(quantity, values[np.isfinite(values)], least_span)
         result |= dict.fromkeys(names, legend)
     return result
-
-
-def _least_span(atlas: Atlas, name: str) -> float:
-    """Differences within the standard error mean nothing, and must not take the whole scale."""
-    if "variogram" not in atlas.layers[name]:
-        return 0.0
-    errors = atlas.read(name, band=2, step=drawing_step(atlas))
-    errors = errors[np.isfinite(errors)]
-    return _SPAN_IN_ERRORS * float(np.median(errors)) if len(errors) else 0.0
 
 
 def _legend(quantity: str, values: Array, least_span: float) -> Legend:

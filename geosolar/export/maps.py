@@ -4,16 +4,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgba_array
+from matplotlib.colors import to_rgba_array
 
-from geosolar.atlas.store import Atlas
+from geosolar.arrays import Array
+from geosolar.atlas.store import DISTANCE, Atlas
 from geosolar.export import legends
 from geosolar.export.basemap import Basemap
+from geosolar.export.colour_bar import ColourBar
 from geosolar.export.legends import Legend
+from geosolar.export.preview import Preview
+from geosolar.export.repaint import Repainter
 from geosolar.export.style import GREY, INK, Look, literal
 from geosolar.feedback import track
 from geosolar.seasons import ANNUAL
+from geosolar.spatial.places import COORDINATES
 
 FIGURES = "figures"
 _CAUTIONS = {"not_trusted": "no better than one value", "untested": "untested"}
@@ -21,115 +25,110 @@ _ON_SHEET = ("hs_kt", "bc_a", "bc_b", "bc_c", "bc_mbe", "bc_confidence")
 
 
 class _Panel:
-    """One map on a figure, with its colour bar. One frame serves any number of layers."""
+    """One map on a figure, with its colour bar. One frame serves any number of layers.
+
+    `box` is the map's left, bottom, width and height in inches, and `size` that of its font.
+    """
 
     def __init__(
-        self, figure: Any, box: tuple[float, ...], atlas: Atlas, basemap: Basemap, size: float
+        self, figure: Any, box: tuple[float, ...], preview: Preview, basemap: Basemap, size: float
     ):
-        self._atlas, self._figure, self._size = atlas, figure, size
-        self._box = left, bottom, width, height = box
-        self._step = legends.drawing_step(atlas)
-        self._axes = axes = self._add(left, bottom, width, height)
-        self._bar: Any = None
-        west, south, east, north = atlas.grid.bounds
-        blank = np.zeros((1, 1, 4))
-        self._image = axes.imshow(
-            blank, extent=(west, east, south, north), interpolation="none", zorder=1
+        self._preview, self._atlas, self._size = preview, preview.atlas, size
+        left, bottom, self._width, height = box
+        self.axes = figure.add_axes(np.divide(box, np.tile(figure.get_size_inches(), 2)))
+
+        west, south, east, north = self._atlas.grid.bounds
+        self.image = self.axes.imshow(
+            np.zeros((1, 1, 4)), extent=(west, east, south, north), interpolation="none", zorder=1
         )
-        basemap.draw(axes, size)
-        self._dots = axes.scatter([], [], edgecolors=INK, linewidths=0.3, zorder=5)
+        basemap.draw(self.axes, size)
+        self.dots = self.axes.scatter([], [], edgecolors=INK, linewidths=0.3, zorder=5)
+
         place = {"xy": (0, 1), "xycoords": "axes fraction", "textcoords": "offset points"}
-        self._heading = axes.annotate(
-            "", xytext=(0, 2 * size + 2), size=size + 3, weight="bold", **place
-        )
-        self._detail = axes.annotate("", xytext=(0, 5), size=size + 1, **place)
+        self.heading = self.axes.annotate("", xytext=(0, 6), size=size + 3, weight="bold", **place)
+        self.detail = self.axes.annotate("", xytext=(0, 5), size=size + 1, **place)
 
-    def _add(self, *inches: float) -> Any:
-        return self._figure.add_axes(np.divide(inches, np.tile(self._figure.get_size_inches(), 2)))
+        tall = min(height, max(0.7 * height, 2.2))
+        beside = left + self._width + 0.12, bottom + (height - tall) / 2
+        self.bar = ColourBar(figure, *beside, tall, size)
 
-    def show(self, name: str, legend: Legend, table: pd.DataFrame, look: Look) -> bool:
-        """Draw a layer; say whether the stations are coloured by their own values."""
-        layer, palette = self._atlas.layers[name], to_rgba_array([*legend.colours, "none"])
-        palette = (palette * 255).round().astype(np.uint8)
+    def classes(self, name: str, legend: Legend) -> Array:
+        """The number of each cell's colour. A cell without a value has the last."""
+        return np.digitize(self._preview.values[name], legend.edges)
 
-        def coloured(values: Any) -> Any:
-            return palette[np.where(np.isnan(values), -1, np.digitize(values, legend.edges))]
+    def show_cells(self, name: str, legend: Legend) -> None:
+        palette = (to_rgba_array(legend.colours) * 255).round().astype(np.uint8)
+        pixels = palette[self.classes(name, legend)]
+        pixels[np.isnan(self._preview.values[name])] = 0
+        self.image.set_data(pixels)
 
-        self._image.set_data(coloured(self._atlas.read(name, step=self._step)))
-        seasonal = "model" in layer and layer["season"] != ANNUAL
-        column = name.removesuffix(f"_{layer['season']}") if seasonal else name
-        own = column in table
-        rows = (
-            table[table["season"] == (layer["season"] if seasonal else ANNUAL)].dropna(
-                subset=column
-            )
-            if own
-            else pd.DataFrame(self._atlas.stations)
-        )
-        self._dots.set_offsets(
-            np.column_stack(
-                self._atlas.grid.project(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
-            )
-        )
-        self._dots.set_facecolor(coloured(rows[column].to_numpy(float)) / 255 if own else "white")
-        self._dots.set_sizes([np.clip(5000 / max(len(rows), 1), 2, 26) * (self._box[2] / 5) ** 1.3])
+    def show_the_rest(self, name: str, legend: Legend, table: pd.DataFrame, look: Look) -> bool:
+        """The stations, titles and bar. Says whether the stations have values of their own."""
+        layer = self._atlas.layers[name]
         heading, detail = legends.title(layer, look)
         if "model" in layer and "form" not in layer:
             pattern = self._atlas.about["worth"].get(layer["model"], {}).get("pattern")
             detail = ", ".join(filter(None, [detail, look(_CAUTIONS.get(pattern, ""))]))
-        self._heading.set_text(literal(heading))
-        self._detail.set_text(literal(detail))
-        self._heading.set_y(2 * self._size + 2 if detail else 6)
-        self._colour_bar(layer, legend, look)
-        return own
+        self.heading.set_text(literal(heading))
+        self.detail.set_text(literal(detail))
+        self.heading.set_y(2 * self._size + 2 if detail else 6)
 
-    def _colour_bar(self, layer: dict[str, Any], legend: Legend, look: Look) -> None:
-        if self._bar:
-            self._bar.remove()
-        left, bottom, width, height = self._box
-        tall = min(height, max(0.7 * height, 2.2))
-        self._bar = self._add(left + width + 0.12, bottom + (height - tall) / 2, 0.16, tall)
-        count = len(legend.colours)
-        scale = ScalarMappable(
-            BoundaryNorm(np.arange(count + 1), count), ListedColormap(legend.colours)
-        )
-        bar = self._figure.colorbar(scale, cax=self._bar)
-        if legend.classed:
-            labels = [label.replace(" (", "\n(") for label in legend.labels(look)]
-            bar.set_ticks(np.arange(count) + 0.5, labels=labels)
-            self._bar.tick_params(length=0)
+        self.bar.show(layer, legend, look)
+        return self._show_stations(name, legend, table)
+
+    def _show_stations(self, name: str, legend: Legend, table: pd.DataFrame) -> bool:
+        layer = self._atlas.layers[name]
+        season = layer["season"] if "model" in layer else ANNUAL
+        column = name if season == ANNUAL else name.removesuffix(f"_{season}")
+        if column in table:
+            values = table[column].to_numpy(float)
+            rows = (table["season"] == season).to_numpy() & np.isfinite(values)
+            latitude, longitude = (table[axis].to_numpy(float)[rows] for axis in COORDINATES)
+            colours = to_rgba_array(legend.colours)[np.digitize(values[rows], legend.edges)]
         else:
-            decimals = max(len(f"{edge:.8f}".rstrip("0").split(".")[1]) for edge in legend.edges)
-            bar.set_ticks(
-                np.arange(1, count), labels=[look.number(e, f".{decimals}f") for e in legend.edges]
-            )
-            symbol, unit = legends.symbol(layer), legends.unit(layer)
-            bar.set_label(
-                f"{symbol} ({unit})" if symbol and unit else symbol or unit, size=self._size + 1
-            )
-        self._bar.minorticks_off()
-        self._bar.tick_params(labelsize=self._size - legend.classed)
+            latitude, longitude = (self._atlas.stations[axis] for axis in COORDINATES)
+            colours = to_rgba_array("white")
+
+        self.dots.set_offsets(np.column_stack(self._atlas.grid.project(latitude, longitude)))
+        self.dots.set_facecolor(colours)
+        area = np.clip(5000 / max(len(latitude), 1), 2, 26)
+        self.dots.set_sizes([area * (self._width / 5) ** 1.3])
+        return column in table
 
 
-def write_maps(atlas: Atlas, table: pd.DataFrame, scales: dict[str, Legend], look: Look) -> None:
+def write_maps(
+    preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], look: Look
+) -> None:
+    atlas = preview.atlas
     basemap = Basemap(atlas.grid, look)
     width, height = _fitted(basemap, 5.0, 5.6)
     figure = look.figure(round(max(width, 3.6) + 1.9, 1), round(height + 1.2, 1), layout="none")
-    panel = _Panel(figure, (0.65, 0.58, width, height), atlas, basemap, 8)
-    credit = figure.text(
-        0.65 / figure.get_figwidth(), 0.1 / figure.get_figheight(), "", size=7, color=GREY
-    )
+    panel = _Panel(figure, (0.65, 0.58, width, height), preview, basemap, 8)
+    credit = figure.text(0.65, 0.1, "", size=7, color=GREY, transform=figure.dpi_scale_trans)
+    sources = _credit(atlas, look)
+    repainter = Repainter(panel.axes, panel.image, np.isfinite(preview.values[DISTANCE]))
+
     for name in track(atlas.layers, "Drawing maps"):
-        own = panel.show(name, scales[name], table, look)
+        legend = scales[name]
+        own = panel.show_the_rest(name, legend, table, look)
         dots = look("Dots: each station's own value" if own else "Dots: stations")
-        credit.set_text(f"{dots}. {_credit(atlas, look)}")
-        look.save(figure, atlas.path / FIGURES / name)
-    _write_sheet(atlas, table, scales, basemap, look)
+        credit.set_text(f"{dots}. {sources}")
+        if look.formats != ("png",):
+            panel.show_cells(name, legend)
+
+        repainter.start(panel.classes(name, legend), legend.colours)
+        repainter.add([panel.dots])
+        repainter.add_once(panel.bar.key, panel.bar.artists)
+        repainter.add_once(credit.get_text(), [credit])
+        repainter.add([panel.heading, panel.detail])
+        look.save(figure, atlas.path / FIGURES / name, picture=repainter.finish(legend.colours))
+    _write_sheet(preview, table, scales, basemap, look)
 
 
 def _write_sheet(
-    atlas: Atlas, table: pd.DataFrame, scales: dict[str, Legend], basemap: Basemap, look: Look
+    preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], basemap: Basemap, look: Look
 ) -> None:
+    atlas = preview.atlas
     # The errors that a user will meet, where the atlas has them.
     names = [
         f"{name}_withheld" if f"{name}_withheld" in atlas.layers else name for name in _ON_SHEET
@@ -142,7 +141,9 @@ def _write_sheet(
     figure = look.figure(round(2 * cell[0] + 0.1, 1), round(rows * cell[1] + 0.3, 1), layout="none")
     for index, name in enumerate(names):
         box = (0.5 + index % 2 * cell[0], 0.55 + (rows - 1 - index // 2) * cell[1], width, height)
-        _Panel(figure, box, atlas, basemap, 6.5).show(name, scales[name], table, look)
+        panel = _Panel(figure, box, preview, basemap, 6.5)
+        panel.show_cells(name, scales[name])
+        panel.show_the_rest(name, scales[name], table, look)
     dots = look("Dots: each station's own value")
     figure.text(
         0.5 / figure.get_figwidth(),

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from geosolar.arrays import beside
 from geosolar.atlas.store import Atlas
 from geosolar.atlas.surfaces import Surfaces
 from geosolar.export.diagnostics import write_diagnostics
@@ -9,6 +10,7 @@ from geosolar.export.gis import write_styles
 from geosolar.export.legends import legends
 from geosolar.export.maps import FIGURES, write_maps
 from geosolar.export.page import write_page
+from geosolar.export.preview import Preview
 from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
 
@@ -17,10 +19,13 @@ def present(
     atlas: Atlas, table: pd.DataFrame, surfaces: Surfaces, look: Look, figures: bool
 ) -> None:
     """The GIS styles and the page, and with `figures` the maps and plots."""
-    scales = legends(atlas)
-    write_styles(atlas, scales, look)
-    write_project(atlas, scales, look)
-    write_page(atlas, scales, look.lang)
-    if figures:
-        write_maps(atlas, table, scales, look)
-        write_diagnostics(atlas.path / FIGURES, surfaces, look)
+    preview = Preview(atlas)
+    scales = legends(preview)
+
+    # matplotlib keeps to this thread, and the rest is done beside it.
+    with beside(write_page, preview, scales, look.lang):
+        write_styles(atlas, scales, look)
+        write_project(atlas, scales, look)
+        if figures:
+            write_maps(preview, table, scales, look)
+            write_diagnostics(atlas.path / FIGURES, surfaces, look)

@@ -78,13 +78,15 @@ class Look:
             axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 
-    def save(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
-        """Write `stem`.png and so on."""
+    def save(
+        self, figure: Figure, stem: Path, dpi: int = DPI, picture: Image.Image | None = None
+    ) -> None:
+        """Write `stem`.png and so on. `picture` is the figure's pixels, if they are at hand."""
         stem.parent.mkdir(parents=True, exist_ok=True)
         for suffix in self.formats:
             path = stem.with_name(f"{stem.name}.{suffix}")
             if suffix == "png":
-                _save_png(figure, path, dpi)
+                (picture or _picture(figure, dpi)).save(path, dpi=(dpi, dpi), compress_level=3)
             else:
                 undated = {"CreationDate" if suffix == "pdf" else "Date": None}
                 figure.savefig(path, format=suffix, dpi=dpi, metadata=undated)
@@ -95,15 +97,15 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def _save_png(figure: Figure, path: Path, dpi: int) -> None:
+def _picture(figure: Figure, dpi: int) -> Image.Image:
     """With a palette, which makes the file a third of the size."""
     pixels = io.BytesIO()
     figure.savefig(pixels, format="rgba", dpi=dpi)
     width = int(figure.get_figwidth() * dpi + 1e-6)
     size = (width, pixels.getbuffer().nbytes // (4 * width))
-    image = Image.frombuffer("RGBA", size, pixels.getvalue()).convert("RGB")
+    image = Image.frombytes("RGB", size, pixels.getvalue(), "raw", "RGBX")
     image = image.quantize(256, Image.Quantize.FASTOCTREE)
     palette, paper = image.getpalette() or [], 3 * image.tobytes()[0]
     palette[paper : paper + 3] = 255, 255, 255  # averaging leaves it slightly grey
     image.putpalette(palette)
-    image.save(path, dpi=(dpi, dpi))
+    return image

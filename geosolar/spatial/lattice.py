@@ -11,22 +11,29 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander
+from numpy.polynomial.chebyshev import chebpts1, chebpts2, chebvander
 
 from geosolar.arrays import Array
 from geosolar.spatial.kriging import Kriging
-from geosolar.spatial.sphere import distances
+from geosolar.spatial.sphere import EARTH_RADIUS, distances
 
 #: No value or standard error is further from exact kriging than this share of the standard error.
 ERROR_BOUND = 0.01
 #: Between the probes the error may be larger than at them.
 _AT_PROBES = 0.4 * ERROR_BOUND
+#: More so with a very small nugget, which makes the standard error dip sharply at each station.
+_SMALL_NUGGET, _AT_PROBES_IF_SMALL = 0.05, 0.15 * ERROR_BOUND
 
 _NODES_PER_SIDE = 6
 _NODES = chebpts1(_NODES_PER_SIDE)
 _NODES_TO_POLYNOMIAL = np.linalg.inv(chebvander(_NODES, _NODES_PER_SIDE - 1))
-#: Probes besides those at stations, where such a polynomial errs most: corners, edges and middle.
-_PROBE_ROWS, _PROBE_COLUMNS = np.array([[-1, -1, 1, 1, 0, -1, 0.5], [-1, 1, -1, 1, 0, 0.5, -1]])
+#: Probes besides those at stations: every other point at which such a polynomial errs most.
+_BETWEEN_NODES = chebpts2(_NODES_PER_SIDE + 1)
+_PROBE_ROWS, _PROBE_COLUMNS = np.reshape(np.meshgrid(_BETWEEN_NODES, _BETWEEN_NODES), (2, -1))[
+    :, ::2
+]
+#: The most that a tile may measure from centre to corner, as a share of the shortest range.
+_WIDEST = 0.5
 #: A station is near a tile within this many times the distance from its centre to a corner.
 _NEAR = 1.25
 #: With more stations near it than this, a tile is split without a trial.
@@ -74,6 +81,8 @@ class _Stack:
 
     def __init__(self, systems: Sequence[Kriging]):
         self.stations = systems[0].places
+        ranges = [s.variogram.range_km for s in systems if s.variogram.nugget < 1]
+        self.shortest_range_km = min(ranges, default=np.inf)
         #: Terms × stations.
         self.cones = np.vstack([system.cones for system in systems], dtype=np.float32)
         ends = np.cumsum([len(system.cones) for system in systems])
@@ -89,7 +98,12 @@ class _Stack:
         return np.vstack([system.terms(km) for system, _ in self.parts])
 
     def agree(self, terms: Array, exact: Array) -> bool:
-        return all(system.error(terms[own], exact[own]) <= _AT_PROBES for system, own in self.parts)
+        for system, own in self.parts:
+            is_sharp = system.variogram.nugget < _SMALL_NUGGET
+            allowed = _AT_PROBES_IF_SMALL if is_sharp else _AT_PROBES
+            if not system.error(terms[own], exact[own]) <= allowed:
+                return False
+        return True
 
 
 def _in_tiles(stack: _Stack, cells: CellBlock, which: Array) -> Iterator[tuple[Array, Array]]:
@@ -153,7 +167,9 @@ class _Tile:
         centre = nodes.mean(axis=0)
         radius = np.linalg.norm(marks - centre, axis=1).max()
         near = np.flatnonzero(np.linalg.norm(stack.stations - centre, axis=1) < _NEAR * radius)
-        if len(near) > _CROWDED or not np.isfinite(radius):  # a corner may be off the Earth
+        # This is also false if a corner is off the Earth.
+        is_small = radius * EARTH_RADIUS <= _WIDEST * stack.shortest_range_km
+        if len(near) > _CROWDED or not is_small:
             return None
 
         stations, cones = stack.stations[near], stack.cones[:, near]

@@ -41,7 +41,7 @@ def faults(monkeypatch):
     """Inspects each figure in place of saving it."""
     found = {}
 
-    def inspect(_, figure, stem, dpi=None):
+    def inspect(_, figure, stem, dpi=None, picture=None):
         boxes = [
             (text.get_text(), text.get_window_extent().padded(-1))
             for text in visible_labels(figure)

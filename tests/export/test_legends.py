@@ -6,11 +6,12 @@ import synthetic
 from pytest import approx
 
 from geosolar.export.legends import legends
+from geosolar.export.preview import Preview
 
 
 def ends(atlas):
     """The first and last edges of KT's classes, and the width of a class."""
-    edges = legends(atlas)["hs_kt"].edges
+    edges = legends(Preview(atlas))["hs_kt"].edges
     return edges[0], edges[-1], edges[1] - edges[0]
 
 

@@ -16,6 +16,7 @@ from pytest import approx
 
 import geosolar
 from geosolar.export.legends import legends
+from geosolar.export.preview import Preview
 from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
 
@@ -109,7 +110,7 @@ def test_the_same_bytes_at_another_time_and_place(small_atlas, tmp_path):
     copy = geosolar.Atlas(shutil.copytree(small_atlas.path, tmp_path / "copy"))
     path = copy.path / "atlas.qgz"
     path.unlink()
-    write_project(copy, legends(copy), Look())
+    write_project(copy, legends(Preview(copy)), Look())
     assert path.read_bytes() == (small_atlas.path / "atlas.qgz").read_bytes()
     with zipfile.ZipFile(path) as archive:
         assert [entry.date_time[0] for entry in archive.infolist()] == [1980]
@@ -135,7 +136,7 @@ def test_qgis_opens_a_moved_folder(qgis, atlases, kind, tmp_path):
     assert seen["labels_near"] and set(seen["labels_near"]) <= set(atlas.stations["name"])
     assert seen["labels_far"] == []
 
-    colours = {ImageColor.getrgb(colour) for colour in legends(atlas)[shown].colours}
+    colours = {ImageColor.getrgb(colour) for colour in legends(Preview(atlas))[shown].colours}
     with Image.open(moved / "atlas.png") as picture:
         counts = picture.convert("RGB").getcolors(900 * 900)
     assert sum(count for count, colour in counts if colour in colours) > 0.5 * 900 * 900

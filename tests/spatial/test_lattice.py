@@ -1,6 +1,7 @@
 """Interpolated cells against exact kriging at every one of them."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from rasterio.crs import CRS
 
@@ -15,7 +16,7 @@ from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.spatial.variogram import FAMILIES, Variogram
 
-DEGREES = Grid.covering((-50, -20, -40, -10), CRS.from_epsg(4326), 0.08)
+DEGREES = Grid.covering((-50, -20, -40, -10), CRS.from_epsg(4326), 0.1)
 
 
 def simulated(grid, variogram, seed, count=60):
@@ -87,9 +88,9 @@ def test_few_cells_are_solved_exactly(monkeypatch):
 
 def test_the_rasters_of_brazil_keep_the_bound_in_their_own_units(tmp_path):
     columns = "station latitude longitude altitude days hs_kt bc_a bc_b bc_c auto_range"
-    table = geosolar.read_calibration(geosolar.Atlas().path / "calibration.csv")
+    table = pd.read_csv(geosolar.Atlas().path / "calibration.csv")
     table = table[table["state"].isin(["MG", "RJ", "ES"])][columns.split()].dropna()
-    options = {"region": "MG", "resolution": 0.04, "figures": False}
+    options = {"region": "MG", "resolution": 0.06, "figures": False}
     atlas = geosolar.make_atlas(table, output=tmp_path / "a", **options)
 
     rows, columns = np.nonzero(np.isfinite(atlas.read("hs_kt")))

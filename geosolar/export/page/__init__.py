@@ -12,10 +12,11 @@ import shapely
 from numpy.polynomial.chebyshev import chebvander2d
 
 from geosolar.arrays import Array
-from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas
+from geosolar.atlas.store import DISTANCE, SNAP_KM
 from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
 from geosolar.export import legends
 from geosolar.export.legends import Legend
+from geosolar.export.preview import Preview
 from geosolar.export.style import LANGUAGES, Look
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.grid import Grid
@@ -27,27 +28,30 @@ _MOST_CELLS = 400_000
 _DEGREE = 9  # of the polynomials that stand in for a projection
 
 
-def write_page(atlas: Atlas, scales: dict[str, Legend], lang: str) -> None:
+def write_page(preview: Preview, scales: dict[str, Legend], lang: str) -> None:
     """The page holds every cell if it can; for a finer grid, every second, third, and so on."""
+    atlas = preview.atlas
     parts = {
         name: (files(__name__) / f"page.{name}").read_text("utf-8")
         for name in ("html", "css", "js")
     }
     strings = json.loads((files(__name__) / "strings.json").read_text("utf-8"))
     first = int(np.ceil(np.sqrt(atlas.grid.height * atlas.grid.width / _MOST_CELLS)))
-    for step in count(first):
-        data = _data(atlas, scales, step) | {"lang": lang, "strings": strings}
+    for thinning in count(-(-first // preview.step)):
+        data = _data(preview, scales, thinning) | {"lang": lang, "strings": strings}
         # With no "<" in it, no station's name can close the script element.
         text = json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
         page = parts["html"].replace("/*css*/", parts["css"]).replace("/*js*/", parts["js"])
         whole = page.replace("/*data*/", text).encode()
-        if len(whole) <= _MOST_BYTES or step > 50:
+        if len(whole) <= _MOST_BYTES or thinning > 50:
             (atlas.path / "index.html").write_bytes(whole)
             return
 
 
-def _data(atlas: Atlas, scales: dict[str, Legend], step: int) -> dict[str, Any]:
-    inside = np.isfinite(atlas.read(DISTANCE, step=step))
+def _data(preview: Preview, scales: dict[str, Legend], thinning: int) -> dict[str, Any]:
+    """With every `thinning`th row and column of the preview."""
+    atlas, step, kept = preview.atlas, preview.step * thinning, np.s_[::thinning, ::thinning]
+    inside = np.isfinite(preview.values[DISTANCE][kept])
     looks = [Look(lang) for lang in LANGUAGES]
     layers = {}
     for name, layer in atlas.layers.items():
@@ -66,10 +70,10 @@ def _data(atlas: Atlas, scales: dict[str, Legend], step: int) -> dict[str, Any]:
             "unit": legends.unit(layer),
             "edges": legend.edges,
             "colours": legend.colours,
-            "value": _packed(atlas.read(name, step=step)[inside]),
+            "value": _packed(preview.values[name][kept][inside]),
         }
-        if "model" in layer and "form" not in layer:
-            layers[name]["error"] = _packed(atlas.read(name, band=2, step=step)[inside])
+        if name in preview.errors:
+            layers[name]["error"] = _packed(preview.errors[name][kept][inside])
     stations = atlas.stations
     return {
         "grid": _grid(atlas.grid, atlas.about["bounds"])
@@ -90,7 +94,7 @@ def _data(atlas: Atlas, scales: dict[str, Legend], step: int) -> dict[str, Any]:
 
 
 def _deflated(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, 9)).decode()
+    return base64.b64encode(zlib.compress(data, 4)).decode()
 
 
 def _packed(values: Array) -> dict[str, Any]:
