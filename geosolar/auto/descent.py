@@ -1,17 +1,19 @@
-"""Fitting a Perceptron by AdamW (Loshchilov and Hutter 2019). The same data give the same net."""
+"""Fitting a Perceptron by gradient descent. The same data give the same net."""
 
 from itertools import pairwise
 
 import numpy as np
 
-from geosolar.arrays import Array, blocks
+from geosolar.arrays import Array
 from geosolar.auto.features import Features
+from geosolar.auto.optimiser import Soap
 from geosolar.auto.perceptron import CENTRE, SCALE, TAIL, Perceptron
 
-_BATCH, _RATE, _DECAY = 512, 0.008, 0.06
-_WARM_UP_STEPS = 100
-_BATCHES_AT_ONCE = 32
-_SAMPLE_FOR_RANGES = 40_000
+BATCH, _RATE = 1024, 0.025
+#: Weights decay faster where the examples are fewer: at these rates with this many, and at most.
+_DECAY, _AT_EXAMPLES, _MOST_DECAY = 0.2, 100_000, 1.0
+_WARM_UP_STEPS = 25
+_SAMPLE_FOR_RANGES = 20_000
 _INTERVAL_WEIGHT = 0.5
 _LEVELS = np.array([TAIL, 1 - TAIL], np.float32)
 
@@ -31,63 +33,47 @@ def fit_perceptron(
     """
     random = np.random.default_rng(0)
     sizes = [len(features.names), *hidden, 3]
-    parameters, gradient = _Parameters(sizes), _Parameters(sizes)
-    momentum, variance = np.zeros((2, len(parameters.flat)), dtype=np.float32)
+    # A layer's last row holds its biases.
+    layers = [np.zeros((inputs + 1, outputs), np.float32) for inputs, outputs in pairwise(sizes)]
+    weights, biases = [layer[:-1] for layer in layers], [layer[-1] for layer in layers]
+    for matrix in weights:
+        matrix[:] = random.normal(0, len(matrix) ** -0.5, matrix.shape)
+    biases[-1][:] = 0, -1, 1
 
-    inputs = _input_ranges(features.values[random.choice(rows, _SAMPLE_FOR_RANGES)])
-    network = Perceptron(features.names, inputs, parameters.weights, parameters.biases)
-    for weights in network.weights:
-        weights[:] = random.normal(0, len(weights) ** -0.5, weights.shape)
-    network.biases[-1][:] = 0, -1, 1
+    passes = steps * BATCH // len(rows) + 1
+    order = np.concatenate([random.permutation(rows) for _ in range(passes)])
+    inputs = _input_ranges(features.values[order[: min(len(rows), _SAMPLE_FOR_RANGES)]])
+    network = Perceptron(features.names, inputs, weights, biases)
+    optimisers = [Soap(layer.shape) for layer in layers]
 
     target = ((target - CENTRE) / SCALE).astype(np.float32)
     weight = (weight / weight[rows].mean()).astype(np.float32)
-    for chunk in blocks(steps, _BATCHES_AT_ONCE):
-        picked = rows[random.integers(len(rows), size=(chunk.stop - chunk.start, _BATCH))]
-        batches = network.standardised(features.values[picked])
-        for step, (batch, at) in enumerate(zip(batches, picked, strict=True), chunk.start + 1):
-            _find_gradient(network, batch, target[at], weight[at], gradient)
-            gradient.flat += 1e-12  # keeps the moments of idle weights from going subnormal
-
-            momentum += 0.1 * (gradient.flat - momentum)
-            variance += 0.01 * (gradient.flat * gradient.flat - variance)
-            direction = momentum / (np.sqrt(variance / (1 - 0.99**step)) + 1e-5)
-            rate = _RATE * min(step / _WARM_UP_STEPS, 1 - step / steps)
-            parameters.flat -= rate * (direction + _DECAY * parameters.flat)
+    decay = np.clip(_DECAY * (_AT_EXAMPLES / len(rows)) ** 0.5, _DECAY, _MOST_DECAY).item()
+    for step, picked in enumerate(order[: steps * BATCH].reshape(steps, BATCH), 1):
+        batch = network.standardised(features.values.take(picked, axis=0))
+        gradients = _gradients(network, batch, target[picked], weight[picked])
+        rate = _RATE * min(step / _WARM_UP_STEPS, 1 - step / steps)
+        for layer, optimiser, gradient in zip(layers, optimisers, gradients, strict=True):
+            layer -= rate * (optimiser.direction(gradient) + decay * layer)
 
     # As rounded for storage, so that validation scores what a user will get.
     return Perceptron.from_json(network.to_json(), features.names)
 
 
-class _Parameters:
-    """All weights and biases in one array, so that a step is one operation, with a view of each."""
-
-    def __init__(self, sizes: list[int]):
-        shapes = [*pairwise(sizes), *((size,) for size in sizes[1:])]
-        ends = np.cumsum([np.prod(shape) for shape in shapes])
-        self.flat = np.zeros(ends[-1], dtype=np.float32)
-        parts = np.split(self.flat, ends[:-1])
-        views = [part.reshape(shape) for part, shape in zip(parts, shapes, strict=True)]
-        layers = len(sizes) - 1
-        self.weights, self.biases = views[:layers], views[layers:]
-
-
-def _find_gradient(
-    network: Perceptron, batch: Array, target: Array, weight: Array, gradient: _Parameters
-) -> None:
-    """Back-propagate one batch's loss into `gradient`."""
+def _gradients(network: Perceptron, batch: Array, target: Array, weight: Array) -> list[Array]:
+    """Of one batch's loss, by back-propagation: a matrix for each layer, as in `fit_perceptron`."""
     *layers, slope = network.activations(batch)
     slope -= target[:, None]
     slope[:, 0] *= weight
     slope[:, 1:] = _INTERVAL_WEIGHT * ((slope[:, 1:] > 0) - _LEVELS)
 
-    ones = np.ones(len(batch), np.float32)
+    gradients, ones = [], np.ones(len(batch), np.float32)
     for depth in reversed(range(len(layers))):
-        np.matmul(layers[depth].T, slope, out=gradient.weights[depth])
-        np.matmul(ones, slope, out=gradient.biases[depth])
+        gradients.append(np.vstack([layers[depth].T @ slope, ones @ slope]))
         if depth:
             slope = slope @ network.weights[depth].T
             slope *= layers[depth] > 0
+    return gradients[::-1]
 
 
 def _input_ranges(sample: Array) -> Array:

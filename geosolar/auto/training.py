@@ -7,7 +7,7 @@ import numpy as np
 
 from geosolar.arrays import Array
 from geosolar.auto import neighbours
-from geosolar.auto.descent import fit_perceptron
+from geosolar.auto.descent import BATCH, fit_perceptron
 from geosolar.auto.features import Features
 from geosolar.auto.methods import HUMIDITIES, SERIES, SITE_METHODS, Method
 from geosolar.auto.neighbours import Neighbours
@@ -20,12 +20,14 @@ FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
 
 _SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
 _MOST_ROWS = 450_000
-_ROWS_PER_STEP, _MOST_STEPS = 45, 8000
+#: Training passes over the examples this many times, within these numbers of steps.
+_PASSES, _FEWEST_STEPS, _MOST_STEPS = 5, 80, 800
 _STORED = np.float16  # three digits are plenty, and the examples are most of the memory
 _BLOCK_DAYS = 120
 _SHORT_SERIES = (1, 1, 7, 30, _BLOCK_DAYS)
 _SHARE_CUT_SHORT = 0.35
-_NEIGHBOUR_SITES, _DAYS_PER_SITE, _NEIGHBOUR_STEPS = 320, 400, 2400
+#: The second network learns from spells of days at one site, which use each day about this often.
+_USES_OF_A_DAY, _DAYS_PER_SPELL, _FEWEST_SPELLS, _MOST_SPELLS = 1.5, 400, 40, 320
 _ALL_INPUTS = SITE_METHODS[-1]
 
 
@@ -91,9 +93,8 @@ class Trainer:
 
         # Weighted by Ra², an error in Rs/Ra counts as the error in Rs that it makes.
         weight = self._weather.ra[self._rows] ** 2
-        steps = int(np.clip(len(usable) // _ROWS_PER_STEP, 400, _MOST_STEPS))
         return fit_perceptron(
-            self._examples, usable, target[self._rows], weight, _SITE_LAYERS, steps
+            self._examples, usable, target[self._rows], weight, _SITE_LAYERS, _steps_for(usable)
         )
 
     def train(self, screened: Days, teachers: Array) -> Trained:
@@ -114,13 +115,15 @@ class Trainer:
         self, screened: Days, teachers: Array, target: Array, estimate: Array, around: Neighbours
     ) -> Perceptron | None:
         random = np.random.default_rng(0)
-        sites = np.resize(random.permutation(np.flatnonzero(teachers)), _NEIGHBOUR_SITES)
+        wanted = _USES_OF_A_DAY * np.isfinite(target).sum() / _DAYS_PER_SPELL
+        spells = int(np.clip(wanted, _FEWEST_SPELLS, _MOST_SPELLS))
+        sites = np.resize(random.permutation(np.flatnonzero(teachers)), spells)
 
         parts, days_of_parts = [], []
         for turn, station in enumerate(sites):
             own = np.arange(self._starts[station], self._starts[station + 1])
             own = own[np.isfinite(target[own])]
-            own = own[random.integers(max(len(own) - _DAYS_PER_SITE, 0) + 1) :][:_DAYS_PER_SITE]
+            own = own[random.integers(max(len(own) - _DAYS_PER_SPELL, 0) + 1) :][:_DAYS_PER_SPELL]
             allowed = teachers & (self._twins != self._twins[station])
             if turn % 4 == 0:  # a user's network may be far thinner than this one
                 allowed &= random.random(len(teachers)) < random.uniform(0.02, 0.3)
@@ -135,8 +138,12 @@ class Trainer:
             return None
         weight = screened.ra[rows] ** 2
         return fit_perceptron(
-            examples, usable, target[rows], weight, _NEIGHBOUR_LAYERS, _NEIGHBOUR_STEPS
+            examples, usable, target[rows], weight, _NEIGHBOUR_LAYERS, _steps_for(usable)
         )
+
+
+def _steps_for(examples: Array) -> int:
+    return int(np.clip(_PASSES * len(examples) / BATCH, _FEWEST_STEPS, _MOST_STEPS))
 
 
 def predict(site: Perceptron, features: Features, method: Method, dt: Array) -> Array:
