@@ -9,13 +9,12 @@ from scipy.ndimage import uniform_filter1d
 from geosolar.arrays import Array
 from geosolar.auto.features import Features
 from geosolar.auto.methods import Input
+from geosolar.auto.weighting import Weighting
 from geosolar.models import Days
 from geosolar.spatial.sphere import distances, unit_vectors
 
 REACH_KM = 600.0
-_CANDIDATES, _USED = 40, 10
-_SCALE_KM, _NUGGET = 300.0, 0.15
-_CLOSE_KM = 50.0
+_CANDIDATES = 40
 _MONTH = 15  # days to either side
 
 _SUMMARIES = ("kriged", "explained", "scatter", "nearest", "closeness")
@@ -52,10 +51,13 @@ class Neighbours:
         """
         stations, first_day = days.series.max() + 1, days.day.min()
 
+        # One more day, always empty, answers for the dates that the stations lack.
+        width = np.ptp(days.day) + 2
+        entries = days.series * width + (days.day - first_day)
+
         def spread(values: Array) -> Array:
-            # One more day, always empty, answers for the dates that the stations lack.
-            table = np.full((stations, np.ptp(days.day) + 2), np.nan, np.float32)
-            table[days.series, days.day - first_day] = values
+            table = np.full((stations, width), np.nan, np.float32)
+            table.ravel()[entries] = values
             return table
 
         measured = spread(days.rs / np.where(days.ra > 0, days.ra, np.nan))
@@ -81,31 +83,43 @@ class Neighbours:
         `day` counts days since 1970. `site` is days × 3: the site's own estimate of Rs/Ra, and
         the two half-widths of its interval.
         """
-        features = _of_site(day, site)
+        features = self.summarised(self.weightings(place, day, allowed), len(day))
+        describe_site(features, day, site)
+        return features
+
+    def weightings(self, place: Array, day: Array, allowed: Array) -> dict[str, Weighting]:
+        """By kind. They also serve other estimates of the same days at the same stations."""
         km = distances(place[None], self.places)[0]
         reached = np.flatnonzero(allowed & (km < REACH_KM))
         reached = reached[np.argsort(km[reached], kind="stable")]
 
-        for kind, tables in self.values.items():
+        weightings = {}
+        for kind, (reports, ever_reports) in self._reports.items():
             # The stations that never report this must not crowd out those that do.
-            near = reached[self._reports[kind][reached]][:_CANDIDATES]
-            if not len(near):
-                continue
-            column = day - self.first_day
-            column = np.where((column >= 0) & (column < tables[0].shape[1]), column, -1)
-            values, *others = (table[near][:, column].T for table in tables)
-            correlation = np.exp(-distances(self.places[near], self.places[near]) / _SCALE_KM)
-            companions = dict(zip(_KINDS[kind], others, strict=True))
-            for name, summary in _summaries(values, companions, km[near], correlation).items():
+            near = reached[ever_reports[reached]][:_CANDIDATES]
+            if len(near):
+                column, empty = day - self.first_day, reports.shape[1] - 1
+                column = np.where((column >= 0) & (column < empty), column, empty)
+                weightings[kind] = Weighting.of(reports, column, near, km[near], self.places[near])
+        return weightings
+
+    def summarised(self, weightings: dict[str, Weighting], days: int) -> Features:
+        """The features of the other stations. Those of the site are left missing."""
+        features = Features.empty(NAMES, days)
+        for kind, weighting in weightings.items():
+            values, *companions = self.values[kind]
+            for name, summary in weighting.summaries(values).items():
                 features[f"{kind}_{name}"] = summary
-            features[f"has_{kind}"] = np.where(features.has(f"{kind}_kriged"), 1, np.nan)
+            for name, table in zip(_KINDS[kind], companions, strict=True):
+                features[f"{kind}_{name}"] = weighting.kriged(table)
+            features[f"has_{kind}"] = np.where(np.isnan(weighting.explained), np.nan, 1)
         return features
 
     @cached_property
-    def _reports(self) -> dict[str, Array]:
-        return {
-            kind: np.isfinite(tables[0]).sum(axis=1) > 0 for kind, tables in self.values.items()
-        }
+    def _reports(self) -> dict[str, tuple[Array, Array]]:
+        """By kind, a mask of stations × days, and one of the stations that report at all."""
+        masks = {kind: ~np.isnan(tables[0]) for kind, tables in self.values.items()}
+        return {kind: (mask, mask.any(axis=1)) for kind, mask in masks.items()}
 
 
 def inputs_present(features: Features) -> dict[Input, Array]:
@@ -119,8 +133,8 @@ def is_reached(features: Features) -> Array:
     return np.asarray(features.has("has_measured") | features.has("has_estimated"))
 
 
-def _of_site(day: Array, site: Array) -> Features:
-    features = Features.empty(NAMES, len(day))
+def describe_site(features: Features, day: Array, site: Array) -> None:
+    """Set the features OF_SITE, from `site` as `Neighbours.features` takes it."""
     features["site_estimate"] = site[:, 0]
     features["site_lower_width"] = site[:, 1]
     features["site_upper_width"] = site[:, 2]
@@ -129,7 +143,6 @@ def _of_site(day: Array, site: Array) -> Features:
         calendar = np.full((1, np.ptp(day) + 1), np.nan, np.float32)
         calendar[0, day - day.min()] = site[:, 0]
         features["site_lasting"] = _monthly_mean(calendar)[0, day - day.min()]
-    return features
 
 
 def _monthly_mean(table: Array) -> Array:
@@ -140,46 +153,3 @@ def _monthly_mean(table: Array) -> Array:
         for part in (np.where(known, table, 0), known)
     )
     return np.asarray(total / np.where(known, count, np.nan))
-
-
-def _summaries(
-    values: Array, companions: dict[str, Array], km: Array, correlation: Array
-) -> dict[str, Array]:
-    """Each day's summaries of `values`, which is days × stations, nearest first.
-
-    They are the kriged value, the share of variance that it explains, the scatter about it, and
-    the nearest station's value and closeness; and each of `companions`, kriged by the same
-    weights. All are NaN on a day when no station reports.
-    """
-    reports = ~np.isnan(values)
-    reports &= np.cumsum(reports, axis=1) <= _USED
-
-    # Few days differ in which stations report, so each pattern of them is solved once.
-    as_number = reports @ 2 ** np.arange(len(km))
-    _, example, pattern = np.unique(as_number, return_index=True, return_inverse=True)
-    chosen = np.argsort(~reports[example], axis=1, kind="stable")[:, :_USED]
-    used = np.take_along_axis(reports[example], chosen, axis=1)
-
-    among = (1 - _NUGGET) * correlation[chosen[:, :, None], chosen[:, None]]
-    among = among * (used[:, :, None] & used[:, None]) + _NUGGET * np.eye(chosen.shape[1])
-    towards = (1 - _NUGGET) * np.exp(-km[chosen] / _SCALE_KM) * used
-    weights = np.linalg.solve(among, towards[..., None])[..., 0]
-    explained = (weights * towards).sum(axis=1)
-    weights = weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-9)
-
-    weights = weights[pattern]
-    picked = np.nan_to_num(np.take_along_axis(values, chosen[pattern], axis=1), copy=False)
-    kriged = np.einsum("ij,ij->i", weights, picked)
-    variance = np.einsum("ij,ij->i", np.abs(weights), (picked - kriged[:, None]) ** 2)
-    summaries = {
-        "kriged": kriged,
-        "explained": explained[pattern],
-        "scatter": np.sqrt(variance),
-        "nearest": picked[:, 0],
-        "closeness": np.exp(-km[chosen[:, 0]] / _CLOSE_KM)[pattern],
-    }
-    for name, other in companions.items():
-        picked = np.nan_to_num(np.take_along_axis(other, chosen[pattern], axis=1), copy=False)
-        summaries[name] = np.einsum("ij,ij->i", weights, picked)
-    any_reports = used[pattern, 0]
-    return {name: np.where(any_reports, summary, np.nan) for name, summary in summaries.items()}

@@ -17,6 +17,9 @@ from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.folds import Folds
 from geosolar.validation.kriged import WithheldKriging
 
+#: What a network may add, with the features that it then lacks.
+_ADDED = {Input.NEIGHBOURS: (), Input.NEARBY: (*neighbours.OF_MEASURED, *neighbours.OF_RESIDUALS)}
+
 
 class AutoValidation:
     """What all the folds share, none of which comes from radiation. `weather` is screened."""
@@ -68,7 +71,10 @@ class AutoValidation:
         stations, rows = np.flatnonzero(held), np.flatnonzero(held[screened.series])
         estimates = {}
         for span in (Input.DAY, Input.SERIES):
-            features = self.trainer.features_of(stations, self._ranges, alone=span == Input.DAY)
+            if span == Input.SERIES and self._folds.groups is self._folds.twins:
+                features = self.trainer.features.take(rows)
+            else:
+                features = self.trainer.features_of(stations, self._ranges, span == Input.DAY)
             for method in self._site_methods:
                 if span in method.inputs:
                     dt = screened.dt[rows]
@@ -81,29 +87,33 @@ class AutoValidation:
     def _with_network(
         self, trained: Trained, screened: Days, rows: Array, at_site: dict[Method, Array]
     ) -> dict[Method, Array]:
-        """The poorest and the richest inputs, at the site and around it alike; and no site."""
-        days, richest = screened.take(rows), self._site_methods[-1]
-        at_site = at_site | {Method(): np.full((len(rows), 3), np.nan)}
+        """The poorest and the richest inputs, at the site and around it alike; and no site.
 
-        revised = {}
-        for methods, there in (
-            ((SERIES, Method()), trained.from_temperatures),
-            ((richest,), trained.from_all_inputs),
-        ):
-            around = Neighbours.of(screened, there[:, 0], there)
-            networks = {Input.NEIGHBOURS: around, Input.NEARBY: around.without_radiation()}
-            for method, (added, network) in product(methods, networks.items()):
-                revised[method.plus(added)] = self._revised(trained, network, at_site[method], days)
-        return revised
-
-    def _revised(self, trained: Trained, around: Neighbours, at_site: Array, days: Days) -> Array:
-        """The estimates `at_site` on `days`, revised from outside each station's group."""
+        Each of the estimates `at_site` is revised from outside its station's group.
+        """
         assert trained.neighbours
-        revised, groups = at_site.copy(), self._folds.groups
-        for station in np.unique(days.series):
-            own = np.flatnonzero(days.series == station)
+        richest, groups = self._site_methods[-1], self._folds.groups
+        at_site = at_site | {Method(): np.full((len(rows), 3), np.nan)}
+        poor, rich = (
+            Neighbours.of(screened, there[:, 0], there)
+            for there in (trained.from_temperatures, trained.from_all_inputs)
+        )
+        networks = {SERIES: poor, Method(): poor, richest: rich}
+        revised = {m.plus(added): at_site[m].copy() for m, added in product(networks, _ADDED)}
+
+        series = screened.series[rows]
+        for station in np.unique(series):
+            own = np.flatnonzero(series == station)
+            day = screened.day[rows[own]]
             allowed = self._folds.validated & (groups != groups[station])
-            features = around.features(around.places[station], days.day[own], at_site[own], allowed)
-            reached = neighbours.is_reached(features)
-            revised[own[reached]] = trained.neighbours.predict(features.take(reached))
+            weightings = poor.weightings(poor.places[station], day, allowed)
+
+            for method, network in networks.items():
+                features = network.summarised(weightings, len(own))
+                neighbours.describe_site(features, day, at_site[method][own])
+                for added, hidden in _ADDED.items():
+                    given = features.without(hidden)
+                    reached = neighbours.is_reached(given)
+                    estimates = trained.neighbours.predict(given.take(reached))
+                    revised[method.plus(added)][own[reached]] = estimates
         return revised
