@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array, blocks
 from geosolar.atlas.surfaces import KrigedGroup, Surfaces
+from geosolar.export.small_plot import SmallPlot
 from geosolar.export.style import BLUE, INK, ORANGE, Look
 from geosolar.seasons import ANNUAL
 from geosolar.spatial.kriging import Kriging
@@ -22,40 +24,68 @@ _PANELS_PER_ROW = 4
 _PANEL_WIDTH, _PANEL_HEIGHT = 2.55, 1.9  # inches
 
 
-def write_diagnostics(folder: Path, surfaces: Surfaces, look: Look) -> None:
-    """Write the figures `variograms` and `withheld`, each on as many pages as it takes."""
-    _write_variograms(folder / "variograms", surfaces, look)
-    _write_withheld(folder / "withheld", surfaces, look)
+@dataclass
+class _VariogramPlot:
+    title: str
+    #: Distances in km with their semivariances: as observed, and along the fitted curve.
+    points: tuple[Array, Array]
+    curve: tuple[Array, Array]
 
 
-def _write_variograms(stem: Path, surfaces: Surfaces, look: Look) -> None:
-    """One panel a group, since its columns share a variogram's shape."""
+@dataclass
+class Diagnostics:
+    """The numbers in the plots, which any thread may work out."""
+
+    #: One a group, since its columns share a variogram's shape.
+    variograms: list[_VariogramPlot]
+    #: Each coefficient's name, and its values at the stations as fitted and as kriged.
+    withheld: list[tuple[str, Array, Array]]
+
+    @classmethod
+    def of(cls, surfaces: Surfaces, look: Look) -> "Diagnostics":
+        variograms = [_variogram_plot(group, surfaces.classic, look) for group in surfaces.groups]
+        shown: list[tuple[str, Array, Array]] = []
+        for group in surfaces.groups:
+            if group.is_coefficients:
+                fitted, kriged = _fitted_and_withheld(group)
+                shown += zip(group.names, fitted.T, kriged.T, strict=True)
+        return cls(variograms, shown)
+
+    def write(self, folder: Path, look: Look) -> None:
+        """Write the figures `variograms` and `withheld`, each on as many pages as it takes."""
+        _write_variograms(folder / "variograms", self.variograms, look)
+        _write_withheld(folder / "withheld", self.withheld, look)
+
+
+def _variogram_plot(group: KrigedGroup, classic: bool, look: Look) -> _VariogramPlot:
+    values, variogram, title = group.values[:, 0], group.variogram, group.names[0]
+    if group.fields:
+        values, variogram = group.fields.levels, group.fields.level_variogram
+        title = f"{title.split('_')[0]} {look('curve')} (Rs/Ra)"
+        title += "" if group.layers.season == ANNUAL else f", {group.layers.season}"
+    elif group.layers.is_transformed:
+        title = f"ln {title}"
+
+    km, observed = empirical(group.stations.sites.places, _without_drift(group, values, variogram))
+    curve_km = np.linspace(0, km.max(initial=1.0), 100)
+    fitted = variogram.semivariance(curve_km)
+    if not classic:  # short records have more than the variogram's own nugget
+        fitted += variogram.sill[0, 0] * variogram.nugget * (np.median(group.stations.noise) - 1)
+
+    note = f"{look(variogram.family.name)}, {variogram.range_km:.0f} km"
+    if not group.has_structure:
+        note = look("no spatial structure")
+    return _VariogramPlot(f"{title}\n{note}", (km, observed), (curve_km, fitted))
+
+
+def _write_variograms(stem: Path, variograms: list[_VariogramPlot], look: Look) -> None:
     labels = look("Variograms"), look("Distance (km)"), look("Semivariance")
-    for axes, group in _panels(stem, surfaces.groups, labels, look):
-        values, variogram, title = group.values[:, 0], group.variogram, group.names[0]
-        if group.fields:
-            values, variogram = group.fields.levels, group.fields.level_variogram
-            title = f"{title.split('_')[0]} {look('curve')} (Rs/Ra)"
-            title += "" if group.layers.season == ANNUAL else f", {group.layers.season}"
-        elif group.layers.is_transformed:
-            title = f"ln {title}"
-
-        places = group.stations.sites.places
-        km, observed = empirical(places, _without_drift(group, values, variogram))
-        axes.plot(km, observed, "o", color=BLUE, markersize=2.5)
-        curve_km = np.linspace(0, km.max(initial=1.0), 100)
-        fitted = variogram.semivariance(curve_km)
-        if not surfaces.classic:  # short records have more than the variogram's own nugget
-            fitted += (
-                variogram.sill[0, 0] * variogram.nugget * (np.median(group.stations.noise) - 1)
-            )
-        axes.plot(curve_km, fitted, color=ORANGE, linewidth=1)
-        axes.set(xlim=(0, None), ylim=(0, 1.1 * axes.get_ylim()[1] or 1))
-
-        note = f"{look(variogram.family.name)}, {variogram.range_km:.0f} km"
-        if not group.has_structure:
-            note = look("no spatial structure")
-        axes.set_title(f"{title}\n{note}", size=7.5, loc="left", y=1)
+    for figure, box, variogram in _panels(stem, variograms, labels, look):
+        km, semivariance = np.hstack([variogram.points, variogram.curve])
+        plot = SmallPlot(figure, box, (1.05 * km.max(), 1.15 * semivariance.max() or 1), look)
+        plot.plot(*variogram.points, marker="o", linestyle="", color=BLUE, markersize=2.5)
+        plot.plot(*variogram.curve, color=ORANGE, linewidth=1)
+        plot.set_title(variogram.title)
 
 
 def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> Array:
@@ -67,19 +97,17 @@ def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> A
     return np.asarray(values - stations.trend @ slopes)
 
 
-def _write_withheld(stem: Path, surfaces: Surfaces, look: Look) -> None:
-    shown = []
-    for group in surfaces.groups:
-        if group.is_coefficients:
-            fitted, kriged = _fitted_and_withheld(group)
-            shown += list(zip(group.names, fitted.T, kriged.T, strict=True))
-
+def _write_withheld(stem: Path, shown: list[tuple[str, Array, Array]], look: Look) -> None:
     labels = (
         look("Withheld against fitted values"),
         look("Fitted at the station"),
         look("Kriged with the station withheld"),
     )
-    for axes, (name, fitted, kriged) in _panels(stem, shown, labels, look):
+    for figure, box, (name, fitted, kriged) in _panels(stem, shown, labels, look):
+        axes = figure.add_axes(np.divide(box, np.tile(figure.get_size_inches(), 2)))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator(3))
+        look.plain(axes)
         axes.plot(fitted, kriged, ".", color=BLUE, markersize=4, markeredgewidth=0, alpha=0.7)
 
         low = min(fitted.min(), kriged.min())
@@ -108,8 +136,8 @@ def _fitted_and_withheld(group: KrigedGroup) -> tuple[Array, Array]:
 
 def _panels(
     stem: Path, items: Sequence[Any], labels: tuple[str, str, str], look: Look
-) -> Iterator[tuple[Any, Any]]:
-    """Axes for each item, on as many pages as it takes. Each page is saved when it is full.
+) -> Iterator[tuple[Any, tuple[float, ...], Any]]:
+    """A figure and a box on it for each item. Each page is saved when it is full.
 
     `labels` are the page's title, x label and y label. Lengths are in inches.
     """
@@ -123,16 +151,11 @@ def _panels(
         height = round(rows * panel_height + 0.7, 1)
         figure = look.figure(width, height, layout="none")
 
-        axes_size = (_PANEL_WIDTH - 0.8) / width, (panel_height - 0.68) / height
         for index, item in enumerate(on_page):
             row, column = divmod(index, columns)
             left = 1.05 + column * _PANEL_WIDTH
             bottom = 0.62 + (rows - 1 - row) * panel_height
-            axes = figure.add_axes((left / width, bottom / height, *axes_size))
-            for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_locator(MaxNLocator(3))
-            look.plain(axes)
-            yield axes, item
+            yield figure, (left, bottom, _PANEL_WIDTH - 0.8, panel_height - 0.68), item
 
         figure.text(0.5, 1 - 0.25 / height, title, ha="center", size=10, weight="bold")
         figure.text(0.5, 0.12 / height, x_label, ha="center", size=9)

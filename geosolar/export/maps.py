@@ -1,12 +1,15 @@
 """A map of each layer, and one sheet of the main ones."""
 
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.colors import to_rgba_array
+from PIL.Image import Image
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.atlas.store import DISTANCE, Atlas
 from geosolar.export import legends
 from geosolar.export.basemap import Basemap
@@ -14,7 +17,7 @@ from geosolar.export.colour_bar import ColourBar
 from geosolar.export.legends import Legend
 from geosolar.export.preview import Preview
 from geosolar.export.repaint import Repainter
-from geosolar.export.style import GREY, INK, Look, literal
+from geosolar.export.style import GREY, INK, Look, literal, save_png
 from geosolar.feedback import track
 from geosolar.seasons import ANNUAL
 from geosolar.spatial.places import COORDINATES
@@ -99,6 +102,17 @@ class _Panel:
 def write_maps(
     preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], look: Look
 ) -> None:
+    """A figure of each layer. PNGs are compressed in other threads while the next is drawn."""
+    pictures = _drawn(preview, table, scales, look)
+    saved = in_threads(lambda picture: save_png(*picture), pictures, most=1)
+    for _ in track(saved, "Drawing maps", len(scales)):
+        pass
+
+
+def _drawn(
+    preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], look: Look
+) -> Iterator[tuple[Image, Path]]:
+    """Write each layer's figure in the other formats, and give its PNG's picture and stem."""
     atlas = preview.atlas
     basemap = Basemap(atlas.grid, look)
     width, height = _fitted(basemap, 5.0, 5.6)
@@ -108,26 +122,29 @@ def write_maps(
     sources = _credit(atlas, look)
     repainter = Repainter(panel.axes, panel.image, np.isfinite(preview.values[DISTANCE]))
 
-    for name in track(atlas.layers, "Drawing maps"):
-        legend = scales[name]
+    for name in atlas.layers:
+        legend, stem = scales[name], atlas.path / FIGURES / name
         own = panel.show_the_rest(name, legend, table, look)
         dots = look("Dots: each station's own value" if own else "Dots: stations")
         credit.set_text(f"{dots}. {sources}")
         if look.formats != ("png",):
             panel.show_cells(name, legend)
+        look.save_vectors(figure, stem)
+        if "png" not in look.formats:
+            continue
 
         repainter.start(panel.classes(name, legend), legend.colours)
         repainter.add([panel.dots])
         repainter.add_once(panel.bar.key, panel.bar.artists)
         repainter.add_once(credit.get_text(), [credit])
         repainter.add([panel.heading, panel.detail])
-        look.save(figure, atlas.path / FIGURES / name, picture=repainter.finish(legend.colours))
-    _write_sheet(preview, table, scales, basemap, look)
+        yield repainter.finish(legend.colours), stem
 
 
-def _write_sheet(
-    preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], basemap: Basemap, look: Look
+def write_sheet(
+    preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], look: Look
 ) -> None:
+    """The main layers on one page."""
     atlas = preview.atlas
     # The errors that a user will meet, where the atlas has them.
     names = [
@@ -136,6 +153,7 @@ def _write_sheet(
     names = [name for name in names if name in atlas.layers]
     if len(names) < 2:
         return
+    basemap = Basemap(atlas.grid, look)
     width, height = _fitted(basemap, 2.7, 2.9)
     cell, rows = (max(width, 2.2) + 1.5, height + 0.8), -(-len(names) // 2)
     figure = look.figure(round(2 * cell[0] + 0.1, 1), round(rows * cell[1] + 0.3, 1), layout="none")

@@ -5,10 +5,10 @@ import pandas as pd
 from geosolar.arrays import beside
 from geosolar.atlas.store import Atlas
 from geosolar.atlas.surfaces import Surfaces
-from geosolar.export.diagnostics import write_diagnostics
+from geosolar.export.diagnostics import Diagnostics
 from geosolar.export.gis import write_styles
 from geosolar.export.legends import legends
-from geosolar.export.maps import FIGURES, write_maps
+from geosolar.export.maps import FIGURES, write_maps, write_sheet
 from geosolar.export.page import write_page
 from geosolar.export.preview import Preview
 from geosolar.export.qgis_project import write_project
@@ -27,5 +27,7 @@ def present(
         write_styles(atlas, scales, look)
         write_project(atlas, scales, look)
         if figures:
-            write_maps(preview, table, scales, look)
-            write_diagnostics(atlas.path / FIGURES, surfaces, look)
+            with beside(Diagnostics.of, surfaces, look) as diagnostics:
+                write_sheet(preview, table, scales, look)
+                write_maps(preview, table, scales, look)
+            diagnostics.result().write(atlas.path / FIGURES, look)

@@ -32,7 +32,7 @@ class Repainter:
         cells = _cell_of_each_pixel(axes, image, inside.shape, self._base.shape[:2])
         #: The pixels that show a cell, counted along the rows, and those cells.
         self._shown = np.flatnonzero((cells >= 0) & inside.ravel()[cells])
-        self._cells = cells[self._shown]
+        self._cells = cells[self._shown].astype(np.intp)
         #: Those of them that a line crosses, and that line's colour and opacity.
         lines = over.reshape(-1, 4)[self._shown]
         self._crossed = np.flatnonzero(lines[:, 3])
@@ -94,7 +94,8 @@ def _cell_of_each_pixel(
     down = (np.arange(pixels[0]) + 0.5 - (pixels[0] - top)) / (top - bottom)
     across = (np.arange(pixels[1]) + 0.5 - left) / (right - left)
 
-    cells = (down * shape[0]).astype(int)[:, None] * shape[1] + (across * shape[1]).astype(int)
+    row, column = (down * shape[0]).astype(np.int32), (across * shape[1]).astype(np.int32)
+    cells = row[:, None] * shape[1] + column
     on_image = ((down >= 0) & (down < 1))[:, None] & (across >= 0) & (across < 1)
     return np.where(on_image, cells, -1).ravel()
 

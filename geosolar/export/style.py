@@ -78,18 +78,27 @@ class Look:
             axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 
-    def save(
-        self, figure: Figure, stem: Path, dpi: int = DPI, picture: Image.Image | None = None
-    ) -> None:
-        """Write `stem`.png and so on. `picture` is the figure's pixels, if they are at hand."""
-        stem.parent.mkdir(parents=True, exist_ok=True)
+    def save(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
+        """Write `stem`.png and so on."""
+        self.save_vectors(figure, stem, dpi)
+        if "png" in self.formats:
+            save_png(_picture(figure, dpi), stem, dpi)
+
+    def save_vectors(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
+        """Write the formats other than PNG."""
         for suffix in self.formats:
-            path = stem.with_name(f"{stem.name}.{suffix}")
-            if suffix == "png":
-                (picture or _picture(figure, dpi)).save(path, dpi=(dpi, dpi), compress_level=3)
-            else:
+            if suffix != "png":
                 undated = {"CreationDate" if suffix == "pdf" else "Date": None}
-                figure.savefig(path, format=suffix, dpi=dpi, metadata=undated)
+                figure.savefig(_path(stem, suffix), format=suffix, dpi=dpi, metadata=undated)
+
+
+def save_png(picture: Image.Image, stem: Path, dpi: int = DPI) -> None:
+    picture.save(_path(stem, "png"), dpi=(dpi, dpi), compress_level=4)
+
+
+def _path(stem: Path, suffix: str) -> Path:
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    return stem.with_name(f"{stem.name}.{suffix}")
 
 
 def literal(text: object) -> str:

@@ -92,9 +92,9 @@ def empirical(places: Array, residuals: Array, bins: int = 14) -> tuple[Array, A
     """Mean distance and semivariance of values that have no drift, out to 0.6 of the extent."""
     step = -(-len(places) // 1500)
     places, residuals = places[::step], residuals[::step]
-    first, second = np.triu_indices(len(places), 1)
-    km = distances(places, places)[first, second]
-    halves = (residuals[first] - residuals[second]) ** 2 / 2
+    pairs = np.tri(len(places), k=-1, dtype=bool)
+    km = distances(places, places, np.float32)[pairs]
+    halves = np.subtract.outer(residuals, residuals)[pairs] ** 2 / 2
 
     # The bins are narrow near the origin, where the shape matters most.
     bins = int(np.clip(len(km) // 15, 2, bins))

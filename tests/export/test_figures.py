@@ -38,10 +38,10 @@ def visible_labels(figure):
 
 @pytest.fixture
 def faults(monkeypatch):
-    """Inspects each figure in place of saving it."""
+    """Inspects each figure when it is saved."""
     found = {}
 
-    def inspect(_, figure, stem, dpi=None, picture=None):
+    def inspect(_, figure, stem, dpi=None):
         boxes = [
             (text.get_text(), text.get_window_extent().padded(-1))
             for text in visible_labels(figure)
@@ -53,7 +53,7 @@ def faults(monkeypatch):
             (a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)
         ]
 
-    monkeypatch.setattr(Look, "save", inspect)
+    monkeypatch.setattr(Look, "save_vectors", inspect)
     return found
 
 
