@@ -215,6 +215,7 @@ def _to_cog(draft: Path) -> None:
             draft.with_suffix(".tif"),
             driver="COG",
             compress="DEFLATE",
+            level=4,
             predictor="YES",
             blocksize=_TILE,
             overviews=overviews,

@@ -21,7 +21,7 @@ FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
 _SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
 _MOST_ROWS = 450_000
 #: Training passes over the examples this many times, within these numbers of steps.
-_PASSES, _FEWEST_STEPS, _MOST_STEPS = 5, 80, 800
+_PASSES, _FEWEST_STEPS, _MOST_STEPS = 5, 80, 700
 _STORED = np.float16  # three digits are plenty, and the examples are most of the memory
 _BLOCK_DAYS = 120
 _SHORT_SERIES = (1, 1, 7, 30, _BLOCK_DAYS)

@@ -23,17 +23,23 @@ def skill(
     both = np.isfinite(estimated) & np.isfinite(observed)
     e, o = estimated[both], observed[both]
     which = np.zeros(len(e), dtype=int) if group is None else group[both]
-    n = np.bincount(which, minlength=groups)
+    # Summing each run of one group first is several times quicker than counting every day.
+    starts = np.flatnonzero(np.diff(which, prepend=-1))
+    group_of_run, lengths = which[starts], np.diff(starts, append=len(which))
+    n = np.bincount(group_of_run, lengths, groups).astype(int)
+
+    def each_day(values: Array) -> Array:
+        return np.asarray(values[group_of_run].repeat(lengths))
 
     def mean(values: Array) -> Array:
-        return np.asarray(np.bincount(which, values, groups) / n)
+        return np.asarray(np.bincount(group_of_run, np.add.reduceat(values, starts), groups) / n)
 
     with np.errstate(all="ignore"):
         mean_e, mean_o, mse = mean(e), mean(o), mean((e - o) ** 2)
-        de, do = e - mean_e[which], o - mean_o[which]
+        de, do = e - each_day(mean_e), o - each_day(mean_o)
         var_e, var_o, covariance = mean(de**2), mean(do**2), mean(de * do)
         r = np.where(var_e > 1e-20, covariance / np.sqrt(var_e * var_o), np.nan)
-        d = 1 - mse / mean((np.abs(e - mean_o[which]) + np.abs(do)) ** 2)
+        d = 1 - mse / mean((np.abs(e - each_day(mean_o)) + np.abs(do)) ** 2)
         slope = covariance / var_o
         intercept = mean_e - slope * mean_o
         slope_error = np.sqrt(var_e * np.maximum(1 - r**2, 0) / ((n - 2) * var_o))

@@ -12,8 +12,7 @@ from geosolar.arrays import Array
 
 def dual_weights(covariance: Array, errors: Array, observed: Array) -> Array:
     """Stations × fields. The fields at a place are its covariance with the stations times these."""
-    factor = scipy.linalg.cho_factor(_system(covariance, errors), overwrite_a=True)
-    return np.asarray(scipy.linalg.cho_solve(factor, observed.ravel()).reshape(observed.shape))
+    return _solved(_factor(covariance, errors), observed).reshape(observed.shape)
 
 
 def from_outside(covariance: Array, errors: Array, observed: Array, groups: Array) -> Array:
@@ -21,14 +20,26 @@ def from_outside(covariance: Array, errors: Array, observed: Array, groups: Arra
 
     Closed form: with Q the inverse of the system, a group's residuals are Q_gg⁻¹·(Q·z)_g.
     """
-    inverse = np.linalg.inv(_system(covariance, errors))
-    dual = inverse @ observed.ravel()
+    factor = _factor(covariance, errors)
+    dual = _solved(factor, observed)
+    whitener = scipy.linalg.lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
     predicted = observed.flatten()
     group_of_entry = np.repeat(groups, observed.shape[1])
     for group in np.unique(groups):
         own = np.flatnonzero(group_of_entry == group)
-        predicted[own] -= np.linalg.solve(inverse[np.ix_(own, own)], dual[own])
+        columns = whitener[:, own]
+        predicted[own] -= np.linalg.solve(columns.T @ columns, dual[own])
     return predicted.reshape(observed.shape)
+
+
+def _factor(covariance: Array, errors: Array) -> Array:
+    """The system's lower Cholesky factor. Transposed, LAPACK can work on it in place."""
+    system = _system(covariance, errors).T
+    return np.asarray(scipy.linalg.cholesky(system, True, overwrite_a=True, check_finite=False))
+
+
+def _solved(factor: Array, observed: Array) -> Array:
+    return np.asarray(scipy.linalg.cho_solve((factor, True), observed.ravel(), check_finite=False))
 
 
 def _system(covariance: Array, errors: Array) -> Array:

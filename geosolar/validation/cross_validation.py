@@ -127,6 +127,9 @@ class CrossValidation:
 
 def _put(whole: dict[Any, Array], part: dict[Any, Array], is_held: Array) -> None:
     """Put one fold's estimates among those of every day."""
+    rows = np.flatnonzero(is_held)
     for key, values in part.items():
-        blank = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=np.float32)
-        whole.setdefault(key, blank)[is_held] = values
+        if key not in whole:
+            blank = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=np.float32)
+            whole.setdefault(key, blank)  # another fold's thread may have come first
+        whole[key][rows] = values

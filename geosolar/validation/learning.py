@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.atlas.surfaces import FEWEST_STATIONS
 from geosolar.auto.methods import NEIGHBOURS_ALONE, OF_NETWORK, winners
 from geosolar.auto.model import Auto, Record
@@ -123,7 +123,8 @@ def _winning_auto(
     if not kept:
         return None
 
-    results = {m: Record(by_method[m], interval_scale(withheld.auto[m], observed)) for m in kept}
+    scales = in_threads(lambda method: interval_scale(withheld.auto[method], observed), kept)
+    results = {m: Record(by_method[m], scale) for m, scale in zip(kept, scales, strict=True)}
     return Auto(results, trained.site, trained.neighbours if NEIGHBOURS_ALONE in kept else None)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import command
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.skill import skill
@@ -76,15 +76,18 @@ def score_table(
     region_of_station = np.where(region_of_station < 0, len(names), region_of_station)
     region_of_day = region_of_station[screened.series]
 
-    tables = []
-    for method, rs in _estimates(withheld, models, screened, len(regions), min_days):
-        stations = np.unique(screened.series[np.isfinite(rs + observed)])
-        tables.append(skill(rs, observed).assign(method=method, region=ALL, stations=len(stations)))
+    def score(estimates: tuple[str, Array]) -> pd.DataFrame:
+        method, rs = estimates
+        is_scored = np.zeros(len(regions), dtype=bool)
+        is_scored[screened.series[np.isfinite(rs + observed)]] = True
+        rows = [skill(rs, observed).assign(region=ALL, stations=is_scored.sum())]
         if len(names) > 1:
-            counts = np.bincount(region_of_station[stations], minlength=len(names) + 1)
+            counts = np.bincount(region_of_station[is_scored], minlength=len(names) + 1)
             parts = skill(rs, observed, region_of_day, len(names) + 1).assign(stations=counts)
-            tables.append(parts[:-1].assign(method=method, region=names))
+            rows.append(parts[:-1].assign(region=names))
+        return pd.concat(rows).assign(method=method)
 
+    tables = list(in_threads(score, _estimates(withheld, models, screened, len(regions), min_days)))
     table = pd.concat(tables, ignore_index=True)[_COLUMNS]
     return table[table["days"] > 0].round(4).reset_index(drop=True)
 
