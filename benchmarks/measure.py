@@ -24,7 +24,7 @@ def _watched(process: psutil.Process, work: Callable[[], Any]) -> Cost:
     peak, done = [0], threading.Event()
 
     def watch() -> None:
-        while not done.wait(0.002):
+        while not done.wait(0.01):
             try:
                 peak[0] = max(peak[0], process.memory_info().rss)
             except psutil.Error:
@@ -60,21 +60,20 @@ def of_function(prepare: Callable[..., Callable[[], Any]], *arguments: Any) -> C
         return pool.submit(_inside, prepare, arguments).result()
 
 
+def of_process(command: list[Any], **options: Any) -> Cost:
+    """A whole process, with all of its memory. `options` are those of `subprocess.Popen`."""
+    start = time.perf_counter()
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    child = psutil.Popen(list(map(str, command)), text=True, **pipes, **options)
+    cost = _watched(child, child.communicate)
+    if child.returncode:
+        sys.exit(cost.answer[1])
+    return Cost(time.perf_counter() - start, cost.megabytes, cost.answer[0])
+
+
 def of_program(*arguments: Any, repeats: int = 1) -> Cost:
-    """A whole Python process: the best time of `repeats`, and all of its memory."""
-    costs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        child = psutil.Popen(
-            [sys.executable, *map(str, arguments)],
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-        )
-        cost = _watched(child, child.communicate)
-        if child.returncode:
-            sys.exit(cost.answer[1])
-        costs.append(Cost(time.perf_counter() - start, cost.megabytes, cost.answer[0]))
+    """A whole Python process: the best of `repeats`."""
+    costs = [of_process([sys.executable, *arguments]) for _ in range(repeats)]
     return min(costs, key=lambda cost: cost.seconds)
 
 

@@ -2,16 +2,16 @@
 
     python benchmarks/speed.py [kriging] [leave_one_out] [fitting] [reading] [query]
 
-With no argument it runs them all, which takes five to ten minutes on two cores.
+With no argument it runs them all, which takes about five minutes on two cores.
 """
 
 import json
 import sys
 import tempfile
-import time
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import gstools
 import numpy as np
@@ -20,18 +20,24 @@ import rasterio
 from common import chosen_parts, data, inmet, is_scored, show
 from measure import Cost, of_command, of_function, of_program
 from pykrige.ok import OrdinaryKriging
+from rasterio.crs import CRS
 from scipy.optimize import least_squares
 
 import geosolar
 from geosolar import bundled
+from geosolar.arrays import THREADS, blocks, in_threads
+from geosolar.atlas.rasters import TILE
 from geosolar.calibration.fitting import fit
 from geosolar.models import Days, get_model
+from geosolar.spatial.grid import Grid
 from geosolar.spatial.kriging import Kriging
+from geosolar.spatial.lattice import ERROR_BOUND, CellBlock, predict_cells
 from geosolar.spatial.sphere import EARTH_RADIUS, KM_PER_DEGREE, unit_vectors
 from geosolar.spatial.variogram import Variogram
 
-STATIONS, SIDE, SCALE_KM, NUGGET = 500, 400, 800.0, 0.4
-LATITUDES, LONGITUDES = np.linspace(-33.95, 5.95, SIDE), np.linspace(-73.95, -34.05, SIDE)
+STATIONS, SCALE_KM, NUGGET = 500, 800.0, 0.4
+#: Its back end, and the cells that it is given at a time. It solves its system again for each.
+PYKRIGE_WAYS = [*(("vectorized", chunk) for chunk in (1000, 5000, 20_000)), ("C", 5000)]
 ROWS: list[dict] = []
 
 
@@ -69,47 +75,80 @@ def pykrige_system(
     )
 
 
-def our_grid(columns: int) -> Callable:
-    given = stations(columns)
+def grid_of(side: int) -> Grid:
+    """A square of 40° over Brazil, with `side` cells along each edge."""
+    return Grid.covering((-74, -34, -34, 6), CRS.from_epsg(4326), 40 / side)
+
+
+def cell_centres(side: int) -> tuple[np.ndarray, np.ndarray]:
+    return grid_of(side).centres(*np.indices((side, side)).reshape(2, -1))
+
+
+def as_map_does(columns: int, side: int) -> Callable:
+    """By windows, through the lattice. Like the others, gives cells × (means, standard error)."""
+    given, grid = stations(columns), grid_of(side)
+
+    def places_at(rows: np.ndarray, across: np.ndarray) -> np.ndarray:
+        return unit_vectors(*grid.centres(rows, across))
 
     def work() -> np.ndarray:
-        targets = unit_vectors(*np.meshgrid(LATITUDES, LONGITUDES, indexing="ij")).reshape(-1, 3)
-        # Single precision, as `map` uses for its float32 rasters.
-        mean, variance = our_system(*given).predict(
-            targets, np.ones((SIDE**2, 1)), dtype=np.float32
-        )
+        system, result = our_system(*given), np.empty((side, side, columns + 1), np.float32)
+
+        def krige(window: Any) -> None:
+            rows, across = np.mgrid[window.toslices()].reshape(2, -1)
+            cells = CellBlock(rows, across, places_at(rows, across), places_at)
+            [(mean, variance)] = predict_cells([system], cells, np.ones((len(rows), 1)))
+            values = np.column_stack([mean, np.sqrt(variance)])
+            result[window.toslices()] = values.reshape(window.height, window.width, -1)
+
+        list(in_threads(krige, grid.windows(TILE)))
+        return result.reshape(side * side, -1)
+
+    return work
+
+
+def exactly(side: int) -> Callable:
+    """At every cell, in double precision."""
+    given = stations(1)
+
+    def work() -> np.ndarray:
+        targets = unit_vectors(*cell_centres(side))
+        mean, variance = our_system(*given).predict(targets, np.ones((side**2, 1)))
         return np.column_stack([mean, np.sqrt(variance)])
 
     return work
 
 
-def pykrige_grid(columns: int, backend: str) -> Callable:
+def by_pykrige(columns: int, side: int, backend: str, chunk: int) -> Callable:
+    """`chunk` cells at a time, on as many threads as ours."""
     latitude, longitude, values = stations(columns)
 
     def work() -> np.ndarray:
-        runs = [
-            pykrige_system(latitude, longitude, z).execute(
-                "grid", LONGITUDES, LATITUDES, backend=backend
-            )
-            for z in values.T
-        ]
-        return np.column_stack(
-            [*(np.ravel(mean) for mean, _ in runs), np.sqrt(np.ravel(runs[0][1]))]
-        )
+        systems = [pykrige_system(latitude, longitude, column) for column in values.T]
+        y, x = cell_centres(side)
+
+        def krige(part: slice) -> np.ndarray:
+            runs = [
+                system.execute("points", x[part], y[part], backend=backend) for system in systems
+            ]
+            return np.column_stack([*(mean for mean, _ in runs), np.sqrt(runs[0][1])])
+
+        return np.vstack(list(in_threads(krige, blocks(side**2, chunk))))
 
     return work
 
 
-def gstools_grid() -> Callable:
+def by_gstools(side: int) -> Callable:
     latitude, longitude, values = stations(1)
+    gstools.config.NUM_THREADS = THREADS
 
     def work() -> np.ndarray:
         model = gstools.Exponential(
             latlon=True, geo_scale=EARTH_RADIUS, var=1 - NUGGET, nugget=NUGGET, len_scale=SCALE_KM
         )
         peer = gstools.krige.Ordinary(model, (latitude, longitude), values[:, 0])
-        mean, variance = peer.structured((LATITUDES, LONGITUDES), chunk_size=1000)
-        return np.column_stack([mean.ravel(), np.sqrt(variance.ravel())])
+        mean, variance = peer(cell_centres(side), chunk_size=1000)
+        return np.column_stack([mean, np.sqrt(variance)])
 
     return work
 
@@ -118,43 +157,30 @@ def largest_gap(ours: Cost, peer: Cost) -> float:
     return float(np.abs(ours.answer - peer.answer).max())
 
 
-def kriging() -> None:
-    ours = of_function(our_grid, 1)
-    peers = {
-        backend: of_function(pykrige_grid, 1, backend) for backend in ("vectorized", "C", "loop")
-    }
-    for backend, peer in peers.items():
-        report(
-            "One layer with standard error",
-            f"PyKrige {backend}",
-            ours,
-            peer,
-            largest_gap(ours, peer),
-            1e-4,
-        )
-    peer = of_function(gstools_grid)  # it measures chords, not arcs, so it differs a little
-    report("One layer with standard error", "GSTools", ours, peer, largest_gap(ours, peer), 0.02)
-    best = min(peers, key=lambda backend: peers[backend].seconds)
-    three, peer = of_function(our_grid, 3), of_function(pykrige_grid, 3, best)
-    report(
-        "A, B and C with standard errors",
-        f"3 × PyKrige {best}",
-        three,
-        peer,
-        largest_gap(three, peer),
-        1e-4,
-    )
+def report_kriging(case: str, peer_name: str, ours: Cost, peer: Cost, tolerance: float) -> None:
+    """The difference is a share of the standard error."""
+    gap = (np.abs(ours.answer - peer.answer) / peer.answer[:, -1:]).max()
+    report(case, peer_name, ours, peer, float(gap), tolerance)
 
-    square, times = np.ones((3000, 3000), np.float32), []
-    for _ in range(5):
-        start = time.perf_counter()
-        square @ square
-        times.append(time.perf_counter() - start)
-    peak, useful = 2 * 3000**3 / min(times) / 1e9, STATIONS**2 * SIDE**2 / ours.seconds / 1e9
-    print(
-        f"Kriging does {useful:.0f} GFLOP/s of triangular multiplies: {useful / peak:.0%} of this "
-        f"machine's {peak:.0f} in float32."
-    )
+
+def kriging() -> None:
+    peers = {way: of_function(by_pykrige, 1, 400, *way) for way in PYKRIGE_WAYS}
+    for way, peer in peers.items():
+        print(f"PyKrige {way}: {peer.seconds:.1f} s, {peer.megabytes:.0f} MB")
+    fastest = min(peers, key=lambda way: peers[way].seconds)
+    leanest = min(peers, key=lambda way: peers[way].megabytes)
+    name = f"PyKrige {fastest[0]}, in chunks of {fastest[1]:,}"
+
+    exact, default = of_function(exactly, 400), of_function(as_map_does, 1, 400)
+    report_kriging("160,000 cells, exactly", name, exact, peers[fastest], 1e-6)
+    report_kriging("160,000 cells", name, default, peers[fastest], ERROR_BOUND)
+    report_kriging("160,000 cells", "PyKrige at its leanest", default, peers[leanest], ERROR_BOUND)
+    for case, size in {"1,000,000 cells": (1, 1000), "A, B and C, 160,000 cells": (3, 400)}.items():
+        ours, peer = of_function(as_map_does, *size), of_function(by_pykrige, *size, *fastest)
+        report_kriging(case, name, ours, peer, ERROR_BOUND)
+
+    # GSTools measures chords, not arcs, so it differs a little.
+    report_kriging("160,000 cells", "GSTools", default, of_function(by_gstools, 400), 0.03)
 
 
 def our_residuals() -> Callable:
@@ -162,22 +188,28 @@ def our_residuals() -> Callable:
     return lambda: our_system(*given).residuals()[:, 0]
 
 
-def pykrige_residuals() -> Callable:
+def closed_form_residuals() -> Callable:
+    """Dubrule's (1983) formula on PyKrige's own matrix. PyKrige itself would refit each time."""
     latitude, longitude, values = stations(1)
 
-    def one(i: int) -> float:
-        rest = (np.delete(column, i) for column in (latitude, longitude, values[:, 0]))
-        return (
-            values[i, 0]
-            - pykrige_system(*rest).execute("points", longitude[[i]], latitude[[i]])[0][0]
-        )
+    def work() -> np.ndarray:
+        matrix = pykrige_system(latitude, longitude, values[:, 0])._get_kriging_matrix(STATIONS)
+        inverse = np.linalg.inv(matrix)[:STATIONS, :STATIONS]
+        return inverse @ values[:, 0] / np.diag(inverse)
 
-    return lambda: np.array([one(i) for i in range(STATIONS)])
+    return work
 
 
 def leave_one_out() -> None:
-    ours, peer = of_function(our_residuals), of_function(pykrige_residuals)
-    report("Leave-one-out", "refitting PyKrige", ours, peer, largest_gap(ours, peer), 1e-6)
+    ours, peer = of_function(our_residuals), of_function(closed_form_residuals)
+    report(
+        "Leave-one-out",
+        "the same closed form on PyKrige's matrix",
+        ours,
+        peer,
+        largest_gap(ours, peer),
+        1e-6,
+    )
 
 
 def bristow_campbell(ours: bool) -> Callable:
@@ -189,13 +221,20 @@ def bristow_campbell(ours: bool) -> Callable:
     def residuals(v: np.ndarray, ra: np.ndarray, dt: np.ndarray, rs: np.ndarray) -> np.ndarray:
         return v[0] * ra * (1 - np.exp(-v[1] * dt ** v[2])) - rs
 
+    def slopes(v: np.ndarray, ra: np.ndarray, dt: np.ndarray, _: np.ndarray) -> np.ndarray:
+        power = dt ** v[2]
+        left = ra * np.exp(-v[1] * power)
+        by_b = v[0] * left * power
+        return np.column_stack([ra - left, by_b, by_b * v[1] * np.log(np.maximum(dt, 1e-12))])
+
     def work() -> np.ndarray:
         start = [c.start for c in model.coefficients]
         if ours:
             fitted = fit(model, days, days.series, len(rows)).coefficients
         else:
             fitted = [
-                least_squares(residuals, start, bounds=model.bounds, args=part).x for part in parts
+                least_squares(residuals, start, slopes, model.bounds, x_scale="jac", args=part).x
+                for part in parts
             ]
         return np.array(
             [
@@ -210,7 +249,14 @@ def bristow_campbell(ours: bool) -> Callable:
 def fitting() -> None:
     ours, peer = of_function(bristow_campbell, True), of_function(bristow_campbell, False)
     worse = max(float((ours.answer - peer.answer).max()), 0)
-    report("Bristow-Campbell at all stations", "least_squares loop", ours, peer, worse, 1e-7)
+    report(
+        "Bristow-Campbell at all stations",
+        "least_squares with its Jacobian",
+        ours,
+        peer,
+        worse,
+        1e-7,
+    )
 
 
 def our_days(folder: Path) -> Callable:
@@ -236,9 +282,9 @@ def pandas_days(folder: Path) -> Callable:
         )
 
     def work() -> pd.DataFrame:
-        days = pd.concat(
-            {path.stem: one(path) for path in sorted(folder.iterdir())}, names=["station"]
-        )
+        paths = sorted(folder.glob("**/*.CSV"))
+        codes = [path.name.split("_")[3] for path in paths]
+        days = pd.concat(in_threads(one, paths), keys=codes, names=["station"])
         return days.assign(rs=days["rs"] / 1000)[["tmax", "tmin", "rs"]]
 
     return work
@@ -249,13 +295,11 @@ def reading() -> None:
         tempfile.TemporaryDirectory() as folder,
         zipfile.ZipFile(data() / "inmet/2023_minas_gerais.zip") as archive,
     ):
-        for number, name in enumerate(np.resize(archive.namelist(), 570)):
-            text = archive.read(name).replace(name.split("_")[3].encode(), b"X%03d" % number, 1)
-            (Path(folder) / f"X{number:03}.CSV").write_bytes(text)
+        archive.extractall(folder)
         ours, peer = of_function(our_days, Path(folder)), of_function(pandas_days, Path(folder))
     gap = (ours.answer - peer.answer).abs().max().max()
     report(
-        "570 hourly files to days", "read_csv loop", ours, peer, gap, 0.06
+        "68 hourly files to days", "read_csv in threads", ours, peer, gap, 0.06
     )  # it sums night negatives
 
 

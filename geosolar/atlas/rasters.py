@@ -25,7 +25,7 @@ from geosolar.spatial.sphere import unit_vectors
 from geosolar.spatial.tree import nearest_by_tree
 
 #: The side in cells of a window, and of a tile in the file: small, so that a query unpacks little.
-_TILE = 128
+TILE = 128
 #: Drafts larger than this together are compressed, to spare the disk.
 _MOST_PLAIN_BYTES = 2**30
 _MANTISSA_BITS = 23  # of single precision
@@ -129,7 +129,7 @@ def write_rasters(
     has no second band. `dem` is a raster of elevation in metres, or None for the bundled one.
     """
     outline = shapely.geometry.mapping(region)
-    masks = ((window, _touches(outline, grid, window)) for window in grid.windows(_TILE))
+    masks = ((window, _touches(outline, grid, window)) for window in grid.windows(TILE))
 
     def krige(masked: tuple[Window, Array]) -> tuple[Window, Array, Layers]:
         window, inside = masked
@@ -149,7 +149,7 @@ def write_rasters(
             raster = _open_draft(folder / f"{name}.draft", grid, bands, is_large)
             drafts.append(_Draft(stack.enter_context(raster), name, layer))
 
-        count = math.ceil(grid.height / _TILE) * math.ceil(grid.width / _TILE)
+        count = math.ceil(grid.height / TILE) * math.ceil(grid.width / TILE)
         for window, inside, results in track(in_threads(krige, masks), "Kriging", count):
             for draft in drafts if results else ():
                 draft.write(window, inside, results.pop(draft.name))
@@ -175,8 +175,8 @@ def _open_draft(path: Path, grid: Grid, bands: int, compressed: bool) -> Any:
         height=grid.height,
         transform=grid.transform,
         tiled=True,
-        blockxsize=_TILE,
-        blockysize=_TILE,
+        blockxsize=TILE,
+        blockysize=TILE,
         **({"compress": "zstd", "zstd_level": 1} if compressed else {}),
         sparse_ok=True,
     )
@@ -217,7 +217,7 @@ def _to_cog(draft: Path) -> None:
             compress="DEFLATE",
             level=4,
             predictor="YES",
-            blocksize=_TILE,
+            blocksize=TILE,
             overviews=overviews,
             overview_resampling="NEAREST",
             bigtiff="IF_SAFER",
