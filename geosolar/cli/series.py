@@ -1,0 +1,56 @@
+"""The work of `estimate` for tables of days."""
+
+from pathlib import Path
+from typing import Any
+
+from geosolar.cli import console
+from geosolar.cli.options import (
+    Common,
+)
+from geosolar.errors import InputError
+
+
+def estimate_series(inputs: list[str], settings: dict[str, Any]) -> Any:
+    from geosolar.api.estimate import estimate
+
+    result = estimate(inputs, **settings)
+    _refuse_if_all_empty(result, inputs)
+    return result
+
+
+def estimate_long(inputs: list[str], settings: dict[str, Any]) -> Any:
+    """As `estimate_series`, for a table that is only written."""
+    from geosolar.api.estimate import estimate_for_writing
+
+    table, results = estimate_for_writing(inputs, **settings)
+    _refuse_if_all_empty(results, inputs)
+    return table
+
+
+def _refuse_if_all_empty(results: Any, inputs: list[str]) -> None:
+    import pandas as pd
+
+    if pd.isna(results["rs_est"]).all():
+        raise InputError(
+            f"No row of {inputs[0]} could be estimated; most are flagged "
+            f"{pd.Series(results['flag']).mode()[0]}."
+        )
+
+
+def deliver_series(
+    result: Any,
+    by: list[str],
+    output: Path | None,
+    plot: Path | None,
+    lang: str,
+    of_site: dict[str, float],
+    common: Common,
+) -> None:
+    console.deliver_weather(result, output, common, by, of_site)
+
+    if plot:
+        from geosolar.export.series import write_series_plot
+        from geosolar.weather.reading import read_daily
+
+        result = result if "rs" in result else result.assign(rs=float("nan"))
+        write_series_plot(read_daily(result, {"by": by}, as_given=True).by_series(), plot, lang)
