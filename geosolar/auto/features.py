@@ -10,7 +10,10 @@ from geosolar.arrays import Array
 
 @dataclass
 class Features:
-    """`values` has a row for each day and a column for each of `names`. NaN means missing."""
+    """`values` has a row for each day and a column for each of `names`. NaN means missing.
+
+    A feature that is not among `names` is missing on every row.
+    """
 
     names: tuple[str, ...]
     values: Array
@@ -27,16 +30,16 @@ class Features:
 
     def has(self, name: str) -> Array:
         """The rows on which a feature is not missing."""
+        if name not in self.names:
+            return np.zeros(len(self), dtype=bool)
         return np.asarray(~np.isnan(self.values[:, self.names.index(name)]))
 
     def take(self, rows: Array | slice) -> "Features":
-        return Features(self.names, self.values[rows])
-
-    def in_order(self, names: tuple[str, ...]) -> Array:
-        """The values of these features, as rows × names."""
-        if names == self.names:
-            return self.values
-        return self.values[:, [self.names.index(name) for name in names]]
+        if self.values.flags.c_contiguous or isinstance(rows, slice):
+            return Features(self.names, self.values[rows])
+        # Stored a feature at a time, and quickest if it stays so.
+        positions = np.arange(len(self))[rows]
+        return Features(self.names, self.values.T.take(positions, axis=1).T)
 
     def without(self, names: Collection[str]) -> "Features":
         """The same table with some features missing throughout."""

@@ -46,7 +46,7 @@ class Auto:
     def at_site(self, method: Method, features: Features) -> Array:
         """Rows of Rs/Ra and its two half-widths, from the method's own inputs."""
         hidden = site_features.made_from(method.unused_columns)
-        return self.records[method].scaled(self.site.predict(features.without(hidden)))
+        return self.records[method].scaled(self.site.predict(features, hidden))
 
     def record_with(self, added: Input, at_site: Method | None) -> Record | None:
         """The validated method that stands for `at_site` once a network has `added` to it.

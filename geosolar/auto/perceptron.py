@@ -17,7 +17,8 @@ TAIL = 0.05
 #: The network works on (Rs/Ra − CENTRE) / SCALE.
 CENTRE, SCALE = 0.55, 0.15
 _NARROWEST = 0.05  # half-width, in units of SCALE
-_ROWS_AT_ONCE = 2048
+#: The inputs of the first number of rows stay in the cache, and the layers of the second.
+_ROWS_OF_INPUTS, _ROWS_OF_LAYERS = 8192, 1024
 
 
 @dataclass
@@ -29,17 +30,32 @@ class Perceptron:
     weights: list[Array]
     biases: list[Array]
 
-    def predict(self, features: Features) -> Array:
-        """Rows × 3: Rs/Ra, the distance down to its interval's lower end, and the distance up."""
-        values = features.in_order(self.features)
-        outputs = np.empty((len(values), 3))
-        for rows in blocks(len(values), _ROWS_AT_ONCE):
-            outputs[rows] = self.activations(self.standardised(values[rows]))[-1]
+    def predict(self, features: Features, hidden: Collection[str] = ()) -> Array:
+        """Rows × 3: Rs/Ra, the distance down to its interval's lower end, and the distance up.
 
-        mean, lower, upper = outputs.T
+        The `hidden` features count as missing.
+        """
+        # A feature that is missing throughout adds nothing to the first layer, so it is left out.
+        usable = set(features.names).difference(hidden)
+        used = [position for position, name in enumerate(self.features) if name in usable]
+        columns = [features.names.index(self.features[position]) for position in used]
+        centre, scale, low, high = self.inputs[:, used, None].astype(np.float32)
+        layers = _Layers(self, used, min(len(features), _ROWS_OF_LAYERS))
+
+        outputs = np.empty((3, len(features)))
+        for rows in blocks(len(features), _ROWS_OF_INPUTS):
+            inputs = np.ascontiguousarray(features.values.T[columns, rows], dtype=np.float32)
+            inputs.clip(low, high, out=inputs)
+            inputs -= centre
+            inputs /= scale
+            np.copyto(inputs, 0, where=np.isnan(inputs))
+            for part in blocks(inputs.shape[1], _ROWS_OF_LAYERS):
+                outputs[:, rows][:, part] = layers.outputs(inputs[:, part])
+
+        mean, lower, upper = outputs
         down = np.maximum(mean - lower, _NARROWEST)
         up = np.maximum(upper - mean, _NARROWEST)
-        return np.column_stack([mean * SCALE + CENTRE, down * SCALE, up * SCALE])
+        return np.array([mean * SCALE + CENTRE, down * SCALE, up * SCALE]).T
 
     def standardised(self, values: Array) -> Array:
         """Features in units of their spread, with 0 where they are missing."""
@@ -86,3 +102,29 @@ class Perceptron:
         weights = [np.array(layer, np.float32) for layer in stored["weights"]]
         biases = [np.array(layer, np.float32) for layer in stored["biases"]]
         return cls(features, np.array(stored["inputs"]), weights, biases)
+
+
+class _Layers:
+    """What `Perceptron.activations` ends with, in fewer steps, for up to `rows` rows at a time.
+
+    Since max(z + b, 0) = max(z, −b) + b, a layer's biases can be a floor, and then be passed on
+    through the next layer's weights. So only the last layer has any to add.
+    """
+
+    def __init__(self, network: Perceptron, used: list[int], rows: int):
+        """`used` has the positions of the inputs that will be given."""
+        self._weights = [layer.T for layer in (network.weights[0][used], *network.weights[1:])]
+        self._floors = []
+        biases = network.biases[0]
+        for weights, own_biases in zip(self._weights[1:], network.biases[1:], strict=True):
+            self._floors.append(np.repeat(-biases[:, None], rows, axis=1))
+            biases = weights @ biases + own_biases
+        self._last_biases = biases[:, None]
+
+    def outputs(self, inputs: Array) -> Array:
+        """3 × rows, from standardised inputs × rows."""
+        layer = self._weights[0] @ inputs
+        for floor, weights in zip(self._floors, self._weights[1:], strict=True):
+            np.maximum(layer, floor[:, : layer.shape[1]], out=layer)
+            layer = weights @ layer
+        return np.asarray(layer + self._last_biases)

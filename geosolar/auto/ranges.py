@@ -15,17 +15,19 @@ RANGE_COLUMNS = ("auto_range", "auto_cos1", "auto_sin1", "auto_cos2", "auto_sin2
 _SMALLEST_RANGE = 0.5  # °C, under the logarithm
 _DAYS_FOR_SEASONS = 120
 _SEASON_SHRINKAGE = np.diag([0.0, 5, 5, 10, 10])
+_ANGLE = 2 * np.pi * np.arange(367) / 365.25
+_WAVES = np.column_stack(
+    [np.ones(367), np.cos(_ANGLE), np.sin(_ANGLE), np.cos(2 * _ANGLE), np.sin(2 * _ANGLE)]
+)
 
 
-def log_range(days: Days) -> Array:
-    return np.asarray(np.log(np.maximum(days.dt, _SMALLEST_RANGE)))
+def log_range(days: Days, dtype: type = float) -> Array:
+    return np.asarray(np.log(np.maximum(days.dt, _SMALLEST_RANGE), dtype=dtype))
 
 
 def yearly_waves(day_of_year: Array) -> Array:
     """Days × 5: a constant, and the cosine and sine of two harmonics."""
-    angle = 2 * np.pi * np.arange(367) / 365.25
-    waves = [np.ones(367), np.cos(angle), np.sin(angle), np.cos(2 * angle), np.sin(2 * angle)]
-    return np.column_stack(waves)[day_of_year]
+    return _WAVES.take(day_of_year, axis=0)
 
 
 def station_ranges(days: Days, stations: int) -> Array:
@@ -44,10 +46,19 @@ def station_ranges(days: Days, stations: int) -> Array:
     return ranges
 
 
+def mapped_season(days: Days, ranges: Array) -> Array:
+    """What the season adds to the place's ln ΔT. `ranges` is days × 5."""
+    season = np.zeros(len(days))
+    for wave in range(1, len(RANGE_COLUMNS)):
+        season += ranges[:, wave] * _WAVES[:, wave].take(days.doy)
+    return season
+
+
 def range_anomalies(days: Days, ranges: Array) -> Array:
-    """ln ΔT minus what is typical of the place and season. `ranges` is days × 5."""
-    season = np.einsum("ij,ij->i", ranges[:, 1:], yearly_waves(days.doy)[:, 1:])
-    return np.asarray(log_range(days) - np.log(ranges[:, 0]) - season)
+    """ln ΔT minus what is typical of the place and season, in single precision."""
+    typical = np.log(ranges[:, 0], dtype=np.float32)
+    typical += mapped_season(days, ranges)
+    return np.asarray(log_range(days, np.float32) - typical)
 
 
 def site_totals(days: Days, ranges: Array, counted: Array | None = None) -> Array:
@@ -55,9 +66,18 @@ def site_totals(days: Days, ranges: Array, counted: Array | None = None) -> Arra
 
     Those of the parts of a series add up to those of the whole.
     """
-    anomaly = range_anomalies(days, ranges)
+    return totals_of(days, range_anomalies(days, ranges), counted)
+
+
+def totals_of(days: Days, anomaly: Array, counted: Array | None = None) -> Array:
+    """`site_totals`, from the anomalies."""
     known = np.isfinite(anomaly)
     if counted is not None:
         known &= counted
-    total = np.bincount(days.series, np.where(known, anomaly, 0))
-    return np.stack([total, np.bincount(days.series, known)])
+    # Summing each stretch of one series first is several times quicker than counting every row.
+    is_start = np.ones(len(days), dtype=bool)
+    is_start[1:] = days.series[1:] != days.series[:-1]
+    starts = np.flatnonzero(is_start)
+    sums = np.add.reduceat(np.where(known, anomaly, 0), starts, dtype=float)
+    counts = np.add.reduceat(known, starts, dtype=float)
+    return np.stack([np.bincount(days.series[starts], each) for each in (sums, counts)])

@@ -10,10 +10,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, blocks
 from geosolar.auto.features import Features
 from geosolar.auto.methods import HUMIDITIES, Input
-from geosolar.auto.ranges import log_range, range_anomalies, site_totals, yearly_waves
+from geosolar.auto.ranges import log_range, range_anomalies, totals_of, yearly_waves
 from geosolar.models import Days
 
 #: The features that come from each column of the daily table.
@@ -46,6 +46,7 @@ _ADJACENT_DAYS = {"yesterday": -1, "tomorrow": 1}
 _PRIOR_DAYS = 3  # the map counts as this many days of the site's own range
 _HALF_A_RECORD = 30  # days at which `record_length` is one half
 _TRACE_MM = 0.4
+_ROWS_AT_ONCE = 1024  # few enough to be turned within the cache
 _CALM = 0.5  # m/s, added under the logarithm
 
 
@@ -54,26 +55,30 @@ def site_features(days: Days, ranges: Array, totals: Array | None = None) -> Fea
 
     `totals` stands in for `ranges.site_totals` where `days` is only part of each series.
     """
-    if totals is None:
-        totals = site_totals(days, ranges)
+    given = given_features(days, ranges, totals)
+    features = Features(NAMES, np.empty((len(days), len(NAMES)), dtype=np.float32))
+    for rows in blocks(len(days), _ROWS_AT_ONCE):
+        turned = np.full((len(NAMES), rows.stop - rows.start), np.nan, dtype=np.float32)
+        turned[[NAMES.index(name) for name in given.names]] = given.values[rows].T
+        features.values[rows] = turned.T
+    return features
+
+
+def given_features(days: Days, ranges: Array, totals: Array | None = None) -> Features:
+    """As `site_features`, less those of the columns that no day has. Quicker to predict from."""
     by_name = _of_temperature(days, ranges, totals)
 
-    others = {"rain": calendar_rain(days)} | {n: getattr(days, n) for n in (*HUMIDITIES, "wind")}
-    for column, values in others.items():
+    for column in filter(days.has, ("rain", *HUMIDITIES, "wind")):
+        values = calendar_rain(days) if column == "rain" else getattr(days, column)
+        values = values.astype(np.float32)
         missing = np.isnan(values)
-        if missing.all():
-            continue
         if column in HUMIDITIES:
             made = _of_humidity(days, column, values)
         else:
             made = _of_rain(days, values) if column == "rain" else _of_wind(days, values)
         by_name |= {name: np.where(missing, np.nan, feature) for name, feature in made.items()}
 
-    # Filled a feature at a time, which is quickest along rows, and then turned.
-    turned = np.full((len(NAMES), len(days)), np.nan, dtype=np.float32)
-    for name, feature in by_name.items():
-        turned[NAMES.index(name)] = feature
-    return Features(NAMES, np.ascontiguousarray(turned.T))
+    return Features(tuple(by_name), np.array(list(by_name.values()), dtype=np.float32).T)
 
 
 def made_from(columns: Iterable[str]) -> list[str]:
@@ -109,11 +114,13 @@ def calendar_rain(days: Days) -> Array:
     return np.where(morning, next_morning, days.rain)
 
 
-def _of_temperature(days: Days, ranges: Array, totals: Array) -> dict[str, Array]:
+def _of_temperature(days: Days, ranges: Array, totals: Array | None) -> dict[str, Array]:
     anomaly = range_anomalies(days, ranges)
+    if totals is None:
+        totals = totals_of(days, anomaly)
     # A day whose range cannot be trusted lends its temperatures to no other.
-    tmax = np.where(np.isnan(anomaly), np.nan, days.tmax)
-    tmin = np.where(np.isnan(anomaly), np.nan, days.tmin)
+    tmax, tmin = days.tmax.astype(np.float32), days.tmin.astype(np.float32)
+    tmax[np.isnan(anomaly)] = tmin[np.isnan(anomaly)] = np.nan
 
     features = {}
     for day, step in _ADJACENT_DAYS.items():
@@ -122,17 +129,18 @@ def _of_temperature(days: Days, ranges: Array, totals: Array) -> dict[str, Array
         features[f"{day}_tmin_change"] = other_tmin - tmin
         features[f"{day}_tmax_change"] = days.shifted(tmax, step) - tmax
 
-    anomaly_sum, record_days = totals[:, days.series]
-    site_anomaly = anomaly_sum / (record_days + _PRIOR_DAYS)
+    anomaly_sum, record_days = totals
+    site_anomaly = (anomaly_sum / (record_days + _PRIOR_DAYS)).astype(np.float32)[days.series]
+    record_length = record_days / (record_days + _HALF_A_RECORD)
 
     month_sum, month_days = days.window(anomaly, _MONTH)
-    month_anomaly = month_sum / np.maximum(month_days, 1)
+    month_anomaly = _mean(month_sum, month_days)
     month_variance = _mean_around(days, anomaly**2, _MONTH) - month_anomaly**2
 
-    own_range, mapped_range = log_range(days), np.log(ranges[:, 0])
-    waves = yearly_waves(days.doy)
+    own_range, mapped_range = log_range(days, np.float32), np.log(ranges[:, 0], dtype=np.float32)
+    waves = yearly_waves(np.arange(367)).astype(np.float32)
     return features | {
-        "record_length": record_days / (record_days + _HALF_A_RECORD),
+        "record_length": record_length[days.series],
         "site_range_anomaly": site_anomaly,
         "day_range_anomaly": anomaly - site_anomaly,
         "log_range": own_range,
@@ -147,8 +155,8 @@ def _of_temperature(days: Days, ranges: Array, totals: Array) -> dict[str, Array
         "tmin_month_anomaly": tmin - _mean_around(days, tmin, _MONTH),
         "tmax_week_anomaly": tmax - _mean_around(days, tmax, _WEEK),
         "ra": days.ra,
-        "season_cos": waves[:, 1],
-        "season_sin": waves[:, 2],
+        "season_cos": waves[:, 1].take(days.doy),
+        "season_sin": waves[:, 2].take(days.doy),
         "latitude": days.latitude,
         "longitude": days.longitude,
     }
@@ -194,9 +202,13 @@ def _of_wind(days: Days, wind: Array) -> dict[str, Array]:
 
 
 def _mean_around(days: Days, values: Array, reach: int) -> Array:
-    total, count = days.window(values, reach)
-    return np.asarray(total / np.maximum(count, 1))
+    return _mean(*days.window(values, reach))
+
+
+def _mean(total: Array, count: Array) -> Array:
+    """0 where nothing was counted."""
+    return np.asarray(total / (count + (count == 0)))
 
 
 def _one_where_known(values: Array) -> Array:
-    return np.where(np.isnan(values), np.nan, 1)
+    return values * 0 + 1

@@ -25,7 +25,7 @@ PLAUSIBLE = {
 }
 #: No quantity of one day looks further than this many days from it.
 REACH = 31
-_OF_PLACE_AND_DATE = ("slot", "doy", "month", "year", "ra", "daylength", "rso")
+_OF_PLACE_AND_DATE = ("slot", "slots_taken", "doy", "month", "year", "ra", "daylength", "rso")
 
 
 class Days:
@@ -60,7 +60,9 @@ class Days:
     def __getattr__(self, name: str) -> Array:
         if name.startswith("_"):
             raise AttributeError(name)
-        if self._parent:
+        if name == "slots_taken":  # not one value a row, so never the parent's
+            value = _slots_taken(self)
+        elif self._parent:
             value = getattr(self._parent[0], name)[self._parent[1]]
         elif name in self._columns:
             value = self._columns[name]
@@ -83,6 +85,12 @@ class Days:
             return self._parent[0].raw(name)[self._parent[1]]
         return self._columns[name] if name in self._columns else getattr(self, name)
 
+    def has(self, name: str) -> bool:
+        """Whether any row has a plausible value in a column of the weather."""
+        if not self._parent and name not in self._columns:
+            return False
+        return not np.isnan(getattr(self, name)).all()
+
     def take(self, rows: Array) -> "Days":
         """Some of the rows. Their derived quantities still see the days left out."""
         part = Days({})
@@ -95,6 +103,12 @@ class Days:
         if columns.keys() <= set(WEATHER):  # the calendar and the sun still hold
             changed.__dict__ |= {k: v for k, v in self.__dict__.items() if k in _OF_PLACE_AND_DATE}
         return changed
+
+    def elsewhere(self, columns: Mapping[str, Array]) -> "Days":
+        """The same series and dates, with other or further `columns`, such as those of other places."""
+        moved = Days(self._given() | dict(columns))
+        moved.__dict__ |= {"slot": self.slot, "slots_taken": self.slots_taken}
+        return moved
 
     def each_alone(self, rows: Array) -> "Days":
         """Some of the rows, each as a series of one day."""
@@ -120,23 +134,67 @@ class Days:
             columns = {name: values[rows[part]] for name, values in given.items()}
             yield part, Days(columns | {"series": np.unique(series[part], return_inverse=True)[1]})
 
+    @property
+    def in_order(self) -> bool:
+        """Whether the rows run one series after another, each by date."""
+        return bool(self.slots_taken.dtype == bool)
+
     def shifted(self, values: Array, days: int) -> Array:
         """Each row's value `days` later at the same site; NaN where that date is absent."""
-        return self._on_calendar(values, np.nan)[self.slot + days]
+        return self._off_calendar(self._on_calendar(values, np.nan), days)
 
     def window(self, values: Array, reach: int) -> tuple[Array, Array]:
         """Sum and count of the values within `reach` days of each row at the same site."""
-        known = np.isfinite(values)
-        ones = np.ones(2 * reach + 1)
-        total = np.convolve(self._on_calendar(np.where(known, values, 0), 0), ones, "same")
-        # Only the count is a running sum: a total's rounding would depend on the rows before it.
-        before = np.concatenate([[0], self._on_calendar(known, 0).cumsum()])
-        return total[self.slot], before[self.slot + reach + 1] - before[self.slot - reach]
+        calendar = self._on_calendar(values, np.nan)
+        known = np.isfinite(calendar)
+        calendar[~known] = 0
+        total = _sums_of_runs(calendar, 2 * reach + 1)
+        count = _sums_of_runs(known.astype(np.int16), 2 * reach + 1)
+        return self._off_calendar(total, -reach), self._off_calendar(count, -reach)
 
     def _on_calendar(self, values: Array, empty: float) -> Array:
-        calendar = np.full(self.slot.max(initial=0) + 2 * REACH + 2, empty, dtype=float)
-        calendar[self.slot] = values
+        """The values at their slots, after REACH empty ones. Single precision is kept."""
+        slots = len(self.slots_taken) if self.in_order else self.slot.max() + 1
+        dtype = np.float32 if values.dtype == np.float32 else float
+        calendar = np.full(slots + 2 * REACH, empty, dtype)
+        calendar[REACH:-REACH][self.slots_taken] = values
         return calendar
+
+    def _off_calendar(self, calendar: Array, days: int) -> Array:
+        """For each row, what a calendar holds `days` after it."""
+        moved = calendar[REACH + days :]
+        if self.in_order:
+            moved = moved[: len(self.slots_taken)]
+        return np.asarray(moved[self.slots_taken])
+
+
+def _sums_of_runs(values: Array, length: int) -> Array:
+    """The sum of each `length` values in a row, from sums of 1, 2, 4... of them.
+
+    A running sum would be shorter, but its rounding would depend on the rows before it.
+
+    >>> _sums_of_runs(np.arange(6), 3).tolist()
+    [3, 6, 9, 12]
+    """
+    total = np.zeros(len(values) - length + 1, values.dtype)
+    sums, width, summed = values, 1, 0
+    while summed < length:
+        if length & width:
+            total += sums[summed : summed + len(total)]
+            summed += width
+        if summed < length:
+            sums = sums[:-width] + sums[width:]
+            width *= 2
+    return total
+
+
+def _slots_taken(d: Days) -> Array:
+    """What picks the rows out of the line of dates: a mask if they are in order, as it is quick."""
+    if (d.slot[1:] <= d.slot[:-1]).any():
+        return d.slot
+    taken = np.zeros(d.slot.max(initial=0) + 1, dtype=bool)
+    taken[d.slot] = True
+    return taken
 
 
 def _slot(d: Days) -> Array:
@@ -180,7 +238,8 @@ def _sunshine_fraction(d: Days) -> Array:
 
 
 def _not_negative(values: Array) -> Array:
-    return np.where(values >= 0, values, np.nan)
+    is_negative = values < 0
+    return np.where(is_negative, np.nan, values) if is_negative.any() else values
 
 
 _DERIVED: dict[str, Callable[[Days], Array]] = {
