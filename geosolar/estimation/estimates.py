@@ -25,7 +25,7 @@ class Estimates:
     @classmethod
     def none(cls, days: int) -> "Estimates":
         no_method = np.full(days, _NO_METHOD, dtype=np.int16)
-        return cls(np.full((days, 3), np.nan), np.full(days, np.inf), no_method)
+        return cls(np.full((3, days), np.nan).T, np.full(days, np.inf), no_method)
 
     @property
     def clearness(self) -> Array:
@@ -34,8 +34,10 @@ class Estimates:
     def keep_if_better(self, rows: Array, values: Array, method: Method, rmse: float) -> None:
         """Take another method's `values` on those of `rows` where it has some and does better."""
         better = np.isfinite(values[:, 0]) & (rmse < self.expected_rmse[rows])
-        self.revise(rows[better], values[better], method)
-        self.expected_rmse[rows[better]] = rmse
+        if not better.all():
+            rows, values = rows[better], values[better]
+        self.revise(rows, values, method)
+        self.expected_rmse[rows] = rmse
 
     def revise(self, rows: Array, values: Array, method: Method) -> None:
         """Take `values` on `rows`, whatever they had."""
@@ -43,7 +45,8 @@ class Estimates:
             return
         if method not in self.methods:
             self.methods.append(method)
-        self.values[rows] = values
+        for own, given in zip(self.values.T, values.T, strict=True):  # quicker than by rows
+            own[rows] = given
         self.method_index[rows] = self.methods.index(method)
 
     def absorb(self, rows: Array, part: "Estimates") -> None:

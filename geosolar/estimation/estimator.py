@@ -9,7 +9,7 @@ from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS, Method
 from geosolar.auto.ranges import RANGE_COLUMNS, site_totals
-from geosolar.auto.site_features import inputs_present, site_features
+from geosolar.auto.site_features import given_features, inputs_present
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER, Domain
 from geosolar.calibration.learned import Learned
 from geosolar.errors import InputError
@@ -50,6 +50,7 @@ class Estimator:
         self.chooses = model.lower() == AUTO
         self._errors = learned.errors
         self._available = set(available)
+        self._seasons_by_model: dict[str, list[str]] = {}
 
         has_ranges = set(RANGE_COLUMNS) <= self._available
         self.auto = learned.auto if self.chooses and has_ranges else None
@@ -110,7 +111,11 @@ class Estimator:
 
     def _seasons(self, model: Model) -> list[str]:
         """The seasons for which every coefficient of the model is at hand."""
-        return [s for s in SEASONS if {seasonal(c, s) for c in model.columns} <= self._available]
+        if model.name not in self._seasons_by_model:
+            self._seasons_by_model[model.name] = [
+                s for s in SEASONS if {seasonal(c, s) for c in model.columns} <= self._available
+            ]
+        return self._seasons_by_model[model.name]
 
     def _error_layer(self, model: Model) -> str | None:
         names = (f"{model.name}_rmse_withheld", f"{model.name}_rmse")
@@ -125,17 +130,25 @@ class Estimator:
         return _UNVALIDATED_RMSE + {"bc": 1, "hs": 2}.get(model.name, 3)
 
     def run(
-        self, days: Days, layers: Layers, site: Array, totals: Array | None = None
+        self,
+        days: Days,
+        layers: Layers,
+        site: Array,
+        totals: Array | None = None,
+        unwanted: Array | None = None,
     ) -> tuple[Estimates, Flags]:
         """Estimate each day by the best method that its inputs allow and that holds for it.
 
         `site` gives each day's position in the `layers`. Where `days` is only part of each
-        series, `totals` is the sum of `self.totals` over the parts.
+        series, `totals` is the sum of `self.totals` over the parts. The days that the mask
+        `unwanted` marks are only there to be seen by the others.
         """
         inputs = ScreenedInputs.of(days, self.limits)
         outside = self._outside_domain(days, layers, site)
 
         estimates = Estimates.none(len(days))
+        if unwanted is not None:
+            estimates.expected_rmse[unwanted] = 0  # which no method beats
         if self.auto:
             within = ~np.any([np.zeros(len(days), dtype=bool), *outside.values()], axis=0)
             self._run_auto(estimates, inputs, within, _ranges(layers, site), totals)
@@ -197,13 +210,15 @@ class Estimator:
     ) -> None:
         """Give each of `days`, which are `rows` of the estimates, its best method."""
         assert self.auto
-        features = site_features(days, ranges, totals)
+        features = given_features(days, ranges, totals)
         has = inputs_present(features)
         possible = within_domain & np.isfinite(days.dt + ranges[:, 0])
 
         for method in self.auto.site_methods:
             rmse = self.auto.records[method].rmse
             has_inputs = np.all([has[needed] for needed in method.inputs], axis=0)
+            if not has_inputs.any():
+                continue
             wanted = np.flatnonzero(possible & has_inputs & (rmse < estimates.expected_rmse[rows]))
             chosen = features if len(wanted) == len(features) else features.take(wanted)
             estimates.keep_if_better(rows[wanted], self.auto.at_site(method, chosen), method, rmse)
@@ -230,16 +245,16 @@ class Estimator:
         clearness = model.predict(days, coefficients) / np.maximum(days.ra, 1e-12)
 
         error_layer = self._error_layer(model)
-        rmse = layers[error_layer][site] if error_layer else np.full(len(days), np.nan)
+        rmse = layers[error_layer].take(site) if error_layer else np.full(len(days), np.nan)
         is_withheld = error_layer == f"{model.name}_rmse_withheld"
         errors = self._errors.get(model.name) if is_withheld else None
-        return np.column_stack([clearness, half_widths(clearness, days, rmse, errors)])
+        return np.vstack([clearness, half_widths(clearness, days, rmse, errors).T]).T
 
     def _by_date(self, model: Model, column: str, days: Days, layers: Layers, site: Array) -> Array:
         """A coefficient of the day's month, else of its season, else of the year."""
         seasons = self._seasons(model)
         if seasons == [ANNUAL]:
-            return np.asarray(layers[column][site])
+            return np.asarray(layers[column].take(site))
         values = np.full(len(days), np.nan)
         for month in range(1, 13):
             for season in seasons_of(month):
@@ -250,4 +265,4 @@ class Estimator:
 
 
 def _ranges(layers: Layers, site: Array) -> Array:
-    return np.column_stack([layers[name] for name in RANGE_COLUMNS])[site]
+    return np.array([layers[name] for name in RANGE_COLUMNS]).take(site, axis=1).T

@@ -29,6 +29,16 @@ def run_lengths(days: Days, *columns: Array) -> Array:
     return lengths
 
 
+def _in_long_run(days: Days, least: int, *columns: Array) -> Array:
+    """The rows whose `run_lengths` are `least` or more. It is quick to see that there are none."""
+    if days.in_order:
+        repeats = np.flatnonzero(columns[0][1:] == columns[0][:-1])
+        last_repeats = repeats[least - 2 :]
+        if not (last_repeats - repeats[: len(last_repeats)] == least - 2).any():
+            return np.zeros(len(days), dtype=bool)
+    return run_lengths(days, *columns) >= least
+
+
 def reach(limits: Limits) -> int:
     """How many rows to either side of a day the checks of its weather look."""
     return max(_ONE_COLUMN * limits.stuck_days, _DAYS_AROUND_ZERO)
@@ -57,17 +67,24 @@ def impossible_temperatures(days: Days) -> dict[str, Array]:
 
 def temperature_faults(days: Days, limits: Limits) -> dict[str, Array]:
     spike = np.zeros(len(days), dtype=bool)
-    stuck = run_lengths(days, days.tmax, days.tmin) >= limits.stuck_days
+    stuck = _in_long_run(days, limits.stuck_days, days.tmax, days.tmin)
     for values in (days.tmax, days.tmin):
-        before, after = values - days.shifted(values, -1), values - days.shifted(values, 1)
-        spike |= (before * after > 0) & (np.minimum(abs(before), abs(after)) > limits.spike)
+        spike |= _stands_out(days, values, limits.spike)
         spike |= _zero_for_missing(days, values)
-        stuck |= run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days
+        stuck |= _in_long_run(days, _ONE_COLUMN * limits.stuck_days, values)
     return impossible_temperatures(days) | {
         "tmax_equals_tmin": days.dt == 0,
         "temperature_stuck": stuck,
         "temperature_spike": spike,
     }
+
+
+def _stands_out(days: Days, values: Array, limit: float) -> Array:
+    """The days that are over `limit` above both adjacent days, or below both."""
+    if days.in_order and not (abs(np.diff(values)) > limit).any():
+        return np.zeros(len(days), dtype=bool)
+    before, after = values - days.shifted(values, -1), values - days.shifted(values, 1)
+    return np.asarray((before * after > 0) & (np.minimum(abs(before), abs(after)) > limit))
 
 
 def _zero_for_missing(days: Days, temperature: Array) -> Array:
@@ -87,9 +104,8 @@ def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
     """
     stuck = {}
     for name in ("rain", "rh", "rhmax", "rhmin", "tdew"):
-        values = getattr(days, name)
-        if np.isfinite(values).any():
-            stuck[name] = run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days
+        if days.has(name):
+            stuck[name] = _in_long_run(days, _ONE_COLUMN * limits.stuck_days, getattr(days, name))
     if "rain" in stuck:
         stuck["rain"] &= days.rain > 0
     if "rhmax" in stuck:
