@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import geopandas
-import pyogrio
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
@@ -38,7 +37,7 @@ def read_vector(path: PathLike | Any, crs: str | None = None) -> Any:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                layers = pyogrio.list_layers(path)[:, 0]
+                layers = geopandas.list_layers(path)["name"].tolist()
                 frame = geopandas.read_file(path, layer=0)
         except (RuntimeError, ValueError, IndexError, OSError) as error:
             raise InputError(
