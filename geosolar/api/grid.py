@@ -67,7 +67,8 @@ def estimate_grid(
         else:
             opened = cube.open_cube(files, variables or {}, date, budget.cells)
         constant = planes.planes_of(source, opened.latitude, opened.longitude)
-        result = compute.radiation(opened, estimator, constant, wait=output is not None)
+        at_once = None if output is None else budget.at_once
+        result = compute.radiation(opened, estimator, constant, at_once)
         if len(result["rs_est"]) == 1:
             warn_unused("one day cannot be screened", **estimator.limits.changed(Limits.OF_WEATHER))
         if output is not None:

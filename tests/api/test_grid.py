@@ -61,6 +61,47 @@ def test_a_grid_equals_the_point_path_however_it_is_chunked(model):
     } <= set(points["flag"])
 
 
+@pytest.mark.parametrize("model", ["auto", "weiss"])
+def test_files_in_small_chunks_give_what_one_chunk_does(tmp_path, monkeypatch, model):
+    """Some tiles are all sea, those at the edges are smaller, and spans reach across files."""
+    data = cube(rows=5, columns=7)
+    data["tmax"][28:36, 2, 0], data["tmin"][28:36, 2, 0] = 30, 20  # stuck across two spans
+    expected = estimate_grid(data, model=model).compute()
+    data.isel(time=slice(50, None)).to_netcdf(tmp_path / "a.nc")
+    data.isel(time=slice(50)).to_netcdf(tmp_path / "b.nc")
+    files = [tmp_path / "a.nc", tmp_path / "b.nc"]
+
+    monkeypatch.setattr("geosolar.estimation.cubes.cube.chunk_shape", lambda *_: (32, 3, 2))
+    same(estimate_grid(files, model=model).compute(), expected)
+    with pytest.warns(geosolar.GeosolarWarning) as caught:
+        estimate_grid(files, model=model, output=tmp_path / "rs.nc")
+    assert any("temperature_stuck 8" in str(each.message) for each in caught)
+    written = xarray.load_dataset(tmp_path / "rs.nc")
+    same(written, expected)
+    assert written["model"].equals(expected["model"])
+    assert written["rs_est"].encoding["chunksizes"] == (32, 3, 2)
+    assert written["rs_est"].encoding["zlib"]
+    assert model == "weiss" or written["rs_est"][:, :3, 6].isnull().all()
+
+
+@allow.no_estimate
+def test_uneven_chunks_are_written_in_their_places(tmp_path):
+    uneven = cube().chunk(time=(40, 10, 40), lon=(2, 1, 3))
+    estimate_grid(uneven, model="bc", output=tmp_path / "rs.nc")
+    same(xarray.load_dataset(tmp_path / "rs.nc"), estimate_grid(cube(), model="bc"))
+
+
+def test_a_cube_that_was_rechunked_and_sliced():
+    data = cube().chunk(time=7).chunk(time=30, lon=2).isel(time=slice(3, None))
+    same(estimate_grid(data).compute(), estimate_grid(data.compute()))
+
+
+def test_both_passes_show_progress(cli):
+    cube(400).to_netcdf("in.nc")
+    shown = cli("estimate", "in.nc", "-o", "rs.nc").stderr
+    assert shown.index("Finding the mean ranges") < shown.index("Estimating")
+
+
 def test_nothing_is_computed_until_asked():
     def refuse(*_, **__):
         raise AssertionError("computed")

@@ -1,14 +1,18 @@
 """Rs on a cube, as a lazy Dataset."""
 
-from collections.abc import Mapping
+import uuid
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
+from operator import getitem
 from typing import Any
 
-import dask
 import dask.array
 import numpy as np
 import xarray
 from dask.graph_manipulation import bind
+from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
 
 from geosolar import __version__
 from geosolar.arrays import Array
@@ -17,7 +21,16 @@ from geosolar.auto.methods import Method
 from geosolar.estimation.cubes.cube import Cube
 from geosolar.estimation.cubes.daily_range import flag_lack_of_range
 from geosolar.estimation.cubes.flags import FLAGS
-from geosolar.estimation.cubes.tiles import RESULTS, Span, estimate_tile, methods_of, tile_totals
+from geosolar.estimation.cubes.streaming import each_chunk, regions_of
+from geosolar.estimation.cubes.tiles import (
+    RESULTS,
+    Span,
+    estimate_tile,
+    is_outside,
+    methods_of,
+    tile_outside,
+    tile_totals,
+)
 from geosolar.estimation.estimator import Estimator
 from geosolar.models import days
 from geosolar.weather.quality import daily
@@ -30,58 +43,116 @@ RADIATION = {
 
 
 def radiation(
-    cube: Cube, estimator: Estimator, planes: Mapping[str, Array], wait: bool
+    cube: Cube, estimator: Estimator, planes: Mapping[str, Array], at_once: int | None
 ) -> xarray.Dataset:
     """`planes` has each cell's layers, `latitude`, `longitude`, `altitude` and place `flag`.
 
-    `auto` needs each cell's mean range over the whole series: a first pass over the cube.
-    With `wait` that is done now; otherwise it is part of the graph.
+    `auto` needs each cell's mean range over the whole series: a first pass over the cube. That is
+    done now, `at_once` chunks at a time; with None it is part of the graph.
     """
-    tmax, tmin = cube.tmax.data, cube.tmin.data
-    shipped = dask.delayed(estimator, traverse=False)
-    static = dask.array.from_array(np.stack(list(planes.values())), (-1, *tmax.chunks[1:]))
-    spans = list(pairwise(np.cumsum([0, *tmax.chunks[0]])))
-
-    def over_tiles(
-        function: Any, span: tuple[int, int], reach: int, size: int, dtype: str, *extra: Any
-    ) -> Any:
-        """Apply `function` to each tile's days in `span`, and `reach` steps to either side."""
-        first, last = max(span[0] - reach, 0), min(span[1] + reach, len(tmax))
-        calendar = {name: values[first:last] for name, values in cube.calendar.items()}
-        kept = slice(span[0] - first, span[1] - first)
-        return dask.array.blockwise(
-            function, "oyx",
-            tmax[first:last].rechunk({0: -1}), "tyx",
-            tmin[first:last].rechunk({0: -1}), "tyx",
-            static, "kyx",
-            shipped, None,
-            Span(list(planes), calendar, kept, cube.modelled), None,
-            *extra,
-            new_axes={"o": size}, concatenate=True, meta=np.empty((0, 0, 0), dtype),
-        )  # fmt: skip
-
+    tiles = _Tiles(cube.tmax.data.chunks, estimator, planes)
     screening_reach = daily.reach(estimator.limits)
-    totals = dask.array.zeros((2, *tmax.shape[1:]), chunks=(-1, *tmax.chunks[1:]))
-    if estimator.auto:
-        parts = [over_tiles(tile_totals, span, screening_reach, 2, "float64") for span in spans]
-        totals = dask.array.stack(parts).sum(axis=0)
-        if wait:
-            totals = dask.array.from_array(totals.compute(), totals.chunks)
-        else:  # read the cube again afterwards, rather than hold it in memory meanwhile
-            tmax, tmin = bind((tmax, tmin), totals)
 
-    reach = screening_reach + _reach_of_methods(estimator)
-    pieces: dict[str, list[Any]] = {name: [] for name in RESULTS}
-    for span in spans:
-        steps = span[1] - span[0]
-        size = len(RESULTS) * steps
-        stacked = over_tiles(estimate_tile, span, reach, size, "float32", totals, "syx")
-        for position, name in enumerate(RESULTS):
-            pieces[name].append(stacked[position * steps : (position + 1) * steps])
-    results = {name: dask.array.concatenate(parts) for name, parts in pieces.items()}
+    totals, again = [], cube
+    if estimator.auto:
+        totals = [_totals(tiles, tiles.inputs(cube, screening_reach), at_once)]
+        if at_once is None:
+            again = _read_after(cube, totals[0])
+
+    inputs = tiles.inputs(again, screening_reach + _reach_of_methods(estimator))
+    inputs = [(span, arrays + totals) for span, arrays in inputs]
+    name, graph = tiles.graph(estimate_tile, tile_outside, inputs)
+    results = {key: _one_result(name, graph, key, tiles.chunks) for key in RESULTS}
     if not cube.from_hours:
-        results["flag"] = flag_lack_of_range(results["flag"], cube, wait)
+        results["flag"] = flag_lack_of_range(results["flag"], cube, at_once)
     return as_dataset(results, cube.tmax.dims, cube.tmax.coords, methods_of(estimator))
+
+
+#: For each span of days: the span, and lazy arrays with one chunk for each tile.
+_Inputs = list[tuple[Span, list[dask.array.Array]]]
+
+
+class _Tiles:
+    """Makes a task for each chunk of a cube. A tile that is off the atlas is never read."""
+
+    def __init__(self, chunks: Any, estimator: Estimator, planes: Mapping[str, Array]):
+        self.chunks, self._estimator = chunks, estimator
+        self._names, self._planes = list(planes), np.stack(list(planes.values()))
+        self._is_outside = is_outside(planes)
+
+    def inputs(self, cube: Cube, reach: int) -> _Inputs:
+        """Tmax and Tmin in each span, and `reach` steps to either side of it."""
+        inputs = []
+        for start, stop in pairwise(np.cumsum([0, *self.chunks[0]]).tolist()):
+            steps = slice(max(start - reach, 0), min(stop + reach, len(cube.tmax)))
+            calendar = {name: values[steps] for name, values in cube.calendar.items()}
+            kept = slice(start - steps.start, stop - steps.start)
+            inputs.append((Span(self._names, calendar, kept, cube.modelled), cube.during(steps)))
+        return inputs
+
+    def graph(
+        self, on_atlas: Callable[..., Any], off_atlas: Callable[..., Any], inputs: _Inputs
+    ) -> tuple[str, HighLevelGraph]:
+        """The tasks' name and their graph.
+
+        `on_atlas` takes a tile's planes, the estimator, the span and the tile of each input.
+        `off_atlas` takes the chunk's shape.
+        """
+        name = f"{on_atlas.__name__}-{uuid.uuid4().hex}"
+        tasks: dict[Any, Any] = {}
+        for (time, y, x), region in regions_of(self.chunks).items():
+            span, arrays = inputs[time]
+            _, rows, columns = region
+            if self._is_outside[rows, columns].all():
+                shape = tuple(part.stop - part.start for part in region)
+                tasks[name, time, y, x] = (partial(off_atlas, shape),)
+            else:
+                work = partial(on_atlas, self._planes[:, rows, columns], self._estimator, span)
+                tasks[name, time, y, x] = (work, *((array.name, 0, y, x) for array in arrays))
+        needed: list[Any] = [array for _, arrays in inputs for array in arrays]
+        return name, HighLevelGraph.from_collections(name, tasks, needed)
+
+
+def _totals(tiles: _Tiles, inputs: _Inputs, at_once: int | None) -> dask.array.Array:
+    """2 × y × x: the sum of `tile_totals` over the spans."""
+    spans, rows, columns = tiles.chunks
+    name, graph = tiles.graph(tile_totals, _no_totals, inputs)
+    by_span = dask.array.Array(graph, name, ((2,) * len(spans), rows, columns), float)
+    if at_once is None:
+        parts = [by_span[start : start + 2] for start in range(0, len(by_span), 2)]
+        return dask.array.stack(parts).sum(axis=0)
+
+    totals = np.zeros((2, sum(rows), sum(columns)))
+    for (_, y, x), chunk in each_chunk({"totals": by_span}, at_once, "Finding the mean ranges"):
+        totals[:, y, x] += chunk["totals"]
+    return dask.array.from_array(totals, (-1, rows, columns))
+
+
+def _read_after(cube: Cube, first: dask.array.Array) -> Cube:
+    """The cube, to be read anew once `first` is computed, and not held in memory meanwhile."""
+    if cube.on_disk or not (_can_bind(cube.tmax.data) and _can_bind(cube.tmin.data)):
+        return cube  # files are read anew by each pass anyway
+    tmax, tmin = bind((cube.tmax.data, cube.tmin.data), first)
+    return replace(cube, tmax=cube.tmax.copy(data=tmax), tmin=cube.tmin.copy(data=tmin))
+
+
+def _can_bind(array: dask.array.Array) -> bool:
+    """`bind` loses the links of tasks that are objects, such as those of a rechunk or a slice."""
+    listed = [layer for layer in array.dask.layers.values() if isinstance(layer, MaterializedLayer)]
+    return not any(getattr(task, "dependencies", ()) for layer in listed for task in layer.values())
+
+
+def _no_totals(shape: tuple[int, ...]) -> Array:
+    return np.zeros((2, *shape[1:]))
+
+
+def _one_result(source: str, graph: HighLevelGraph, key: str, chunks: Any) -> dask.array.Array:
+    """One of RESULTS, from the tasks named `source`, each of which gives them all."""
+    name = f"{key}-{uuid.uuid4().hex}"
+    tasks = {(name, *at): (getitem, (source, *at), key) for at in regions_of(chunks)}
+    layers: dict[str, Any] = {**graph.layers, name: tasks}
+    dependencies = {**graph.dependencies, name: {source}}
+    return dask.array.Array(HighLevelGraph(layers, dependencies), name, chunks, RESULTS[key])
 
 
 def _reach_of_methods(estimator: Estimator) -> int:

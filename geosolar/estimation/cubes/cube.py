@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import dask.array
 import numpy as np
 import xarray
 
@@ -20,6 +21,7 @@ from geosolar.estimation.cubes.hours import LocalDays
 from geosolar.estimation.cubes.opening import Opened, already_open, open_file
 from geosolar.estimation.cubes.reanalysis import is_reanalysis
 from geosolar.estimation.cubes.variables import AXES, VERSION, find_axis, in_celsius, merge_versions
+from geosolar.feedback import track
 from geosolar.spatial.longitudes import longitude_near
 
 
@@ -37,6 +39,15 @@ class Cube:
     from_hours: bool
     #: Whether it is known to be a reanalysis.
     modelled: bool
+    #: The periods of `tmax` and `tmin` in daily files, of which any steps can be read alone.
+    on_disk: Parts | None = None
+
+    def during(self, steps: slice) -> list[dask.array.Array]:
+        """Tmax and Tmin on some steps, as one chunk in time. A slice would read whole chunks."""
+        if self.on_disk is None:
+            return [array.data[steps].rechunk({0: -1}) for array in (self.tmax, self.tmin)]
+        tiles = self.tmax.data.chunks[1:]
+        return [_read(self.on_disk[name], steps, tiles) for name in ("tmax", "tmin")]
 
 
 def as_cube(dataset: xarray.Dataset, chosen: Mapping[str, str], cells: int) -> Cube:
@@ -45,7 +56,7 @@ def as_cube(dataset: xarray.Dataset, chosen: Mapping[str, str], cells: int) -> C
     `chosen` gives the dataset's own names for `tmax` and `tmin`, where the user said. `cells`
     bounds the number of values in one chunk.
     """
-    return _assemble([already_open(dataset)], chosen, cells)
+    return _assemble([already_open(dataset)], chosen, cells, on_disk=False)
 
 
 def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: int) -> Cube:
@@ -60,11 +71,11 @@ def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: in
             f"{argument('date')} is for a pair of GeoTIFFs; {files[0].name} has its own dates."
         )
 
-    opened = [each for file in files for each in open_file(file)]
-    return _assemble(opened, chosen, cells)
+    opened = [each for file in track(files, "Opening") for each in open_file(file)]
+    return _assemble(opened, chosen, cells, on_disk=True)
 
 
-def _assemble(files: list[Opened], chosen: Mapping[str, str], cells: int) -> Cube:
+def _assemble(files: list[Opened], chosen: Mapping[str, str], cells: int, on_disk: bool) -> Cube:
     """Join the periods of `tmax` and of `tmin` into one cube of days."""
     parts = choose(files, chosen)
     first = parts["tmax"][0]
@@ -94,7 +105,9 @@ def _assemble(files: list[Opened], chosen: Mapping[str, str], cells: int) -> Cub
         )
 
     tmin = tmin.chunk(dict(tmax.chunksizes))
-    return Cube(tmax, tmin, latitude, longitude, calendar, from_hours, is_reanalysis(files, parts))
+    modelled = is_reanalysis(files, parts)
+    periods = parts if on_disk and not from_hours else None
+    return Cube(tmax, tmin, latitude, longitude, calendar, from_hours, modelled, periods)
 
 
 def _from_hours(parts: Parts, longitude: Array, cells: int) -> list[xarray.DataArray]:
@@ -171,6 +184,18 @@ def _join(
 
     whole = xarray.concat(periods, dims[0], coords="minimal", compat="override", join="override")
     return whole if len(periods) == 1 else whole.chunk(chunks)
+
+
+def _read(periods: list[xarray.DataArray], steps: slice, tiles: Any) -> dask.array.Array:
+    """Some steps of the periods put end to end, lazily and in °C, with one chunk for each tile."""
+    pieces, start = [], 0
+    for period in sorted(periods, key=_first_date):
+        if start < steps.stop and steps.start < start + len(period):
+            piece = period[max(steps.start - start, 0) : steps.stop - start]
+            piece = piece.chunk(dict(zip(piece.dims[:3], (-1, *tiles), strict=True)))
+            pieces.append(in_celsius(merge_versions(piece)).data)
+        start += len(period)
+    return dask.array.concatenate(pieces).rechunk({0: -1})
 
 
 def _places(array: xarray.DataArray) -> tuple[Array, Array]:

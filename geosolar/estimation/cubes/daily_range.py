@@ -5,8 +5,10 @@ from typing import Any
 import dask.array
 import numpy as np
 
+from geosolar.arrays import Array
 from geosolar.estimation.cubes.cube import Cube
 from geosolar.estimation.cubes.flags import FLAGS, NO_RANGE
+from geosolar.estimation.cubes.streaming import in_memory
 from geosolar.estimation.edges import MODELLED_WEATHER
 
 _DAYS_SAMPLED = 30
@@ -16,21 +18,32 @@ _LEAST_RANGE = 2.0
 _LEAST_RANGE_OF_ONE_HOUR = 5.0
 
 
-def flag_lack_of_range(flag: Any, cube: Cube, wait: bool) -> Any:
+def flag_lack_of_range(flag: Any, cube: Cube, at_once: int | None) -> Any:
     """The lazy `flag`, with NO_RANGE for every sound day if no cell has a daily range.
 
-    The first days are the sample. With `wait` they are read now; otherwise with the result.
+    The first days are the sample. They are read now, `at_once` chunks at a time; with None, they
+    are read with the result.
     """
-    ranges = cube.tmax.data[:_DAYS_SAMPLED] - cube.tmin.data[:_DAYS_SAMPLED]
-    known = ranges >= 0
-    means = dask.array.where(known, ranges, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
+    tmax, tmin = cube.during(slice(0, min(_DAYS_SAMPLED, len(cube.tmax))))
+    means = dask.array.map_blocks(_mean_range, tmax, tmin, drop_axis=0, meta=np.empty((0, 0)))
+    if at_once is not None:
+        means = in_memory(means, at_once, "Checking the first days")
     least = _LEAST_RANGE_OF_ONE_HOUR if _looks_like_one_hour(cube) else _LEAST_RANGE
-    lacks_range = known.any() & (means.max() < least)
-    if wait:
-        lacks_range = bool(lacks_range.compute())
+    widest = means.max()
+    lacks_range = (widest >= 0) & (widest < least)
+    if at_once is not None and not lacks_range:
+        return flag
 
     is_sound = (flag <= FLAGS.index("nearest_cell")) | (flag == FLAGS.index(MODELLED_WEATHER))
     return dask.array.where(is_sound & lacks_range, FLAGS.index(NO_RANGE), flag)
+
+
+def _mean_range(tmax: Array, tmin: Array) -> Array:
+    """y × x from t × y × x; −1 for a cell that has no range on any day."""
+    ranges = tmax.astype(float) - tmin
+    known = ranges >= 0
+    means = np.where(known, ranges, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
+    return np.where(known.any(axis=0), means, -1)
 
 
 def _looks_like_one_hour(cube: Cube) -> bool:

@@ -1,6 +1,6 @@
 """Rs on one tile of a cube. Each cell goes through the same code as a station of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -12,9 +12,19 @@ from geosolar.estimation.estimator import Estimator, Flags, Layers
 from geosolar.models import Days
 from geosolar.physics import extraterrestrial
 
-#: What `estimate_tile` gives, in order.
-RESULTS = ("rs_est", "rs_low", "rs_high", "flag", "model")
-_ROWS_AT_ONCE = 30_000
+#: What `estimate_tile` gives for a cell-day without temperatures, each in its own type.
+_NOTHING: dict[str, np.generic] = {
+    **dict.fromkeys(("rs_est", "rs_low", "rs_high"), np.float32("nan")),
+    "flag": np.int8(FLAGS.index("missing_temperature")),
+    "model": np.int8(0),
+}
+#: The names of the results, in order, with their types.
+RESULTS = {name: value.dtype for name, value in _NOTHING.items()}
+_OUTSIDE = FLAGS.index("outside_atlas")
+_PLACE = ("latitude", "longitude", "altitude")
+_ROWS_AT_ONCE = 40_000
+#: About what the work on that many rows takes.
+_WORKING_BYTES = 20_000_000
 
 
 class Span:
@@ -27,6 +37,8 @@ class Span:
         self.calendar = calendar
         #: The steps that are wanted. The others are there to be seen by those.
         self.kept = kept
+        self.is_kept = np.zeros(len(calendar["day"]), dtype=bool)
+        self.is_kept[kept] = True
         #: Whether the temperatures are those of a reanalysis.
         self.modelled = modelled
 
@@ -41,58 +53,88 @@ def methods_of(estimator: Estimator) -> list[Method]:
     return [*from_temperatures, *formulas] if estimator.auto else formulas
 
 
-def tile_totals(tmax: Array, tmin: Array, planes: Array, estimator: Estimator, span: Span) -> Array:
+def tile_totals(planes: Array, estimator: Estimator, span: Span, tmax: Array, tmin: Array) -> Array:
     """2 × y × x: each cell's `Estimator.totals` over the span. The temperatures are t × y × x."""
     layers = span.layers(planes)
-    is_kept = np.zeros(len(tmax), dtype=bool)
-    is_kept[span.kept] = True
-
     totals = np.zeros((2, planes[0].size))
     for cells, days in _as_stations(tmax, tmin, layers, span):
-        counted = np.tile(is_kept, len(cells))
-        totals[:, cells] = estimator.totals(days, layers, cells[days.series], counted)
+        counted = np.tile(span.is_kept, len(cells))
+        totals[:, cells] = estimator.totals(days, layers, cells.repeat(len(tmax)), counted)
     return totals.reshape(2, *planes.shape[1:])
 
 
+def is_outside(planes: Mapping[str, Array]) -> Array:
+    """The cells that are off the atlas, and so need no temperatures."""
+    return np.asarray(planes["flag"] == _OUTSIDE)
+
+
+def tile_outside(shape: tuple[int, ...]) -> dict[str, Array]:
+    """What `estimate_tile` gives where every cell is off the atlas."""
+    values = _NOTHING | {"flag": np.int8(_OUTSIDE)}
+    return {name: np.full(shape, value) for name, value in values.items()}
+
+
 def estimate_tile(
-    tmax: Array, tmin: Array, planes: Array, estimator: Estimator, span: Span, totals: Array
-) -> Array:
-    """Each of RESULTS for the span's kept days, one after another along the time axis."""
+    planes: Array,
+    estimator: Estimator,
+    span: Span,
+    tmax: Array,
+    tmin: Array,
+    totals: Array | None = None,
+) -> dict[str, Array]:
+    """Each of RESULTS on the span's kept days, as t × y × x. `totals` are of the whole series."""
     layers = span.layers(planes)
     shape = (span.kept.stop - span.kept.start, planes[0].size)
-    stacked = np.full((len(RESULTS), *shape), np.nan, dtype=np.float32)
-    results = dict(zip(RESULTS, stacked, strict=True))
-
-    outside = layers["flag"] == FLAGS.index("outside_atlas")
-    results["flag"][:] = np.where(outside, layers["flag"], FLAGS.index("missing_temperature"))
-    results["model"][:] = 0
+    results = {name: np.full(shape, value) for name, value in _NOTHING.items()}
+    results["flag"][:, is_outside(layers)] = _OUTSIDE
 
     known_methods = methods_of(estimator)
     for cells, days in _as_stations(tmax, tmin, layers, span):
-        site = cells[days.series]
-        estimates, noted = estimator.run(days, layers, site, totals.reshape(2, -1)[:, cells])
+        days = days.elsewhere({"ra": _extraterrestrial(layers["latitude"][cells], span)})
+        site = cells.repeat(len(tmax))
+        own_totals = None if totals is None else totals.reshape(2, -1)[:, cells]
+        # A formula costs less than picking out the days that need it.
+        unwanted = np.tile(~span.is_kept, len(cells)) if estimator.auto else None
+        estimates, noted = estimator.run(days, layers, site, own_totals, unwanted)
         if span.modelled:
             estimates.values[:, 1:] *= WIDER_IF_MODELLED
         rs, low, high = estimates.radiation(days.ra)
-        flag = _flag_numbers(days, rs, noted, layers["flag"][site])
+        of_place = layers["flag"][cells].astype("int8").repeat(len(tmax))
+        flag = _flag_numbers(days, rs, noted, of_place)
         if span.modelled:
             flag[flag == FLAGS.index("ok")] = FLAGS.index(MODELLED_WEATHER)
         numbers = [known_methods.index(method) + 1 for method in estimates.methods]
-        model = np.array([*numbers, 0])[estimates.method_index]
+        model = np.array([*numbers, 0], dtype="int8").take(estimates.method_index)
 
+        columns = _as_slice(cells)
         for name, values in zip(RESULTS, (rs, low, high, flag, model), strict=True):
-            results[name][:, cells] = values.reshape(len(cells), -1)[:, span.kept].T
-    return stacked.reshape(-1, *planes.shape[1:])
+            results[name][:, columns] = values.reshape(len(cells), -1)[:, span.kept].T
+    return {name: values.reshape(-1, *planes.shape[1:]) for name, values in results.items()}
+
+
+def _extraterrestrial(latitude: Array, span: Span) -> Array:
+    """Ra on each day at one cell after another. Cells on one latitude share the work."""
+    distinct, of_cell = np.unique(latitude, return_inverse=True)
+    return np.asarray(extraterrestrial(distinct[:, None], span.calendar["doy"])[of_cell].ravel())
 
 
 def _flag_numbers(days: Days, rs: Array, noted: Flags, of_place: Array) -> Array:
     flags = {
         "missing_temperature": np.isnan(days.raw("tmax") + days.raw("tmin")),
-        "temperature_out_of_range": np.isnan(days.tmean),
+        "temperature_out_of_range": np.isnan(days.tmax) | np.isnan(days.tmin),
         "tmax_below_tmin": np.isnan(days.dt),
         "model_undefined": np.isnan(rs),
     } | noted
-    return np.select(list(flags.values()), list(map(FLAGS.index, flags)), of_place)
+    numbers = of_place.copy()
+    for flag, mask in reversed(flags.items()):  # a day shows its first
+        if mask.any():
+            numbers[mask] = FLAGS.index(flag)
+    return numbers
+
+
+def _as_slice(cells: Array) -> Array | slice:
+    """Ascending positions as a slice, which is quicker, if they leave no gap."""
+    return slice(cells[0], cells[-1] + 1) if cells[-1] - cells[0] < len(cells) else cells
 
 
 def _as_stations(
@@ -101,16 +143,32 @@ def _as_stations(
     """The cells that can be served, a few at a time, with their days one cell after another."""
     steps = len(tmax)
     tmax, tmin = tmax.reshape(steps, -1), tmin.reshape(steps, -1)
-    inside = layers["flag"] != FLAGS.index("outside_atlas")
-    served = np.flatnonzero(inside & ~np.isnan(tmax).all(axis=0))
+    served = np.flatnonzero(~is_outside(layers) & ~np.isnan(tmax).all(axis=0))
 
+    _keep_freed_memory()
+    dates = _dates_of(0, span)
     for part in blocks(len(served), max(_ROWS_AT_ONCE // steps, 1)):
         cells = served[part]
-        columns = {name: np.tile(values, len(cells)) for name, values in span.calendar.items()}
-        for name in ("latitude", "longitude", "altitude"):
-            columns[name] = layers[name][cells].repeat(steps)
-        columns["tmax"] = tmax[:, cells].T.ravel().astype(float)
-        columns["tmin"] = tmin[:, cells].T.ravel().astype(float)
-        columns["series"] = np.arange(len(cells)).repeat(steps)
-        ra = extraterrestrial(layers["latitude"][cells, None], span.calendar["doy"])
-        yield cells, Days(columns | {"ra": ra.ravel()})
+        if len(dates) != steps * len(cells):
+            dates = _dates_of(len(cells), span)
+        columns = {name: layers[name][cells].repeat(steps) for name in _PLACE}
+        columns["tmax"] = tmax[:, _as_slice(cells)].T.astype(float, order="C").ravel()
+        columns["tmin"] = tmin[:, _as_slice(cells)].T.astype(float, order="C").ravel()
+        yield cells, dates.elsewhere(columns)
+
+
+def _keep_freed_memory() -> None:
+    """Have glibc keep one group's memory for the next, which saves a third of `auto`'s time.
+
+    It gives freed memory back to the system, to be zeroed again, beyond twice the largest block
+    that it has seen freed (mallopt(3), M_MMAP_THRESHOLD). This block is never touched, and so is
+    harmless anywhere else.
+    """
+    np.empty(_WORKING_BYTES, dtype=np.uint8)
+
+
+def _dates_of(cells: int, span: Span) -> Days:
+    """The series and dates, which are the same for any group of this many cells."""
+    columns = {name: np.tile(values, cells) for name, values in span.calendar.items()}
+    columns["series"] = np.arange(cells).repeat(len(span.is_kept))
+    return Days(columns)

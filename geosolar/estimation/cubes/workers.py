@@ -14,8 +14,8 @@ from geosolar.atlas.dataset import extra
 from geosolar.errors import GeosolarError, InputError
 
 # What the libraries take before any data, what a thread takes whatever its chunk, and what each
-# cell-day of a chunk costs on its way from the input to the output.
-_BASE_BYTES, _THREAD_BYTES, _BYTES_PER_VALUE = 330e6, 45e6, 130
+# cell-day of a chunk may cost on its way from the input to the output.
+_BASE_BYTES, _THREAD_BYTES, _BYTES_PER_VALUE = 330e6, 45e6, 220
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 100_000, 4_000_000
 _LEAST_BYTES = 500e6
 

@@ -7,30 +7,47 @@ need no access to the output, and a lost worker cannot leave a file half written
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import accumulate, pairwise, product
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
-import dask
 import numpy as np
 import rasterio
 import rasterio.shutil
 import xarray
 
-from geosolar.arrays import Array, blocks
+from geosolar.arrays import Array
 from geosolar.atlas.store import NODATA
 from geosolar.errors import InputError, OutputError
 from geosolar.estimation.cubes.compute import RADIATION
 from geosolar.estimation.cubes.flags import FLAGS, NO_ESTIMATE, NO_RANGE
-from geosolar.feedback import some, track, warn
+from geosolar.estimation.cubes.netcdf import netcdf_store
+from geosolar.estimation.cubes.streaming import Chunk, Region, each_chunk
+from geosolar.feedback import some, warn
 from geosolar.files.output import new_file, new_folder
 from geosolar.spatial.longitudes import longitude_near
 
-#: A chunk's slices of time, y and x.
-Region = tuple[slice, ...]
-#: Writes one chunk, given each variable's values in it.
-Put = Callable[[Region, dict[str, Array]], None]
 _MOST_BANDS = 65_535
+
+
+class Store(Protocol):
+    """An open output. Any thread may `prepare` a chunk; one thread `put`s them."""
+
+    def prepare(self, region: Region, chunk: Chunk) -> Any: ...
+
+    def put(self, region: Region, prepared: Any) -> None: ...
+
+
+class _PlainStore:
+    """A store that takes its chunks as they are."""
+
+    def __init__(self, put: Callable[[Region, Chunk], None]):
+        self._put = put
+
+    def prepare(self, region: Region, chunk: Chunk) -> Chunk:
+        return chunk
+
+    def put(self, region: Region, prepared: Chunk) -> None:
+        self._put(region, prepared)
 
 
 def write_grid(
@@ -45,41 +62,39 @@ def write_grid(
     cube's own report; if it raises, nothing is written.
     """
     suffix = path.suffix.lower()
-    open_store = {".nc": _netcdf, ".zarr": _zarr}.get(suffix, _geotiff)
+    stores: dict[str, Any] = {".nc": netcdf_store, ".zarr": _zarr}
+    open_store = stores.get(suffix, _geotiff)
     new_target = new_folder if suffix == ".zarr" else new_file
     if open_store is _geotiff:
         dataset = _within_180(dataset)
 
-    regions = _chunk_regions(dataset["rs_est"])
-    delayed = {
-        str(name): array.data.to_delayed(optimize_graph=False).ravel()
-        for name, array in dataset.items()
-    }
-
-    flag_counts = np.zeros(len(FLAGS), dtype=np.int64)
-    with new_target(path) as scratch, open_store(dataset, scratch) as put:
-        for batch in track(blocks(len(regions), at_once), "Estimating"):
-            tasks = [
-                {name: chunks[i] for name, chunks in delayed.items()}
-                for i in range(batch.start, batch.stop)
-            ]
-            for region, values in zip(regions[batch], dask.compute(*tasks), strict=True):
-                put(region, values)
-                flag_counts += np.bincount(values["flag"].ravel(), minlength=len(FLAGS))
-            del values  # or it would stay in memory beside the next batch
-        counts = dict(zip(FLAGS, flag_counts.tolist(), strict=True))
+    with new_target(path) as scratch, open_store(dataset, scratch) as store:
+        counts = _fill(store, dataset, at_once)
         (report or _report)(counts)
     return counts
 
 
-def _chunk_regions(array: xarray.DataArray) -> list[Region]:
-    """Where each chunk lies, in the order in which Dask lists them."""
-    assert array.chunks
-    slices_by_axis = []
-    for sizes in array.chunks:
-        edges = accumulate(sizes, initial=0)
-        slices_by_axis.append([slice(start, stop) for start, stop in pairwise(edges)])
-    return list(product(*slices_by_axis))
+def _fill(store: Store, dataset: xarray.Dataset, at_once: int) -> dict[str, int]:
+    """Gives the number of cell-days with each flag."""
+
+    def prepare(region: Region, chunk: Chunk) -> tuple[Any, Array]:
+        return store.prepare(region, chunk), _count_flags(chunk["flag"])
+
+    arrays = {str(name): array.data for name, array in dataset.items()}
+    totals = np.zeros(len(FLAGS), dtype=np.int64)
+    for region, (prepared, counts) in each_chunk(arrays, at_once, "Estimating", prepare):
+        store.put(region, prepared)
+        totals += counts
+        del prepared  # or it would stay in memory beside the next chunks
+    return dict(zip(FLAGS, totals.tolist(), strict=True))
+
+
+def _count_flags(flag: Array) -> Array:
+    """As `np.bincount`, which would first copy the flags to eight times their size."""
+    counts = np.zeros(len(FLAGS), dtype=np.int64)
+    for number in range(flag.min(), flag.max() + 1):
+        counts[number] = np.count_nonzero(flag == number)
+    return counts
 
 
 def _report(counts: dict[str, int]) -> None:
@@ -106,35 +121,7 @@ def _put(store: Any, region: Region, values: dict[str, Array]) -> None:
 
 
 @contextmanager
-def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
-    import netCDF4
-
-    # xarray writes the coordinates, and netCDF4 adds the variables, empty, to be filled by chunks.
-    dataset.drop_vars(list(dataset.data_vars)).to_netcdf(path, engine="netcdf4")
-    auxiliary = [str(name) for name in dataset.coords if name not in (*dataset.dims, "crs")]
-
-    with netCDF4.Dataset(path, "a") as file:
-        if "coordinates" in file.ncattrs():
-            file.delncattr("coordinates")
-        for name, array in dataset.items():
-            variable = file.createVariable(
-                str(name),
-                array.dtype,
-                list(map(str, array.dims)),
-                compression="zlib",
-                complevel=1,
-                chunksizes=array.data.chunksize,
-                fill_value=np.nan if name in RADIATION else False,
-                chunk_cache=1,
-            )
-            variable.setncatts(array.attrs)
-            if auxiliary:
-                variable.setncattr("coordinates", " ".join(auxiliary))
-        yield partial(_put, file)
-
-
-@contextmanager
-def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
+def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
     import zarr
 
     # Zarr needs chunks of one size.
@@ -150,11 +137,11 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
     template = template.assign_coords(auxiliary)
 
     template.to_zarr(path, mode="w", compute=False, zarr_format=2, consolidated=True)
-    yield partial(_put, zarr.open_group(path, mode="r+"))
+    yield _PlainStore(partial(_put, zarr.open_group(path, mode="r+")))
 
 
 @contextmanager
-def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
+def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
     """One day has Rs and the ends of its interval as bands; a series has Rs, a band a day."""
     time, y, x = (dataset[dim] for dim in dataset["rs_est"].dims)
     crs = dataset["crs"].attrs.get("crs_wkt") if "crs" in dataset.coords else None
@@ -184,7 +171,8 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Put]:
         with rasterio.open(draft, "w", driver="GTiff", interleave="band", **profile) as raster:
             raster.descriptions = bands
             raster.units = ["MJ m-2 d-1"] * len(bands)
-            yield partial(_put_bands, raster, one_day=one_day, south_first=_cell_size(y) > 0)
+            south_first = _cell_size(y) > 0
+            yield _PlainStore(partial(_put_bands, raster, one_day=one_day, south_first=south_first))
 
         rasterio.shutil.copy(
             draft,
