@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
+import scipy  # which loads `ndimage` only when a network needs it
 
 from geosolar.arrays import Array
 from geosolar.auto.features import Features
@@ -136,7 +136,7 @@ def _monthly_mean(table: Array) -> Array:
     """Of stations × days, around each day that has a value."""
     known = np.isfinite(table)
     total, count = (
-        uniform_filter1d(part.astype(np.float32), 2 * _MONTH + 1, mode="constant")
+        scipy.ndimage.uniform_filter1d(part.astype(np.float32), 2 * _MONTH + 1, mode="constant")
         for part in (np.where(known, table, 0), known)
     )
     return np.asarray(total / np.where(known, count, np.nan))

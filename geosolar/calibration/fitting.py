@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import lsq_linear
+import scipy  # which loads `optimize` only when a fit needs it
 
 from geosolar.arrays import Array, blocks
 from geosolar.models import Days, Model
@@ -229,7 +229,9 @@ def _solve_linear(model: Model, problem: _Problem, held: Array) -> Array:
     for group in np.flatnonzero(out_of_bounds):
         rows = problem.group == group
         step_bounds = low - start, high - start
-        step = lsq_linear(jacobian[:, rows].T, residuals[rows], step_bounds, method="bvls").x
+        step = scipy.optimize.lsq_linear(
+            jacobian[:, rows].T, residuals[rows], step_bounds, method="bvls"
+        ).x
         values[group] = start + step
     return np.asarray(np.clip(values, low, high))
 
