@@ -7,6 +7,9 @@ import numpy as np
 
 from geosolar.arrays import Array
 
+#: The value of each of the bit patterns of half precision.
+_HALVES = np.arange(2**16, dtype=np.uint16).view(np.float16).astype(np.float32)
+
 
 @dataclass
 class Features:
@@ -40,6 +43,13 @@ class Features:
         # Stored a feature at a time, and quickest if it stays so.
         positions = np.arange(len(self))[rows]
         return Features(self.names, self.values.T.take(positions, axis=1).T)
+
+    def by_feature(self, columns: list[int], rows: slice) -> Array:
+        """A copy of some values as columns × rows, in single precision."""
+        values = self.values.T[columns, rows]
+        if values.dtype == np.float16:  # looking them up is quicker than numpy's conversion
+            return _HALVES.take(values.view(np.uint16))
+        return np.ascontiguousarray(values, dtype=np.float32)
 
     def without(self, names: Collection[str]) -> "Features":
         """The same table with some features missing throughout."""

@@ -36,15 +36,15 @@ class Perceptron:
         The `hidden` features count as missing.
         """
         # A feature that is missing throughout adds nothing to the first layer, so it is left out.
-        usable = set(features.names).difference(hidden)
+        usable = {name: at for at, name in enumerate(features.names) if name not in hidden}
         used = [position for position, name in enumerate(self.features) if name in usable]
-        columns = [features.names.index(self.features[position]) for position in used]
+        columns = [usable[self.features[position]] for position in used]
         centre, scale, low, high = self.inputs[:, used, None].astype(np.float32)
         layers = _Layers(self, used, min(len(features), _ROWS_OF_LAYERS))
 
         outputs = np.empty((3, len(features)))
         for rows in blocks(len(features), _ROWS_OF_INPUTS):
-            inputs = np.ascontiguousarray(features.values.T[columns, rows], dtype=np.float32)
+            inputs = features.by_feature(columns, rows)
             inputs.clip(low, high, out=inputs)
             inputs -= centre
             inputs /= scale

@@ -105,7 +105,7 @@ class Days:
         return changed
 
     def elsewhere(self, columns: Mapping[str, Array]) -> "Days":
-        """The same series and dates, with other or further `columns`, such as those of other places."""
+        """The same series and dates, with other or further `columns`, as of other places."""
         moved = Days(self._given() | dict(columns))
         moved.__dict__ |= {"slot": self.slot, "slots_taken": self.slots_taken}
         return moved

@@ -55,8 +55,8 @@ def test_features_and_totals(shuffled):
     np.testing.assert_array_equal(whole.values, table)
 
 
-@pytest.mark.parametrize("order", ["C", "F"])
-def test_predict_ends_where_the_activations_do(order):
+@pytest.mark.parametrize(("order", "dtype"), [("C", "float16"), ("C", "float64"), ("F", "float32")])
+def test_predict_ends_where_the_activations_do(order, dtype):
     random = np.random.default_rng(0)
     sizes = [(5, 12), (12, 6), (6, 3)]
     weights = [random.normal(0, 0.5, size).astype("float32") for size in sizes]
@@ -64,6 +64,7 @@ def test_predict_ends_where_the_activations_do(order):
     inputs = np.array([[0.3], [2], [-2], [3]]) * random.uniform(0.8, 1.2, 5)
     network = Perceptron(tuple("abcde"), inputs, weights, biases)
     values = np.where(random.random((11_000, 5)) < 0.1, np.nan, random.normal(0, 3, (11_000, 5)))
+    values = values.astype(dtype)
 
     # In another order, without e, and with b hidden.
     rows = np.flatnonzero(random.random(len(values)) < 0.9)
