@@ -21,6 +21,7 @@ from geosolar.auto.methods import Method
 from geosolar.estimation.cubes.cube import Cube
 from geosolar.estimation.cubes.daily_range import flag_lack_of_range
 from geosolar.estimation.cubes.flags import FLAGS
+from geosolar.estimation.cubes.parcel import Parcel
 from geosolar.estimation.cubes.streaming import each_chunk, regions_of
 from geosolar.estimation.cubes.tiles import (
     RESULTS,
@@ -76,7 +77,7 @@ class _Tiles:
     """Makes a task for each chunk of a cube. A tile that is off the atlas is never read."""
 
     def __init__(self, chunks: Any, estimator: Estimator, planes: Mapping[str, Array]):
-        self.chunks, self._estimator = chunks, estimator
+        self.chunks, self._estimator = chunks, Parcel(estimator)
         self._names, self._planes = list(planes), np.stack(list(planes.values()))
         self._is_outside = is_outside(planes)
 
@@ -107,10 +108,15 @@ class _Tiles:
                 shape = tuple(part.stop - part.start for part in region)
                 tasks[name, time, y, x] = (partial(off_atlas, shape),)
             else:
-                work = partial(on_atlas, self._planes[:, rows, columns], self._estimator, span)
+                planes = self._planes[:, rows, columns]
+                work = partial(_on_tile, on_atlas, planes, self._estimator, span)
                 tasks[name, time, y, x] = (work, *((array.name, 0, y, x) for array in arrays))
         needed: list[Any] = [array for _, arrays in inputs for array in arrays]
         return name, HighLevelGraph.from_collections(name, tasks, needed)
+
+
+def _on_tile(function: Callable[..., Any], planes: Array, estimator: Parcel, *others: Any) -> Any:
+    return function(planes, estimator.contents(), *others)
 
 
 def _totals(tiles: _Tiles, inputs: _Inputs, at_once: int | None) -> dask.array.Array:

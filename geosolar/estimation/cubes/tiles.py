@@ -22,9 +22,9 @@ _NOTHING: dict[str, np.generic] = {
 RESULTS = {name: value.dtype for name, value in _NOTHING.items()}
 _OUTSIDE = FLAGS.index("outside_atlas")
 _PLACE = ("latitude", "longitude", "altitude")
-_ROWS_AT_ONCE = 40_000
+_ROWS_AT_ONCE = 32_000
 #: About what the work on that many rows takes.
-_WORKING_BYTES = 20_000_000
+_WORKING_BYTES = 16_000_000
 
 
 class Span:
