@@ -15,6 +15,7 @@ from xarray.backends.locks import HDF5_LOCK
 
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import extra
+from geosolar.errors import OutputError
 from geosolar.estimation.cubes.streaming import Chunk, Region
 
 
@@ -23,6 +24,7 @@ class NetcdfStore:
 
     def __init__(self, path: Path, whole: tuple[int, ...], shape: tuple[int, ...]):
         self._deflate = extra("isal.isal_zlib").compress
+        self._name = path.name
         self._whole, self._shape = whole, shape
         self._file = extra("h5py").File(path, "r+", rdcc_nbytes=0)
 
@@ -36,7 +38,7 @@ class NetcdfStore:
 
     def put(self, region: Region, prepared: dict[str, Array | bytes]) -> None:
         corner = tuple(part.start for part in region)
-        with HDF5_LOCK:  # other threads are reading, perhaps through the same library
+        with self._writing():
             for name, values in prepared.items():
                 if isinstance(values, bytes):
                     self._file[name].id.write_direct_chunk(corner, values)
@@ -44,8 +46,18 @@ class NetcdfStore:
                     self._file[name][region] = values
 
     def close(self) -> None:
-        with HDF5_LOCK:
+        with self._writing():
             self._file.close()
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            with HDF5_LOCK:  # other threads are reading, perhaps through the same library
+                yield
+        except (OSError, RuntimeError) as error:
+            raise OutputError(
+                f"{self._name}: cannot be written ({error}). Check the space on its disk."
+            ) from error
 
     def _is_a_chunk(self, region: Region) -> bool:
         return all(
