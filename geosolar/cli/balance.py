@@ -1,7 +1,6 @@
 from typing import Annotated
 
 from geosolar.cli import console
-from geosolar.cli.estimate import Own
 from geosolar.cli.options import (
     AtlasFolder,
     Common,
@@ -12,6 +11,7 @@ from geosolar.cli.options import (
     option,
     typed,
 )
+from geosolar.cli.own_coefficients import Own
 from geosolar.feedback import counted
 
 
