@@ -1,25 +1,47 @@
 """Warnings and progress. The library is silent about progress until a display is installed."""
 
 import logging
+import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import Any, TextIO, TypeVar
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, field
+from typing import TextIO, TypeVar
 
 from geosolar.arguments import argument
 from geosolar.errors import GeosolarWarning
 
 T = TypeVar("T")
-Display = Callable[[Iterable[Any], str, int], Iterator[Any]]
+
+
+@dataclass(eq=False)
+class Task:
+    """Work under way. Its `total` is 0 if it has no parts to count."""
+
+    label: str
+    total: int = 0
+    done: int = 0
+    start: float = field(default_factory=time.monotonic)
+
+
+#: Shows a task for as long as its block lasts. Any thread may call it.
+Display = Callable[[Task], AbstractContextManager[None]]
 
 _display: Display | None = None
 _log = logging.getLogger("geosolar")
 
 
 def show_progress(display: Display | None) -> None:
-    """Install the function that wraps long loops, or remove it."""
+    """Install the display of progress, or remove it."""
     global _display
     _display = display
+
+
+@contextmanager
+def step(label: str) -> Iterator[None]:
+    """Name the work of a block or a function, which a display shows if it lasts."""
+    with _showing(Task(label)):
+        yield
 
 
 def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:
@@ -29,7 +51,19 @@ def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[
     if total is None:
         items = list(items)
         total = len(items)
-    return _display(items, label, total)
+    return _counting(items, label, total)
+
+
+def _counting(items: Iterable[T], label: str, total: int) -> Iterator[T]:
+    task = Task(label, total)
+    with _showing(task):
+        for item in items:
+            yield item
+            task.done += 1
+
+
+def _showing(task: Task) -> AbstractContextManager[None]:
+    return nullcontext() if _display is None else _display(task)
 
 
 def warn(message: str) -> None:

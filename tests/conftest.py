@@ -1,3 +1,4 @@
+import math
 import os
 from pathlib import Path
 
@@ -7,7 +8,7 @@ from hypothesis import settings
 from typer.testing import CliRunner
 
 import geosolar
-from geosolar.cli import make_app
+from geosolar.cli import make_app, progress
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -18,6 +19,12 @@ def pytest_runtest_setup(item):
     asked_for = _DATA or "slow" in item.config.getoption("markexpr")
     if item.get_closest_marker("slow") and not asked_for:
         pytest.skip("slow: runs with -m slow, or when GEOSOLAR_DATA is set")
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """What a command prints must not depend on the machine's speed."""
+    monkeypatch.setattr(progress, "PATIENCE", math.inf)
 
 
 @pytest.fixture(scope="session")

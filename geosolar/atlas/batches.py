@@ -11,7 +11,7 @@ from geosolar.atlas.query import FAR_PLACE, NO_PLACE, report_places, values_at
 from geosolar.atlas.store import DISTANCE, Atlas
 from geosolar.atlas.zonal import zonal_means
 from geosolar.errors import InputError, OutsideAtlasError
-from geosolar.feedback import some, warn, warn_unused
+from geosolar.feedback import some, step, warn, warn_unused
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.vectors import read_vector
@@ -48,6 +48,7 @@ def read_polygons(polygons: Any, input_crs: str | None) -> Any:
     return read_vector(polygons, input_crs)
 
 
+@step("Summarizing")
 def over_polygons(atlas: Atlas, polygons: Any) -> dict[str, Array]:
     """The columns that `summarize` adds to a GeoDataFrame. Flagged polygons are told."""
     means = zonal_means(atlas, polygons.geometry)

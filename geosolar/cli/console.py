@@ -4,17 +4,17 @@ import codecs
 import json
 import math
 import sys
-import time
 import unicodedata
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import typer
 
 from geosolar import feedback
 from geosolar.arguments import spelled_as_flags
+from geosolar.cli import progress
 from geosolar.errors import GeosolarError, GeosolarWarning
 from geosolar.files.signals import Terminated, stopping_tidily
 
@@ -65,10 +65,14 @@ def reporting(quiet: bool) -> Iterator[None]:
             seen.add(str(message))
             note(f"Warning: {message}")
 
-    feedback.show_progress(None if quiet else _bar if sys.stderr.isatty() else _lines)
-    telling = feedback.telling(None if quiet else sys.stderr)
     try:
-        with warnings.catch_warnings(), spelled_as_flags(), stopping_tidily(), telling:
+        with (
+            nullcontext() if quiet else progress.shown(),
+            feedback.telling(None if quiet else sys.stderr),
+            warnings.catch_warnings(),
+            spelled_as_flags(),
+            stopping_tidily(),
+        ):
             warnings.simplefilter("always", GeosolarWarning)
             warnings.showwarning = show
             yield
@@ -80,27 +84,6 @@ def reporting(quiet: bool) -> Iterator[None]:
     except (KeyboardInterrupt, Terminated) as stop:
         note("Interrupted. Any earlier output is as it was.")
         raise typer.Exit(stop.code if isinstance(stop, Terminated) else 130) from None
-    finally:
-        feedback.show_progress(None)
-
-
-def _bar(items: Iterable[Any], label: str, total: int) -> Iterator[Any]:
-    from rich.console import Console
-    from rich.progress import track
-
-    yield from track(items, label, total, console=Console(stderr=True), transient=total < 2)
-
-
-def _lines(items: Iterable[Any], label: str, total: int) -> Iterator[Any]:
-    """For logs: a line at the start, and one every ten seconds."""
-    if total > 1:
-        note(f"{label}...")
-    shown = time.monotonic()
-    for done, item in enumerate(items, 1):
-        yield item
-        if time.monotonic() - shown > 10:
-            note(f"{label}: {done} of {total}")
-            shown = time.monotonic()
 
 
 def print_json(value: Any) -> None:

@@ -26,7 +26,7 @@ from geosolar.estimation.neighbours import revise_by_network
 from geosolar.estimation.opinions import SUNLESS, revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import Source
-from geosolar.feedback import counted, some, warn, warn_unused
+from geosolar.feedback import counted, some, step, warn, warn_unused
 from geosolar.models import Model
 from geosolar.models.days import PLAUSIBLE
 from geosolar.weather.daily_table import DailyTable
@@ -46,6 +46,7 @@ class RowEstimates:
     estimates: Estimates
 
 
+@step("Estimating")
 def estimate_rows(
     daily: DailyTable,
     source: Source,

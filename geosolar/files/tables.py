@@ -11,6 +11,7 @@ import pandas as pd
 import xlsxwriter
 
 from geosolar.errors import OutputError
+from geosolar.feedback import step
 from geosolar.files.output import new_file
 from geosolar.files.sources import PathLike
 
@@ -28,6 +29,7 @@ def check_format(path: PathLike, formats: tuple[str, ...] = TABLE_FORMATS) -> st
     return suffix
 
 
+@step("Writing")
 def write_table(frame: pd.DataFrame, path: PathLike) -> None:
     suffix = check_format(path)
     if suffix not in VECTOR_FORMATS:

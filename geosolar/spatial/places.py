@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.feedback import warn_unused
+from geosolar.feedback import step, warn_unused
 from geosolar.files.formats import is_text, open_sheet
 from geosolar.files.numbers import coordinates, numbers
 from geosolar.files.sheet import Sheet
@@ -127,6 +127,7 @@ def _as_given(sheet: Sheet, position: int) -> Any:
     return values if filled.str.contains("[.,]").any() else values.astype("Int64")
 
 
+@step("Reading")
 def read_places(
     source: PathLike | pd.DataFrame, columns: Mapping[str, str] | None = None, **options: Any
 ) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn_unused
+from geosolar.feedback import some, step, warn_unused
 from geosolar.files.sources import Paths
 from geosolar.weather import names, report
 from geosolar.weather.account import Account
@@ -80,6 +80,7 @@ def _object_to(unused: dict[str, str]) -> None:
         warn_unused(reason, **{name: True})
 
 
+@step("Reading")
 def _read(
     weather: Weather,
     options: ReadOptions,

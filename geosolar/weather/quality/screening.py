@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
-from geosolar.feedback import warn_unused
+from geosolar.feedback import step, warn_unused
 from geosolar.files.sources import PathLike
 from geosolar.models import Days
 from geosolar.spatial.sphere import unit_vectors
@@ -64,6 +64,7 @@ class Screening:
         )
 
     @classmethod
+    @step("Checking")
     def of(
         cls,
         daily_table: DailyTable,
@@ -77,6 +78,7 @@ class Screening:
         table, stations = daily_table.as_network(purpose, needs_rs, dem)
         return cls(table, stations, limits or Limits(), correct)
 
+    @step("Checking")
     def run(self, barred: Array | None = None) -> Screened:
         """Screen every station. Those marked in `barred` are never used to judge another."""
         days, envelope = self.days, self._envelope
