@@ -1,6 +1,6 @@
 """Results put beside the rows that they answer."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -16,14 +16,22 @@ def with_results(
     The table's own columns of those names, and the `outdated` ones, stay as `<name>_input`. If the
     table was `given` as a DataFrame, the result has that index.
     """
-    clashes = [name for name in (*results, *outdated) if name in table]
-    if clashes:
-        warn(f"The input has its own {some(clashes)}; kept with _input added to the name.")
-        table = table.drop(columns=[f"{name}_input" for name in clashes], errors="ignore")
-        table = table.rename(columns={name: f"{name}_input" for name in clashes})
+    kept = kept_names(table.columns, [*results, *outdated])
+    if any(kept.get(name) != name for name in table):
+        table = table.drop(columns=[name for name in table if name not in kept])
+        table = table.rename(columns=kept)
 
     table = pd.concat([table, pd.DataFrame(results, index=table.index)], axis=1)
     if isinstance(given, pd.DataFrame) and len(given) == len(table):
         names = [None if name in table else name for name in given.index.names]
         table.index = given.index.set_names(names)
     return table
+
+
+def kept_names(columns: Collection[str], results: Iterable[str]) -> dict[str, str]:
+    """The name that each of a table's `columns` has beside the `results`, if it stays."""
+    clashes = [name for name in results if name in columns]
+    if clashes:
+        warn(f"The input has its own {some(clashes)}; kept with _input added to the name.")
+    moved = {name: f"{name}_input" for name in clashes}
+    return {name: moved.get(name, name) for name in columns if name not in moved.values()}

@@ -26,4 +26,5 @@ def query(
     """
     atlas = Atlas.of(atlas)
     table = read_places(points, columns, encoding=encoding, sheet=sheet, crs=input_crs)
-    return with_results(table, at_points(atlas, table), given=points)
+    columns_at = at_points(atlas, table)
+    return with_results(table, columns_at(slice(None)), given=points)

@@ -1,6 +1,7 @@
 """The atlas's values at places."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ from geosolar.spatial.sphere import nearest, unit_vectors
 NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coordinates"
 FAR_PLACE = "far_from_stations"
 
+#: Finds the nearest of some places, as `sphere.nearest` does.
+Search = Callable[[Array, Array], tuple[Array, Array]]
+
 
 def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
     if not math.isfinite(latitude + longitude) or max(abs(latitude), abs(longitude)) > 180:
@@ -32,8 +36,8 @@ def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = T
     return cells
 
 
-def values_at(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) -> dict[str, Array]:
-    """The columns that `query` adds to a table of places."""
+def layer_values(atlas: Atlas, cells: Cells) -> dict[str, Array]:
+    """The first columns that `query` adds: each layer's value, standard error and class."""
     columns: dict[str, Array] = {}
     with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):
         for name, layer in atlas.layers.items():
@@ -42,11 +46,19 @@ def values_at(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) -> 
                 columns |= {name: _shortest(value, 7), f"{name}_se": _shortest(error, 4)}
                 if layer["quantity"] == "confidence":
                     columns[f"{name}_class"] = confidence_class(value)
+    return columns
+
+
+def place_values(
+    atlas: Atlas, latitude: Array, longitude: Array, cells: Cells, search: Search = nearest
+) -> dict[str, Array]:
+    """The last columns that `query` adds: the nearest station, and the flag."""
     inside, stations = np.isfinite(cells.away), atlas.stations
-    km, which = nearest(
+    km, which = search(
         unit_vectors(np.nan_to_num(latitude), np.nan_to_num(longitude)),
         unit_vectors(stations["latitude"], stations["longitude"]),
     )
+    columns: dict[str, Array] = {}
     blank: Any = None
     columns["nearest_station"] = np.where(inside, stations["station"][which], blank)
     columns["nearest_name"] = np.where(inside, stations["name"][which], blank)
@@ -83,7 +95,8 @@ def _shortest(values: Array, digits: int) -> Array:
 
 def values_at_point(atlas: Atlas, latitude: float, longitude: float) -> dict[str, Any]:
     cells = locate_one(atlas, latitude, longitude)
-    columns = values_at(atlas, np.array([latitude], float), np.array([longitude], float), cells)
+    place = np.array([latitude], float), np.array([longitude], float)
+    columns = layer_values(atlas, cells) | place_values(atlas, *place, cells)
     values = {name: column.tolist()[0] for name, column in columns.items()}
     if values["flag"] == FAR_PLACE:
         warn(

@@ -104,15 +104,19 @@ def print_table(table: Any, as_json: bool) -> None:
 
 def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
     """A table of results: to its file, or else to stdout as CSV or JSON."""
-    from geosolar.files.tables import as_csv, records, write_table
+    from geosolar.files.pieces import LongTable, without_shapes
+    from geosolar.files.tables import records, write_table
 
+    if not isinstance(table, LongTable):
+        table = LongTable.of(table)
     if output is not None:
         write_table(table, output)
         written(output, feedback.counted(len(table), "row"), as_json, quiet, rows=len(table))
     elif as_json:
-        print_json(records(table.drop(columns="geometry", errors="ignore")))
+        print_json(records(without_shapes(table.whole())))
     else:
-        sys.stdout.write(as_csv(table.drop(columns="geometry", errors="ignore")))
+        for text in table.csv_pieces():
+            sys.stdout.write(text)
 
 
 def deliver_weather(

@@ -28,10 +28,7 @@ def run(
         raise InputError("Give both --lat and --lon, or else a file of points.")
     common.check(output, [points])
     if points:
-        from geosolar.api.query import query
-
-        result = query(points, atlas=atlas, **table.table_options())
-        console.deliver(result, output, common.json, common.quiet)
+        console.deliver(_at_points(points, atlas, table), output, common.json, common.quiet)
         return
     from geosolar.api.query_point import query_point
 
@@ -45,6 +42,16 @@ def run(
         console.print_json(values)
     else:
         _show(values)
+
+
+def _at_points(points: Path, folder: Any, table: Table) -> Any:
+    from geosolar.atlas.batches import points_with_values
+    from geosolar.atlas.store import Atlas
+    from geosolar.spatial.places import read_places
+
+    atlas, options = Atlas.of(folder), table.table_options()
+    places = read_places(points, crs=options.pop("input_crs", None), **options)
+    return points_with_values(atlas, places)
 
 
 def _show(values: dict[str, Any]) -> None:

@@ -1,7 +1,6 @@
 """Writing a table in the format that its extension names."""
 
 import json
-import re
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +12,12 @@ import xlsxwriter
 from geosolar.errors import OutputError
 from geosolar.feedback import step
 from geosolar.files.output import new_file
+from geosolar.files.pieces import LongTable, without_shapes, write_csv, write_parquet
 from geosolar.files.sources import PathLike
 
 VECTOR_FORMATS = (".gpkg", ".geojson")
 TABLE_FORMATS = (".csv", ".tsv", ".xlsx", ".parquet", ".json", *VECTOR_FORMATS)
 _EXCEL_ROWS = 1_048_575
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_SIGNED_NUMBER = re.compile(r"[-+]?[\d.,]*(e[-+]?\d+)?", re.I)
 
 
 def check_format(path: PathLike, formats: tuple[str, ...] = TABLE_FORMATS) -> str:
@@ -30,33 +28,23 @@ def check_format(path: PathLike, formats: tuple[str, ...] = TABLE_FORMATS) -> st
 
 
 @step("Writing")
-def write_table(frame: pd.DataFrame, path: PathLike) -> None:
+def write_table(table: pd.DataFrame | LongTable, path: PathLike) -> None:
+    """Text and Parquet are written in pieces. The other formats need the whole table at once."""
     suffix = check_format(path)
-    if suffix not in VECTOR_FORMATS:
-        frame = pd.DataFrame(frame).drop(columns="geometry", errors="ignore")
+    if not isinstance(table, LongTable):
+        table = LongTable.of(table)
     with new_file(path) as scratch:
         if suffix == ".parquet":
-            frame.to_parquet(scratch, index=False)
+            write_parquet(table, scratch)
         elif suffix == ".xlsx":
-            write_workbook({"geosolar": frame}, scratch)
+            write_workbook({"geosolar": without_shapes(table.whole())}, scratch)
         elif suffix == ".json":
-            scratch.write_text(json.dumps(records(frame), indent=1), encoding="utf-8")
+            rows = records(without_shapes(table.whole()))
+            scratch.write_text(json.dumps(rows, indent=1), encoding="utf-8")
         elif suffix in VECTOR_FORMATS:
-            write_vector(frame, scratch)
+            write_vector(table.whole(), scratch)
         else:
-            text = as_csv(frame, "\t" if suffix == ".tsv" else ",")
-            # Excel shows accents only after a byte-order mark, which plain text can do without.
-            scratch.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
-
-
-def as_csv(frame: pd.DataFrame, separator: str = ",") -> str:
-    """CSV text in which nothing that a user typed can run as a formula."""
-    frame = frame.rename(columns=_guarded)
-    for name in frame.columns[[pd.api.types.is_string_dtype(kind) for kind in frame.dtypes]]:
-        risky = {text: _guarded(text) for text in frame[name].unique() if _is_formula(text)}
-        if risky:
-            frame[name] = frame[name].replace(risky)
-    return str(frame.to_csv(index=False, sep=separator, lineterminator="\n", float_format="%.10g"))
+            write_csv(table, scratch, "\t" if suffix == ".tsv" else ",")
 
 
 def write_workbook(sheets: dict[str, pd.DataFrame], path: Path) -> None:
@@ -100,13 +88,3 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 def _cells(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.astype(object).where(frame.notna() & ~frame.isin([np.inf, -np.inf]), None)
-
-
-def _is_formula(text: object) -> bool:
-    return (
-        isinstance(text, str) and bool(_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)
-    )
-
-
-def _guarded(text: object) -> object:
-    return f"'{text}" if _is_formula(text) else text
