@@ -6,6 +6,7 @@ import pandas as pd
 
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
+from geosolar.estimation.groups import estimate_by_groups
 from geosolar.estimation.one_day import day_as_table, estimate_one
 from geosolar.estimation.rows import estimate_rows
 from geosolar.estimation.sources import Coefficients, coefficient_source
@@ -42,8 +43,11 @@ def estimate(
     """
     source = coefficient_source(model, atlas, coefficients, limits)
     daily, around = read_with_network(weather, network, reading, satellite is not None)
-    result = estimate_rows(daily, source, around, _read_satellite(satellite))
-    return with_results(daily.as_frame(), result.columns, given=weather)
+    if around is None and satellite is None:
+        columns = estimate_by_groups(daily, source)
+    else:
+        columns = estimate_rows(daily, source, around, _read_satellite(satellite)).columns
+    return with_results(daily.as_frame(), columns, given=weather)
 
 
 def estimate_day(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from geosolar.atlas.batches import at_points
+from geosolar.atlas.points import at_points
 from geosolar.atlas.store import Atlas
 from geosolar.files.sources import PathLike
 from geosolar.results import with_results

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from geosolar.cli import console
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.grid import Cluster, write_grid
 from geosolar.cli.network_map import Extent, write_map
@@ -18,7 +19,7 @@ from geosolar.cli.options import (
     option,
 )
 from geosolar.cli.own_coefficients import Own
-from geosolar.cli.series import deliver_series, estimate_series
+from geosolar.cli.series import deliver_series, estimate_long, estimate_series
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 from geosolar.weather.limits import Limits
@@ -137,5 +138,9 @@ def run(
             "the other."
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
+    is_for_crop = output is not None and output.suffix.lower() in CROP_FORMATS
+    if not (network or satellite or plot or is_for_crop):
+        console.deliver(estimate_long(inputs, settings), output, common.json, common.quiet)
+        return
     result = estimate_series(inputs, settings)
     deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)

@@ -49,7 +49,7 @@ class Progress:
         self._tasks = [self._command]
         self._last_output = time.monotonic()
         self._drawn_width = 0
-        self._logged: list[Task] = []
+        self._logged_label = ""
         self._is_mid_line = False
         self._process = os.getpid()
 
@@ -57,7 +57,8 @@ class Progress:
     def showing(self, task: Task) -> Iterator[None]:
         with _writing:
             self._tasks.append(task)
-            if not self._is_terminal and task.total > 1 and not self._is_mid_line:
+            is_news = task.total > 1 and task.label != self._logged_label
+            if is_news and not self._is_terminal and not self._is_mid_line:
                 self._log(task)
         try:
             yield
@@ -79,7 +80,9 @@ class Progress:
 
             if self._is_terminal:
                 self._draw(_line(task, now))
-            elif now - self._last_output >= (_REPEAT if task in self._logged else PATIENCE):
+            elif now - self._last_output >= (
+                _REPEAT if task.label == self._logged_label else PATIENCE
+            ):
                 self._log(task)
 
     def before_output(self, text: str, is_result: bool) -> None:
@@ -104,7 +107,7 @@ class Progress:
     def _log(self, task: Task) -> None:
         count = f": {task.done} of {task.total}" if task.done else "..."
         self._write(f"{task.label}{count}\n")
-        self._logged.append(task)
+        self._logged_label = task.label
 
     def _write(self, text: str) -> None:
         self._stream.write(text)

@@ -45,7 +45,7 @@ def run(
 
 
 def _at_points(points: Path, folder: Any, table: Table) -> Any:
-    from geosolar.atlas.batches import points_with_values
+    from geosolar.atlas.points import points_with_values
     from geosolar.atlas.store import Atlas
     from geosolar.spatial.places import read_places
 

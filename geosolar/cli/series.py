@@ -14,12 +14,33 @@ def estimate_series(inputs: list[str], settings: dict[str, Any]) -> Any:
     from geosolar.api.estimate import estimate
 
     result = estimate(inputs, **settings)
-    if result["rs_est"].isna().all():
+    _refuse_if_all_empty(result, inputs)
+    return result
+
+
+def estimate_long(inputs: list[str], settings: dict[str, Any]) -> Any:
+    """As `estimate_series`, with no network or satellite, for a table that is only written."""
+    from geosolar.estimation.groups import estimate_packed
+    from geosolar.estimation.sources import coefficient_source
+    from geosolar.weather.options import split_options
+    from geosolar.weather.reading import read_with_network
+
+    of_source = (settings[name] for name in ("model", "atlas", "coefficients", "limits"))
+    source = coefficient_source(*of_source)
+    daily, _ = read_with_network(inputs, None, split_options(settings)[0])
+    table, results = estimate_packed(daily, source)
+    _refuse_if_all_empty(results, inputs)
+    return table
+
+
+def _refuse_if_all_empty(results: Any, inputs: list[str]) -> None:
+    import pandas as pd
+
+    if pd.isna(results["rs_est"]).all():
         raise InputError(
             f"No row of {inputs[0]} could be estimated; most are flagged "
-            f"{result['flag'].mode()[0]}."
+            f"{pd.Series(results['flag']).mode()[0]}."
         )
-    return result
 
 
 def deliver_series(

@@ -28,8 +28,8 @@ def widen_if_modelled(work: AtSites, table: pd.DataFrame) -> None:
         work.noted[MODELLED_WEATHER] = modelled
 
 
-def report_short_records(work: AtSites) -> None:
-    """The series method takes a short record's cloudy year for the nature of the site."""
+def short_record_days(work: AtSites) -> Array:
+    """For each site, how many of its days the series method estimated from a short record."""
     estimates = work.estimates
     from_series = [Input.SERIES in method.inputs for method in estimates.methods]
     in_series = np.array([*from_series, False])[estimates.method_index]
@@ -38,9 +38,14 @@ def report_short_records(work: AtSites) -> None:
     )
     length_of_row = lengths[work.days.series]
     short = in_series & (length_of_row >= _A_SEASON) & (length_of_row < _TWO_YEARS)
+    return np.bincount(work.site[short], minlength=len(work.sites))
+
+
+def report_short_records(short_days: Array, sites: pd.DataFrame, rows: int) -> None:
+    """The series method takes a short record's cloudy year for the nature of the site."""
     # In a long table of many stations, a few short ones are no sign of work done year by year.
-    if short.sum() > len(short) / 2:
-        stations = work.sites["station"].iloc[np.unique(work.site[short])].unique()
+    if short_days.sum() > rows / 2:
+        stations = sites["station"][short_days > 0].unique()
         warn(
             f"The record at {some(stations, 3)} is under two years. Years that are estimated apart "
             "keep under half of their real differences: to compare them, estimate all in one run, "

@@ -1,5 +1,6 @@
 """An estimate for each row of a daily table, with its flag."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ from geosolar.estimation.edges import (
     MODELLED_WEATHER,
     WIDER_IF_MODELLED,
     report_short_records,
+    short_record_days,
     widen_if_modelled,
 )
 from geosolar.estimation.estimates import Estimates
@@ -54,16 +56,31 @@ def estimate_rows(
     satellite: DailyTable | None = None,
 ) -> RowEstimates:
     """Estimate every row, and warn of those that have no estimate or a doubtful one."""
-    table, estimator = daily.frame, source.estimator
+    table = daily.frame
     has_others = network is not None or satellite is not None
-    _check_request(table, source, network, satellite)
+    check_request(table, source, network, satellite)
 
     # Only the site's own temperatures need the atlas to reach it.
     work = at_sites(daily, source, report=not needs_no_formula(source, table, has_others))
-    widen_if_modelled(work, table)
+    columns, counts = finished(work, daily, source, network, satellite)
+    report_rows(columns, counts, faults_of(work), table, source.estimator)
+    if not has_others:
+        report_short_records(short_record_days(work), work.sites, len(table))
+    return RowEstimates(columns, work.estimates)
+
+
+def finished(
+    work: AtSites,
+    daily: DailyTable,
+    source: Source,
+    network: DailyTable | None = None,
+    satellite: DailyTable | None = None,
+) -> tuple[dict[str, Array], dict[str, int]]:
+    """Revise the `work`. Gives the result's columns, and by flag the count of doubtful days."""
+    widen_if_modelled(work, daily.frame)
     if network is not None:
         revise_by_network(work, daily, network, source)
-    if estimator.chooses:
+    if source.estimator.chooses:
         revise_by_sunshine(work)
     if satellite is not None:
         revise_by_satellite(work, satellite)
@@ -71,34 +88,45 @@ def estimate_rows(
     ra = np.where(work.refused["missing_date"], np.nan, work.days.ra)
     rs, low, high = work.estimates.radiation(ra)
     empty = np.isnan(rs)
-    flag = first_flag(_flags(work, table, estimator, empty))
+    flag = first_flag(_flags(work, daily.frame, source.estimator, empty))
 
-    lost = pd.Series(flag[empty]).value_counts()
-    if len(lost) and len(table) > 1:
-        reasons = some(f"{name} {count:,}" for name, count in lost.items())
-        warn(f"{lost.sum():,} of {len(table):,} rows have no estimate: {reasons}.")
-    _report_passed_over(flag[~empty], work, table)
     counts = {name: int((mask & ~empty).sum()) for name, mask in work.noted.items()}
     if SUNLESS in counts:  # also where that leaves a row with nothing
         counts[SUNLESS] = int(work.noted[SUNLESS].sum())
-    report_doubts(counts, estimator)
-
-    if network is None and satellite is None:
-        report_short_records(work)
 
     numbers = {"ra": ra, "rs_est": rs, "rs_low": low, "rs_high": high}
     columns = {name: values.round(4) for name, values in numbers.items()}
-    columns |= {"model": work.estimates.method_names(), "flag": flag}
-    return RowEstimates(columns, work.estimates)
+    return columns | {"model": work.estimates.method_names(), "flag": flag}, counts
 
 
-def _report_passed_over(flag: Array, work: AtSites, table: pd.DataFrame) -> None:
+def faults_of(work: AtSites) -> list[str]:
+    """The flags that rule out an estimate from the site's temperatures."""
+    return [*work.refused, *impossible_temperatures(work.days)]
+
+
+def report_rows(
+    columns: dict[str, Array],
+    doubts: dict[str, int],
+    faults: list[str],
+    given: Collection[str],
+    estimator: Estimator,
+) -> None:
+    """Warn of the rows that have no estimate or a doubtful one. `given` are the input's columns."""
+    flag, empty = columns["flag"], np.isnan(columns["rs_est"])
+    lost = pd.Series(flag[empty]).value_counts()
+    if len(lost) and len(flag) > 1:
+        reasons = some(f"{name} {count:,}" for name, count in lost.items())
+        warn(f"{lost.sum():,} of {len(flag):,} rows have no estimate: {reasons}.")
+    _report_passed_over(flag[~empty & pd.notna(flag)], faults, given)
+    report_doubts(doubts, estimator)
+
+
+def _report_passed_over(flag: Array, faults: list[str], given: Collection[str]) -> None:
     """Of the rows that have an estimate only thanks to sunshine, a network or a satellite."""
     counts = pd.Series(flag).value_counts()
-    faults = [*work.refused, *impossible_temperatures(work.days)]
     found = [f"{name} {counts[name]:,}" for name in faults if name in counts]
     if found:
-        without = "the site's temperatures" if "tmax" in table else "an atlas"
+        without = "the site's temperatures" if "tmax" in given else "an atlas"
         advice = "Check those rows"
         if OUTSIDE in counts:
             advice = f"Check the coordinates; {argument('atlas', WORLD)} serves any place"
@@ -160,7 +188,7 @@ def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day
             )
 
 
-def _check_request(
+def check_request(
     table: pd.DataFrame, source: Source, network: DailyTable | None, satellite: DailyTable | None
 ) -> None:
     estimator = source.estimator
@@ -180,9 +208,7 @@ def _check_request(
         require(table, lacking(likeliest, table), f"The model {likeliest.name}")
 
 
-def needs_no_formula(
-    source: Source, columns: pd.DataFrame | dict[str, object], has_others: bool
-) -> bool:
+def needs_no_formula(source: Source, columns: Collection[str], has_others: bool) -> bool:
     """Whether the estimate is to rest on sunshine, a network or a satellite, for want of the rest.
 
     `has_others` says that a network or a satellite was given. A table with just one of the two
@@ -194,7 +220,7 @@ def needs_no_formula(
     return no_formula_applies and (has_others or "sunshine" in columns)
 
 
-def lacking(model: Model, columns: pd.DataFrame | dict[str, object]) -> list[str]:
+def lacking(model: Model, columns: Collection[str]) -> list[str]:
     """A model's inputs that are not among the `columns`. An altitude can always be looked up."""
     return [name for name in model.inputs if name != "altitude" and name not in columns]
 

@@ -9,16 +9,18 @@ from geosolar.arrays import Array, in_threads
 from geosolar.atlas.query import NO_PLACE
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Flags
-from geosolar.estimation.sources import Source
+from geosolar.estimation.sources import Sampled, Source
 from geosolar.feedback import track
 from geosolar.models import Days
 from geosolar.models.days import WEATHER
 from geosolar.spatial.places import COORDINATES
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.quality.daily import CAN_STICK
 from geosolar.weather.reading_hour import on_calendar_days
 from geosolar.weather.table import fill_altitudes
 
 REPEATED_DATE = "repeated_date"
+SITE_COLUMNS = ["station", *COORDINATES, "altitude"]
 _ROWS_AT_ONCE = 40_000
 _ROWS_WORTH_PROGRESS = 200_000
 
@@ -37,12 +39,29 @@ class AtSites:
 
 def at_sites(daily: DailyTable, source: Source, report: bool = True) -> AtSites:
     """Any `rs` in the table is not read. With `report`, places off the atlas are told."""
-    table = on_calendar_days(daily.frame, daily.series)
-    site, sites = _sites_of(daily)
+    site, sites = sites_of(daily)
+    sampled = sampled_at(sites, source, report)
+    return at_known_sites(daily, source, site, sites, sampled, tracked=True)
+
+
+def sampled_at(sites: pd.DataFrame, source: Source, report: bool) -> Sampled:
+    """The source's layers at the sites, which are given any altitude that the estimate needs."""
     sampled = source.sample(sites, report)
     if "altitude" in source.estimator.inputs:
         fill_altitudes(sites)
+    return sampled
 
+
+def at_known_sites(
+    daily: DailyTable,
+    source: Source,
+    site: Array,
+    sites: pd.DataFrame,
+    sampled: Sampled,
+    tracked: bool = False,
+) -> AtSites:
+    """`daily` may hold only some of the series that `sites` lists, but each of them whole."""
+    table = on_calendar_days(daily.frame, daily.series)
     days = Days.from_table(table.assign(date=table["date"].fillna(pd.Timestamp(0)), rs=np.nan))
     days = days.replace(altitude=sites["altitude"].to_numpy(float)[site])
     series, original, conflicts = _series_of(days, site, sites)
@@ -60,7 +79,7 @@ def at_sites(daily: DailyTable, source: Source, report: bool = True) -> AtSites:
         return own, *source.estimator.run(part, sampled.layers, site[own])
 
     pieces = in_threads(estimate_piece, days.by_series(rows, series[rows], _ROWS_AT_ONCE))
-    if len(rows) > _ROWS_WORTH_PROGRESS:
+    if tracked and len(rows) > _ROWS_WORTH_PROGRESS:
         pieces = track(pieces, "Estimating", len(rows) // _ROWS_AT_ONCE + 1)
 
     estimates = Estimates.none(len(table))
@@ -70,14 +89,17 @@ def at_sites(daily: DailyTable, source: Source, report: bool = True) -> AtSites:
         for flag, mask in part_flags.items():
             noted.setdefault(flag, np.zeros(len(table), dtype=bool))[own] = mask
 
+    for flag in (f"{name}_stuck" for name in CAN_STICK):  # in one order, whichever piece was first
+        if flag in noted:
+            noted[flag] = noted.pop(flag)
     noted = {flag: mask[original] for flag, mask in noted.items()} | {REPEATED_DATE: conflicts}
     noted |= {flag: mask[site] for flag, mask in sampled.noted.items()}
     return AtSites(days, estimates.take(original), site, sites, refused, noted)
 
 
-def _sites_of(daily: DailyTable) -> tuple[Array, pd.DataFrame]:
+def sites_of(daily: DailyTable) -> tuple[Array, pd.DataFrame]:
     """Each row's position among the distinct series and places, and a table of those."""
-    keys = daily.frame.reindex(columns=["station", *COORDINATES, "altitude"])
+    keys = daily.frame.reindex(columns=SITE_COLUMNS)
     keys["series"] = daily.series
     site = _numbered(keys.drop(columns="station"))
     first_rows = np.unique(site, return_index=True)[1]

@@ -61,8 +61,7 @@ def without_clutter(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
             for index in noted
         )
         warn(f"{sheet.name}: left out totals or notes on {some(listed)}.")
-    columns = sheet.columns if keep.all() else [column.filter(keep) for column in sheet.columns]
-    return replace(sheet, header=header, columns=columns, lines=sheet.lines[keep])
+    return replace(sheet.filter(keep), header=header)
 
 
 def _names_a_row(cell: str, column: str | None) -> bool:

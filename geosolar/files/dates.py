@@ -139,11 +139,11 @@ def date(text: str, order: str | None = None) -> np.datetime64:
 
 def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
     """A column as datetime64[D]. Day or month first is decided for the column as a whole."""
-    cells = sheet.columns[column]
+    cells, of_row = sheet.values(column)
     if pa.types.is_timestamp(cells.type) and cells.type.tz:
         cells = pc.local_timestamp(cells)
     if pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type):
-        return np.asarray(cells.to_numpy(zero_copy_only=False).astype("datetime64[D]"))
+        return np.asarray(cells.to_numpy(zero_copy_only=False).astype("datetime64[D]")[of_row])
     texts, index = sheet.distinct(column)
     readings = [[_try(text, o) for text in texts] for o in ([order] if order else DATE_ORDERS)]
     readings.sort(key=lambda days: days.count(None))

@@ -5,6 +5,7 @@ import datetime
 import io
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -23,14 +24,14 @@ from geosolar.files.sources import check_workbook
 from geosolar.files.text import decode
 from geosolar.files.vocabulary import Vocabulary
 
-_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+_ZIP, _OLD_EXCEL, PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 _SEPARATORS = (";", "\t", ",", "|", " ")
 _HEADER_WITHIN = 100  # rows
 _SURE = 5  # known columns that settle which row is the header
 
 
 def is_text(data: bytes) -> bool:
-    return not data.startswith((_ZIP, _OLD_EXCEL, _PARQUET))
+    return not data.startswith((_ZIP, _OLD_EXCEL, PARQUET))
 
 
 def open_sheet(
@@ -43,12 +44,33 @@ def open_sheet(
     """The table whose header best fits the vocabulary."""
     if is_text(data):
         return from_text(decode(data, name, encoding), name, vocabulary)
-    if data.startswith(_PARQUET):
-        return _with_rows(_from_parquet(data, name))
-    return _with_rows(without_clutter(_from_workbook(data, name, vocabulary, sheet), vocabulary))
+    if data.startswith(PARQUET):
+        return with_rows(_from_parquet(data, name))
+    return with_rows(without_clutter(_from_workbook(data, name, vocabulary, sheet), vocabulary))
+
+
+class Layout(NamedTuple):
+    """How a text holds its table."""
+
+    preamble: list[list[str]]
+    header: list[str]
+    separator: str
+    #: Where the rows start: the line's number, and the position in the text.
+    first_line: int
+    body_start: int
 
 
 def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
+    layout = text_layout(text, name, vocabulary)
+    body = text[layout.body_start :]
+    if layout.separator == " ":
+        body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
+    sheet = _body(body, name, layout.header, layout.separator.replace(" ", "\t"), layout.first_line)
+    sheet.preamble = layout.preamble
+    return with_rows(without_clutter(sheet, vocabulary))
+
+
+def text_layout(text: str, name: str, vocabulary: Vocabulary) -> Layout:
     lines = text[:100_000].split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]
     best, at, separator = 0, 0, ","
     for number, line in enumerate(lines):
@@ -64,12 +86,7 @@ def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
         raise _no_header(name, [line for line in lines if line.strip()])
     preamble = [_split(line, separator) if separator != " " else [line] for line in lines[:at]]
     header = with_rows_above(_split(lines[at], separator), preamble, vocabulary)
-    body = text[sum(map(len, lines[: at + 1])) + at + 1 :]
-    if separator == " ":
-        body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
-    sheet = _body(body, name, header, separator.replace(" ", "\t"), first_line=at + 2)
-    sheet.preamble = preamble
-    return _with_rows(without_clutter(sheet, vocabulary))
+    return Layout(preamble, header, separator, at + 2, sum(map(len, lines[: at + 1])) + at + 1)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -78,25 +95,34 @@ def _split(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def _body(body: str, name: str, header: list[str], separator: str, first_line: int) -> Sheet:
-    names = [str(position) for position in range(len(header))]
+def regular_columns(body: str, width: int, separator: str) -> list[pa.Array] | None:
+    """Rows as columns of text; None if they are of unequal length or loosely quoted."""
+    names = [str(position) for position in range(width)]
     quoted = '"' in body
-    if not quoted or not (f'{separator} "' in body or body.count('"') % 2):
-        try:
-            table = pyarrow.csv.read_csv(
-                pa.BufferReader(body.encode()),
-                pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
-                pyarrow.csv.ParseOptions(
-                    delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False
-                ),
-                pyarrow.csv.ConvertOptions(
-                    check_utf8=False, column_types=dict.fromkeys(names, pa.string())
-                ),
-            )
-            columns = [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table]
-            return Sheet(name, header, columns, first_line + np.arange(table.num_rows))
-        except pa.ArrowInvalid:
-            pass  # rows of unequal length: the slower reader pads them or names the line
+    if quoted and (f'{separator} "' in body or body.count('"') % 2):
+        return None
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(body.encode()),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False
+            ),
+            pyarrow.csv.ConvertOptions(
+                check_utf8=False, column_types=dict.fromkeys(names, pa.string())
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table]
+
+
+def _body(body: str, name: str, header: list[str], separator: str, first_line: int) -> Sheet:
+    columns = regular_columns(body, len(header), separator)
+    if columns is not None:
+        return Sheet(name, header, columns, first_line + np.arange(len(columns[0])))
+
+    # The slower reader pads the rows, or names the line.
     reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
     lines = [first_line]
@@ -186,7 +212,7 @@ def _from_parquet(data: bytes, name: str) -> Sheet:
     return Sheet.from_arrow(name, table)
 
 
-def _with_rows(sheet: Sheet) -> Sheet:
+def with_rows(sheet: Sheet) -> Sheet:
     if not len(sheet):
         raise InputError(f"{sheet.name}: has column names but no rows. Export it again.")
     return sheet

@@ -72,7 +72,7 @@ def coordinates(sheet: Sheet, column: int, axis: str) -> Array:
 
 def _quickly(sheet: Sheet, column: int, thousands: bool) -> Array | None:
     """Convert a column of plain numbers at once; None if any cell needs a closer look."""
-    cells = sheet.columns[column]
+    cells, index = sheet.values(column)
     try:
         if pa.types.is_string(cells.type):
             cells = _with_points(cells)
@@ -84,7 +84,7 @@ def _quickly(sheet: Sheet, column: int, thousands: bool) -> Array | None:
         values = cells.cast(pa.float64()).to_numpy(zero_copy_only=False)
     except pa.ArrowException:
         return None
-    return None if np.isinf(values).any() else values
+    return None if np.isinf(values).any() else values[index]
 
 
 def _with_points(cells: pa.Array) -> pa.Array:

@@ -3,6 +3,7 @@
 import codecs
 import shutil
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -74,17 +75,22 @@ def _put_mark_first(path: Path) -> None:
 
 
 def write_parquet(table: LongTable, path: Path) -> None:
+    """A second thread compresses each piece while the next is made."""
     pieces = table.pieces()
     piece = next(pieces)
     schema = _schema(piece, table.examples)
-    first = pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
-    with path.open("wb") as file, ParquetWriter(file, first.schema) as writer:
-        writer.write_table(first)
-        del first
+    columns = pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
+    with (
+        path.open("wb") as file,
+        ParquetWriter(file, columns.schema) as writer,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        writing = thread.submit(writer.write_table, columns)
         for piece in pieces:
-            writer.write_table(
-                pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
-            )
+            columns = pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
+            writing.result()
+            writing = thread.submit(writer.write_table, columns)
+        writing.result()
 
 
 def _schema(piece: pd.DataFrame, examples: Mapping[str, Any]) -> pa.Schema:

@@ -1,6 +1,7 @@
 """A table as it stands in a file: header, cells, and the line that each row came from."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -13,6 +14,7 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.coded import CodedColumns, plain
 from geosolar.files.spelling import MISSING_WORDS
 from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import WEAK_HEADERS, Vocabulary
@@ -28,7 +30,7 @@ class Sheet:
 
     name: str
     header: list[str]
-    columns: list[pa.Array]
+    columns: Sequence[pa.Array]
     lines: Array
     preamble: list[list[str]] = field(default_factory=list)
     #: Numbers were stored as numbers, so a point is always a decimal point.
@@ -60,16 +62,39 @@ class Sheet:
 
     @classmethod
     def from_arrow(cls, name: str, table: pa.Table) -> "Sheet":
-        columns = [column.combine_chunks() for column in table.columns]
-        columns = [c.dictionary_decode() if pa.types.is_dictionary(c.type) else c for c in columns]
+        columns = [plain(column.combine_chunks()) for column in table.columns]
         lines = np.arange(1, table.num_rows + 1)
         return cls(name, list(table.column_names), columns, lines, typed=True)
 
     def __len__(self) -> int:
         return len(self.lines)
 
+    @property
+    def _stored(self) -> Sequence[pa.Array]:
+        return self.columns.stored if isinstance(self.columns, CodedColumns) else self.columns
+
+    def values(self, column: int) -> tuple[pa.Array, Array | slice]:
+        """A column's values, in a large sheet each only once, and what picks every row's."""
+        cells = self._stored[column]
+        if isinstance(self.columns, CodedColumns) and pa.types.is_dictionary(cells.type):
+            return cells.dictionary, cells.indices.to_numpy()
+        return cells, slice(None)
+
+    def top(self, rows: int) -> "Sheet":
+        columns = [plain(cells[:rows]) for cells in self._stored]
+        return replace(self, columns=columns, lines=self.lines[:rows])
+
+    def filter(self, keep: Array) -> "Sheet":
+        """The rows that a mask marks."""
+        if keep.all():
+            return self
+        if isinstance(self.columns, CodedColumns):
+            return replace(self, columns=self.columns.filter(keep), lines=self.lines[keep])
+        columns = [cells.filter(keep) for cells in self.columns]
+        return replace(self, columns=columns, lines=self.lines[keep])
+
     def error(self, row: int, column: int, problem: str) -> InputError:
-        value = self.columns[column][int(row)].as_py()
+        value = self._stored[column][int(row)].as_py()
         return InputError(
             f"{self.name}, line {self.lines[row]}, column {self.header[column]!r}: "
             f"{str(value).strip()[:60]!r} {problem}"
@@ -77,16 +102,17 @@ class Sheet:
 
     def distinct(self, column: int) -> tuple[list[str], Array]:
         """A column's different texts, and the index of each row's text among them."""
+        cells, index = self.values(column)
         try:
-            cells = self.columns[column].cast(pa.string())
+            cells = cells.cast(pa.string())
         except pa.ArrowException as error:
             raise self.error(0, column, "is not a number, a date or text.") from error
         coded = cells.fill_null("").dictionary_encode()
-        return coded.dictionary.to_pylist(), coded.indices.to_numpy()
+        return coded.dictionary.to_pylist(), coded.indices.to_numpy()[index]
 
     def sample(self, column: int) -> list[str]:
         """The first few different texts of a column, without the empty one."""
-        top = replace(self, columns=[cells[:_SAMPLED_ROWS] for cells in self.columns])
+        top = self.top(_SAMPLED_ROWS)
         return [text.strip() for text in top.distinct(column)[0][:_SAMPLED_TEXTS] if text.strip()]
 
     def texts(self, column: int) -> Array:
@@ -160,15 +186,15 @@ class Sheet:
     @cached_property
     def decimal_marks(self) -> set[str]:
         """The marks that plainly separate decimals somewhere in the file."""
-        plain = r"^\s*-?\d*[.,](\d{1,2}|\d{4,})\s*$"
+        decimal = r"^\s*-?\d*[.,](\d{1,2}|\d{4,})\s*$"
         marks = set()
-        for column in filter(_is_text, self.columns):
-            sample = column[:5000].filter(pc.match_substring_regex(column[:5000], plain))
+        for column in filter(_is_text, self.top(_SAMPLED_ROWS).columns):
+            sample = column.filter(pc.match_substring_regex(column, decimal))
             marks |= {m for m in ".," if pc.any(pc.match_substring(sample, m)).as_py()}
         return marks
 
     def row(self, index: int) -> list[str]:
-        return [str(column[int(index)].as_py() or "").strip() for column in self.columns]
+        return [str(column[int(index)].as_py() or "").strip() for column in self._stored]
 
 
 def _is_text(column: pa.Array) -> bool:

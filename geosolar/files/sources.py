@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 from geosolar.errors import InputError
 
@@ -21,7 +22,7 @@ MAX_EXPANDED_BYTES = 20 * 2**30
 MAX_MEMBERS = 100_000
 MAX_NESTING = 3
 
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
+READ_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,9 @@ class Source:
 
     name: str
     load: Callable[[], bytes]
+    #: For reading it a block at a time, and its size in bytes.
+    open: Callable[[], IO[bytes]] | None = None
+    size: int = 0
 
     @property
     def stem(self) -> str:
@@ -40,12 +44,12 @@ class Source:
             data = self.load()
         except InputError:
             raise
-        except _ZIP_ERRORS as error:
+        except READ_ERRORS as error:
             raise InputError(
                 f"{self.name}: cannot be read ({error}). Close it in other programs, "
                 "or copy or download it again."
             ) from error
-        if not data.strip():
+        if not data or data.isspace():
             raise InputError(f"{self.name}: the file is empty. Export it again.")
         return data
 
@@ -76,7 +80,9 @@ def file_source(path: PathLike) -> Source:
     file = Path(path).expanduser()
     if not file.is_file():
         raise InputError(f"{path}: no such file. Check the path.")
-    return Source(str(path), partial(_load_file, file))
+    return Source(
+        str(path), partial(_load_file, file), partial(_open_file, file), file.stat().st_size
+    )
 
 
 def sources(paths: Paths) -> list[Source]:
@@ -96,7 +102,7 @@ def check_workbook(name: str, data: bytes) -> None:
     """A workbook is a zip too, and is read into memory whole."""
     try:
         expanded = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-    except _ZIP_ERRORS as error:
+    except READ_ERRORS as error:
         raise InputError(
             f"{name}: a damaged or incomplete zip or workbook. Download or save it again."
         ) from error
@@ -127,7 +133,7 @@ def _members(
 ) -> Iterator[Source]:
     try:
         archive = zipfile.ZipFile(file)
-    except _ZIP_ERRORS:
+    except READ_ERRORS:
         yield source  # reported when it is read, where it can be skipped
         return
     if {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & set(archive.namelist()):
@@ -139,7 +145,10 @@ def _members(
         raise InputError(f"{source.name}: the zip holds no files. Download it again.")
     budget.spend(entries, depth)
     for entry in entries:
-        member = Source(f"{source.name}/{entry.filename}", partial(archive.read, entry))
+        name = f"{source.name}/{entry.filename}"
+        member = Source(
+            name, partial(archive.read, entry), partial(archive.open, entry), entry.file_size
+        )
         _check_size(member.name, entry.file_size)
         if entry.filename.lower().endswith(".zip"):
             yield from _members(member, io.BytesIO(member.read()), budget, depth + 1)
@@ -150,6 +159,11 @@ def _members(
 def _load_file(path: Path) -> bytes:
     _check_size(str(path), path.stat().st_size)
     return path.read_bytes()
+
+
+def _open_file(path: Path) -> IO[bytes]:
+    _check_size(str(path), path.stat().st_size)
+    return path.open("rb")
 
 
 def _check_size(name: str, size: int) -> None:

@@ -31,8 +31,7 @@ codecs.register_error("geosolar.cp1252", _as_cp1252)
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """Text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Western Windows bytes."""
-    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    codec = marked or encoding or _unmarked_utf16(data)
+    codec = codec_of(data, encoding)
     try:
         # Bytes that are not UTF-8 are Western Windows letters, even in a file that mixes both.
         text = data.decode(codec) if codec else data.decode("utf-8", "geosolar.cp1252")
@@ -56,6 +55,12 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         if old[0] in text:
             text = text.replace(old, new)
     return text
+
+
+def codec_of(data: bytes, encoding: str | None) -> str | None:
+    """By a file's first bytes, or as the user named it. None is UTF-8 or Western Windows."""
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    return marked or encoding or _unmarked_utf16(data)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

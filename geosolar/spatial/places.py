@@ -98,6 +98,13 @@ def place_columns(sheet: Sheet, found: Mapping[str, int]) -> dict[str, Array]:
 
 def with_other_columns(sheet: Sheet, found: Mapping[str, int], parsed: Mapping[str, Any]) -> Any:
     """A DataFrame of `parsed` and of the columns that nobody recognised, in the file's order."""
+    return pd.DataFrame(all_columns(sheet, found, parsed))
+
+
+def all_columns(
+    sheet: Sheet, found: Mapping[str, int], parsed: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The columns of `with_other_columns`, not yet copied into a DataFrame."""
     names = {position: name for name, position in found.items()}
     columns: dict[str, Any] = {}
     for position, header in enumerate(sheet.header):
@@ -109,14 +116,14 @@ def with_other_columns(sheet: Sheet, found: Mapping[str, int], parsed: Mapping[s
                 header = header or f"column_{position + 1}"
                 taken = header in columns or header in parsed
                 columns[f"{header}_{position + 1}" if taken else header] = values
-    return pd.DataFrame({k: v for k, v in parsed.items() if k not in columns} | columns)
+    return {k: v for k, v in parsed.items() if k not in columns} | columns
 
 
 def _as_given(sheet: Sheet, position: int) -> Any:
     """Numbers where every cell is plainly one; codes such as 007 stay text."""
     if sheet.frame is not None:
         return sheet.frame.iloc[:, position].reset_index(drop=True)
-    if not pa.types.is_string(sheet.columns[position].type):
+    if not pa.types.is_string(sheet.values(position)[0].type):
         return sheet.columns[position].to_pandas()
     texts = sheet.texts(position)
     filled = pd.Series(pd.unique(texts)).dropna().astype(str)

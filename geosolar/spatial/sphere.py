@@ -51,3 +51,16 @@ def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
         chord[block] = np.sqrt(squared.min(axis=1))
 
     return chord_to_km(chord), index
+
+
+def nearest_of_many(targets: Array, sources: Array) -> tuple[Array, Array]:
+    """As `nearest`, several times faster: the nearest source has the largest dot product.
+
+    Rounding may decide between two that are equally far. Of several at one place, it is the first.
+    """
+    places, first = np.unique(sources, axis=0, return_index=True)
+    place_axes = np.ascontiguousarray(places.T)
+    index = np.empty(len(targets), dtype=np.intp)
+    for block in blocks(len(targets), max(2 * _PAIRS_AT_ONCE // len(places), 1)):
+        index[block] = (targets[block] @ place_axes).argmax(axis=1)
+    return chord_to_km(np.linalg.norm(targets - places[index], axis=1)), first[index]

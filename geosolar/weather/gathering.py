@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from geosolar.arguments import argument
 from geosolar.arrays import in_threads
 from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn
+from geosolar.files.packed import Packed, frame_of
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
 from geosolar.weather import hourly, names
@@ -59,7 +61,9 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
         except InputError as error:
             return error
 
-    results = list(track(in_threads(one, files), "Reading", len(files)))
+    # Memory that another thread has freed is slow to come back, which matters for one large file.
+    read = map(one, files) if len(files) == 1 else in_threads(one, files)
+    results = list(track(read, "Reading", len(files)))
     bad = [result for result in results if isinstance(result, InputError)]
     if len(files) == 1 and bad:
         raise bad[0]
@@ -142,31 +146,42 @@ def _warn_of_swapped_extremes(parts: list[Daily]) -> None:
 
 
 def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:
-    """One table, and the name of each row's file."""
+    """One table, and the name of each row's file. The `parts` are emptied as it grows."""
+    pa.default_memory_pool().release_unused()
     _warn_of_swapped_extremes(parts)
     sizes = [len(part.columns["date"]) for part in parts]
-    part_of_row = np.repeat(np.arange(len(parts)), sizes)
     given = dict.fromkeys(name for part in parts for name in part.columns)
-    columns: dict[str, Any] = {}
-    for name in given:
-        pieces = [
-            part.columns.get(name, np.full(size, np.nan))
-            for part, size in zip(parts, sizes, strict=True)
-        ]
-        if all(isinstance(piece, np.ndarray) for piece in pieces):
-            columns[name] = np.concatenate(pieces)
-        else:
-            pieces = [pd.Series(piece) for piece in pieces]
-            if len({piece.dtype for piece in pieces}) > 1 and name not in ("date", *names.MEASURED):
-                pieces = [piece.astype(object) for piece in pieces]
-            columns[name] = pd.concat(pieces, ignore_index=True)
-    table = pd.DataFrame(columns)
+    held = [dict(part.columns) for part in parts]
+    for part in parts:
+        part.columns = {}
+
+    table = frame_of(
+        {name: _joined(name, [own.pop(name, None) for own in held], sizes) for name in given}
+    )
     for name, values in pd.DataFrame([part.place for part in parts]).items():
-        constant = values.take(part_of_row).set_axis(table.index)
+        constant = pd.Series(values.array.repeat(sizes), dtype=values.dtype, copy=False)
         if name in table:
             table[name] = table[name].where(table[name].notna(), constant).infer_objects()
         else:
             table.insert(0 if name == "station" else table.shape[1], name, constant)
-    table["date"] = table["date"].astype("datetime64[s]")
-    files = pd.Series([part.name for part in parts], dtype="category")
-    return table, files.take(part_of_row).set_axis(table.index)
+    if table["date"].dtype != "datetime64[s]":
+        table["date"] = table["date"].astype("datetime64[s]")
+    files = pd.Categorical([part.name for part in parts])
+    return table, pd.Series(files.repeat(sizes))
+
+
+def _joined(name: str, pieces: list[Any], sizes: list[int]) -> Any:
+    """One column from each file's piece of it, which is None if the file has none."""
+    if len(pieces) == 1 and isinstance(pieces[0], Packed):
+        return pieces[0].take()
+    pieces = [piece.take() if isinstance(piece, Packed) else piece for piece in pieces]
+    pieces = [
+        np.full(size, np.nan) if piece is None else piece
+        for piece, size in zip(pieces, sizes, strict=True)
+    ]
+    if all(isinstance(piece, np.ndarray) for piece in pieces):
+        return np.concatenate(pieces)
+    pieces = [pd.Series(piece) for piece in pieces]
+    if len({piece.dtype for piece in pieces}) > 1 and name not in ("date", *names.MEASURED):
+        pieces = [piece.astype(object) for piece in pieces]
+    return pd.concat(pieces, ignore_index=True)

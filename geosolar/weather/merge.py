@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
+from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.packed import row_blocks
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.names import MEASURED
@@ -22,11 +24,13 @@ def merge_duplicates(table: pd.DataFrame, file: pd.Series, keep_repeats: bool) -
 
     `file` names each row's file. With `keep_repeats`, rows repeated within a file all stay.
     """
-    repeated = table.duplicated(KEY, keep=False) & table[KEY].notna().all(axis=1)
+    repeated = repeated_days(table[SERIES], table["date"])
     if not repeated.any():
         return table
     twins = table[repeated]
     _report_conflicts(twins, file[repeated], keep_repeats)
+    if keep_repeats and file[repeated].nunique() == 1:
+        return table
     keys = [twins[name] for name in KEY]
     if keep_repeats:
         keys.append(twins.groupby([*keys, file[repeated]], observed=True).cumcount())
@@ -35,6 +39,31 @@ def merge_duplicates(table: pd.DataFrame, file: pd.Series, keep_repeats: bool) -
     merged = groups[[name for name in table if name not in KEY]].first().set_axis(first)
     merged[KEY] = twins.loc[first, KEY]
     return pd.concat([table[~repeated], merged[table.columns]]).sort_index().reset_index(drop=True)
+
+
+def repeated_days(series: pd.Series, dates: pd.Series) -> Array:
+    """The rows that share their series and date with another, and lack neither."""
+    keys = _day_keys(series, dates)
+    keys.sort()
+    twice = keys[1:][(keys[1:] == keys[:-1]) & (keys[1:] >= 0)]
+    del keys
+    if not len(twice):
+        return np.zeros(len(series), dtype=bool)
+    return np.asarray(pd.Series(_day_keys(series, dates), copy=False).isin(twice))
+
+
+def _day_keys(series: pd.Series, dates: pd.Series) -> Array:
+    """A number for each series and date, or -1."""
+    labels = pd.Index(series.unique()).dropna()
+    keys = np.empty(len(series), dtype=np.int64)
+    for rows in row_blocks(dates):
+        own_number, own_labels = series.iloc[rows].factorize()
+        number = np.append(labels.get_indexer(own_labels) + 1, 0)[own_number]
+        day = dates.to_numpy()[rows].astype("datetime64[D]")
+        keys[rows] = np.where(
+            (number > 0) & ~np.isnat(day), number * 2**32 + day.view(np.int64), -1
+        )
+    return keys
 
 
 def conflicting(twins: pd.DataFrame, keys: pd.DataFrame) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from geosolar import bundled
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.feedback import some, warn
+from geosolar.files.packed import frame_of, row_blocks
 from geosolar.models import Days
 from geosolar.weather.reading_hour import READ_AT
 
@@ -98,8 +99,15 @@ def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
         is_open &= table[READ_AT].isna()
     if "hourly_flag" in table:  # geosolar made these days from hours
         return
-    rows = table.loc[is_open, ["date", "tmax", "tmin"]].assign(station=series[is_open])
-    rows = rows.groupby("station", sort=False, observed=True).tail(_MOST_DAYS)
+    days = frame_of({name: table[name] for name in ("date", "tmax", "tmin")} | {"station": series})
+    rows = days.iloc[:0]
+    for block in reversed(row_blocks(days)):
+        counts, earlier = rows["station"].value_counts(), days.iloc[block]
+        has_enough = earlier["station"].isin(counts.index[counts >= _MOST_DAYS])
+        wanted = is_open.iloc[block] & ~has_enough
+        if wanted.any():
+            rows = pd.concat([earlier[wanted], rows])
+            rows = rows.groupby("station", sort=False, observed=True).tail(_MOST_DAYS)
     if len(rows) < _FEWEST_DAYS:
         return
 

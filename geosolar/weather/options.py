@@ -14,7 +14,7 @@ from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.places import read_stations
 from geosolar.weather import names, units
 from geosolar.weather.readers.common import Settings
-from geosolar.weather.table import find_station
+from geosolar.weather.table import distinct_rows, find_station
 
 
 class ReadOptions(TypedDict, total=False):
@@ -129,7 +129,7 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
         reasons["input_crs"] = "no vector file of stations was given"
     else:
         reasons.pop("encoding", None)
-        codes = table["station"].dropna().unique()
+        codes = pd.Series(table["station"].unique()).dropna()
         if not any(find_station(settings.stations, str(code)) for code in codes):
             reasons["stations"] = "it lists none of the input's stations"
         elif not _took_any(table, settings.stations):
@@ -154,7 +154,7 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
 def _took_any(table: pd.DataFrame, stations: pd.DataFrame) -> bool:
     """Whether any station in `table` has a value that the list of `stations` gives it."""
     shared = stations.columns.intersection(table.columns)
-    places = table[["station", *shared]].drop_duplicates()
+    places = distinct_rows(table, ["station", *shared])
     listed = stations.reindex([find_station(stations, str(code)) for code in places["station"]])
     listed.index = places.index
     return any(places[name].astype(object).eq(listed[name]).any() for name in shared)

@@ -8,6 +8,7 @@ import pyarrow as pa
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, warn_unused
+from geosolar.files.packed import frame_of
 from geosolar.files.sources import Paths
 from geosolar.weather import names, report
 from geosolar.weather.account import Account
@@ -100,7 +101,7 @@ def _read(
     series = series_labels(table, file, as_list(options.get("by")), settings.vocabulary)
     settle_humidity(table, series, file)
     settle_origins(table)
-    table[SERIES] = series
+    table = frame_of(dict(table.items()) | {SERIES: series})
     table = merge_duplicates(table, file, keep_repeats=as_given)
 
     within_km = options.get("pair_within")
@@ -117,7 +118,8 @@ def _read(
     if not as_given:
         first = [name for name in ("station", "date", *names.MEASURED, *PLACE) if name in table]
         table = table[first + [name for name in table if name not in first]]
-    table = table.reset_index(drop=True)
+    table = table.copy(deep=False)  # no longer a selection, to which pandas would refuse columns
+    table.index = pd.RangeIndex(len(table))
 
     pa.default_memory_pool().release_unused()
     series = table.pop(SERIES)

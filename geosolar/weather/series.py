@@ -14,9 +14,10 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.packed import frame_of
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
-from geosolar.weather.merge import conflicting
+from geosolar.weather.merge import conflicting, repeated_days
 
 _MOST_COLUMNS_TOGETHER = 3
 _MOST_CANDIDATES = 10
@@ -34,7 +35,9 @@ def series_labels(
     The columns `by` split every station. Where a station still has different weather on one date,
     the columns that tell those rows apart are looked for. `file` names each row's.
     """
-    labels = table["station"].astype(object)
+    labels = table["station"]
+    if labels.dtype != object:
+        labels = labels.astype(object)
     columns = [_column(table, name, vocabulary) for name in by]
     columns = [name for name in columns if name != "station"]
     if columns:
@@ -62,11 +65,12 @@ def _split_where_stacked(
     """Split the series that one `file` gives different weather on one date."""
     if not candidates:
         return labels
-    keys = pd.DataFrame({"series": labels, "date": table["date"], "file": file})
-    repeated = keys.duplicated(keep=False) & labels.notna() & table["date"].notna()
-    if not repeated.any():
+    twice = repeated_days(labels, table["date"])
+    if not twice.any():
         return labels
-    stacked = labels[repeated][conflicting(table[repeated], keys[repeated]).any(axis=1)]
+    keys = frame_of({"series": labels, "date": table["date"], "file": file})
+    repeated = table.index[twice][keys[twice].duplicated(keep=False)]
+    stacked = labels[repeated][conflicting(table.loc[repeated], keys.loc[repeated]).any(axis=1)]
     if stacked.empty:
         return labels
 

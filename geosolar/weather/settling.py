@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from geosolar.feedback import some, warn
+from geosolar.files.packed import frame_of, row_blocks
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import chord_to_km, unit_vectors
+from geosolar.weather.table import distinct_rows
 
 #: Archives correct a station's coordinates by less than this. Further is another place.
 MOVED_KM = 13.0
@@ -19,11 +21,15 @@ def settle_humidity(table: pd.DataFrame, series: pd.Series, file: pd.Series) -> 
     for name in ("rh", "rhmax", "rhmin"):
         if name not in table or not (table[name] <= _LARGEST_FRACTION).any():
             continue
-        groups = table[name].groupby([series, file], observed=True, dropna=False)
+        has_low = series.isin(series[table[name] <= _LARGEST_FRACTION].unique()) | series.isna()
+        groups = table[name][has_low].groupby(
+            [series[has_low], file[has_low]], observed=True, dropna=False
+        )
         # Zeros are a dead sensor, and a few wild values must not decide for the column.
         is_fraction = groups.transform("median") > _SMALLEST_FRACTION
         is_fraction &= groups.transform("quantile", 0.9) <= _LARGEST_FRACTION
         if is_fraction.any():
+            is_fraction = is_fraction.reindex(table.index, fill_value=False)
             table[name] = table[name].mask(is_fraction, (100 * table[name]).round(6))
             converted[name] = list(series[is_fraction].unique())
     if converted:
@@ -38,9 +44,9 @@ def spread_places(table: pd.DataFrame) -> None:
     """Coordinates typed on some of a station's rows hold for the rest, if they never differ."""
     for name in (*COORDINATES, "altitude"):
         if name in table and table[name].isna().any() and table[name].notna().any():
-            groups = table.groupby("station", observed=True)[name]
-            lowest = groups.transform("min")
-            table[name] = table[name].fillna(lowest.where(lowest == groups.transform("max")))
+            typed = distinct_rows(table, ["station", name]).dropna()
+            only = typed.drop_duplicates("station", keep=False).set_index("station")[name]
+            table[name] = table[name].fillna(table["station"][table[name].isna()].map(only))
 
 
 def km_apart(first: pd.DataFrame, second: pd.DataFrame) -> np.ndarray:
@@ -53,8 +59,10 @@ def report_moves(table: pd.DataFrame, series: pd.Series) -> None:
     """Warn of each series whose rows lie at different places."""
     if not set(COORDINATES) <= set(table):
         return
-    rows = table[["date", *COORDINATES]].assign(series=series).dropna()
-    places = rows.sort_values("date").drop_duplicates(["series", *COORDINATES], keep="last")
+    rows = frame_of({name: table[name] for name in ("date", *COORDINATES)} | {"series": series})
+    if distinct_rows(rows, ["series", *COORDINATES]).dropna()["series"].is_unique:
+        return
+    places = _last_days(pd.concat(_last_days(rows.iloc[b].dropna()) for b in row_blocks(rows)))
     latest = places.groupby("series")[COORDINATES].transform("last")
     places = places.assign(km=km_apart(places, latest))
     moved = places[places["km"] > MOVED_KM].drop_duplicates("series", keep="last")
@@ -68,3 +76,9 @@ def report_moves(table: pd.DataFrame, series: pd.Series) -> None:
             f"The coordinates change at {some(listed, most=4)}. An estimate uses each row's own "
             "place, and everything else the latest. Correct them, or give each place its own code."
         )
+
+
+def _last_days(rows: pd.DataFrame) -> pd.DataFrame:
+    """The last row of each series at each place, in order of date."""
+    in_order = rows.sort_values("date", kind="stable")
+    return in_order.drop_duplicates(["series", *COORDINATES], keep="last")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
+from geosolar.files.packed import row_blocks
 from geosolar.spatial.geography import brazilian_regions, elevation
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
 
@@ -28,9 +29,16 @@ def require(table: pd.DataFrame, columns: Iterable[str], purpose: str) -> None:
         raise InputError(f"{purpose} needs {' and '.join(absent)}, which the input lacks. {remedy}")
 
 
+def distinct_rows(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """The different values that some columns take together, without a copy of the whole."""
+    blocks = (table.iloc[rows][columns].drop_duplicates() for rows in row_blocks(table))
+    return pd.concat(blocks).drop_duplicates()
+
+
 def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     """Fill in the coordinates, names and altitudes that the table lacks."""
     index, codes = table["station"].factorize(use_na_sentinel=False)
+    index = index.astype(np.min_scalar_type(len(codes)))
     listed = stations.reindex([find_station(stations, str(code)) for code in codes])
     for name in listed.dropna(axis=1, how="all").columns:
         values = pd.Series(listed[name].to_numpy()[index], index=table.index)

@@ -6,6 +6,8 @@ from geosolar.arrays import Array
 from geosolar.models import Days
 from geosolar.weather.limits import Limits
 
+#: The columns that are tested for stuck readings, besides the temperatures.
+CAN_STICK = ("rain", "rh", "rhmax", "rhmin", "tdew")
 _LONGEST_GAP = 3  # days that a run may step over
 #: In a steady climate one column, read in whole units, can repeat for a week. So it must repeat
 #: this many times as long as both temperatures together.
@@ -86,7 +88,7 @@ def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
     Dry spells are weather, and so are weeks on which the greatest humidity is saturation.
     """
     stuck = {}
-    for name in ("rain", "rh", "rhmax", "rhmin", "tdew"):
+    for name in CAN_STICK:
         values = getattr(days, name)
         if np.isfinite(values).any():
             stuck[name] = run_lengths(days, values) >= _ONE_COLUMN * limits.stuck_days

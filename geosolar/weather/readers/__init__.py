@@ -6,6 +6,7 @@ from pathlib import Path
 
 from geosolar.feedback import some, warn
 from geosolar.files.formats import from_text, is_text, open_sheet, workbook_pages
+from geosolar.files.large import large_sheet
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import Source
 from geosolar.files.text import decode
@@ -41,6 +42,12 @@ _BY_SHEET = (inmet, bdmep, portal, inmet_api, nasa_power, noaa, daymet, pcse)
 
 
 def read_source(source: Source, settings: Settings) -> Daily | Hours:
+    large = large_sheet(source, settings.vocabulary, settings.encoding, _is_plain_table)
+    if large is not None:
+        if not large.typed:
+            settings.used.add("encoding")
+        return _read_sheet(large, settings)
+
     data = source.read()
     if is_text(data):
         settings.used.add("encoding")
@@ -60,6 +67,14 @@ def read_source(source: Source, settings: Settings) -> Daily | Hours:
             for by_text in _BY_TEXT:
                 if by_text.matches(text):
                     return by_text.read(text, source.name, settings)
+    return _read_sheet(sheet, settings)
+
+
+def _is_plain_table(text: str) -> bool:
+    return not inmet_api.is_json(text) and not any(reader.matches(text) for reader in _BY_TEXT)
+
+
+def _read_sheet(sheet: Sheet, settings: Settings) -> Daily | Hours:
     for by_sheet in _BY_SHEET:
         if by_sheet.matches(sheet):
             return by_sheet.read(sheet, settings)

@@ -137,7 +137,7 @@ def _check_assumption(
         doubt = _doubt_of_celsius(name, values, sources)
     elif name in _HIGHEST_MEDIAN and len(values) > 2:
         highest, likely = _HIGHEST_MEDIAN[name]
-        if (typical := np.median(values)) > highest:
+        if (typical := np.median(values, overwrite_input=True)) > highest:
             doubt = (
                 f"values around {typical:.4g} cannot be {units.standard(name)} (perhaps {likely})"
             )

@@ -11,10 +11,12 @@ from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import warn
+from geosolar.files import packed
 from geosolar.files.numbers import numbers
+from geosolar.files.packed import Packed
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
-from geosolar.spatial.places import COORDINATES, place_columns, with_other_columns
+from geosolar.spatial.places import COORDINATES, PLACE_WORDS, all_columns, place_columns
 from geosolar.weather import names, units
 from geosolar.weather.origin import origins_in_table
 from geosolar.weather.readers import common, own_dates
@@ -32,7 +34,7 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     found = _without_lesser_twins(sheet, settings).find(settings.vocabulary)
     dates = own_dates.row_dates(sheet, found, settings)
     own_dates.refuse_monthly(sheet, dates)
-    parsed = place_columns(sheet, found)
+    parsed: dict[str, Any] = place_columns(sheet, found)
     parsed |= {"date": dates} | {
         name: numbers(sheet, found[name]) if name in _HOURS else sheet.texts(found[name])
         for name in (*_HOURS, "rs_station", "hourly_flag", "weather_origin")
@@ -47,10 +49,13 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     else:
         place = settings.locate(place, sheet.name)
     _refuse_hours(sheet, found, parsed)
+    if len(sheet) > packed.ROWS_AT_ONCE:  # until the sheet's own memory is free
+        for name in PLACE_WORDS.keys() & parsed.keys():
+            parsed[name] = Packed.of(pd.Series(parsed[name], copy=False))
     try:
         weather = common.measurements(sheet, found, settings)
         if "rs" in weather:
-            latitude: Any = parsed.get("latitude", place.get("latitude", np.nan))
+            latitude = parsed.get("latitude", place.get("latitude", np.nan))
             _check_unit(sheet, found["rs"], settings, weather["rs"], dates, latitude)
     except InputError:
         if settings.needs_rs or "rs" not in found:
@@ -70,8 +75,11 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         else text
         for text in sheet.header
     ]
-    columns = with_other_columns(replace(sheet, header=header), found, parsed)
-    return Daily(sheet.name, dict(columns.items()), place)
+    columns = all_columns(replace(sheet, header=header), found, parsed)
+    for name, values in columns.items():
+        if not isinstance(values, Packed):
+            columns[name] = pd.Series(values, copy=False)
+    return Daily(sheet.name, columns, place)
 
 
 def _without_lesser_twins(sheet: Sheet, settings: Settings) -> Sheet:
@@ -127,7 +135,7 @@ def _refuse_hours(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array])
     head = pd.DataFrame({key: parsed[key][:200] for key in ("station", "date") if key in parsed})
     clock = found.get("hour", found.get("date"))
     if clock is not None and head.duplicated().mean() > 0.6:
-        stamps = sheet.columns[clock][:200].unique()
+        stamps = sheet.top(200).columns[clock].unique()
         if len(stamps) > (1 if "hour" in found else head["date"].nunique(dropna=False)):
             raise InputError(
                 f"{sheet.name}: has several rows a day, which are not readings at a regular step. "
@@ -136,19 +144,26 @@ def _refuse_hours(sheet: Sheet, found: dict[str, int], parsed: dict[str, Array])
 
 
 def _check_unit(
-    sheet: Sheet, column: int, settings: Settings, rs: Array, dates: Array, latitude: Array | float
+    sheet: Sheet,
+    column: int,
+    settings: Settings,
+    rs: Array,
+    dates: Array,
+    latitude: Array | Packed | float,
 ) -> None:
     """Radiation of no stated unit is MJ, unless its size says that it cannot be."""
     stated = units.stated("rs", sheet.header[column])
     lit = (rs > 0) & ~np.isnat(dates)
     if stated or settings.rs_unit or not lit.any():
         return
-    typical, brightest = np.median(rs[lit]), rs[lit].max()
+    typical, brightest = np.median(rs[lit], overwrite_input=True), rs[lit].max()
     if typical > 50:
         likely = "kJ" if typical > 4000 else "W/m2, cal/cm2, J/cm2 or Wh"
     elif brightest > _DARK * _HIGHEST_RA:
         return
     else:
+        if isinstance(latitude, Packed):
+            latitude = latitude.take().to_numpy()
         day = (dates[lit] - dates[lit].astype("datetime64[Y]")).astype(int) + 1
         ra = physics.extraterrestrial(np.broadcast_to(latitude, rs.shape)[lit], day)
         # Without a latitude, only a whole year shows that no day was bright.
