@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.atlas.query import FAR_PLACE, NO_PLACE, layer_values, place_values, report_places
 from geosolar.atlas.store import Atlas, Cells
 from geosolar.feedback import step, warn
@@ -37,12 +37,12 @@ def at_points(atlas: Atlas, points: pd.DataFrame) -> Callable[[slice], dict[str,
         )
 
     distinct, cell_of_point = _distinct(cells, slice(None))
-    held = layer_values(atlas, distinct) if len(distinct.rows) <= _MOST_CELLS else None
+    held = layer_values(atlas, distinct, in_threads) if len(distinct.rows) <= _MOST_CELLS else None
 
     def columns(rows: slice) -> dict[str, Array]:
         if held is None:
             own_cells, index = _distinct(cells, rows)
-            layers = layer_values(atlas, own_cells)
+            layers = layer_values(atlas, own_cells, in_threads)
         else:
             layers, index = held, cell_of_point[rows]
         of_layers = {name: values[index] for name, values in layers.items()}

@@ -36,16 +36,23 @@ def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = T
     return cells
 
 
-def layer_values(atlas: Atlas, cells: Cells) -> dict[str, Array]:
-    """The first columns that `query` adds: each layer's value, standard error and class."""
+def layer_values(atlas: Atlas, cells: Cells, each: Callable[..., Any] = map) -> dict[str, Array]:
+    """The first columns that `query` adds: each layer's value, standard error and class.
+
+    `each` maps a function over the layers, in order.
+    """
+
+    def of_layer(name: str) -> dict[str, Array]:
+        with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):
+            value, error = atlas.sample(name, cells, errors=True)
+        own = {name: _shortest(value, 7), f"{name}_se": _shortest(error, 4)}
+        if atlas.layers[name]["quantity"] == "confidence":
+            own[f"{name}_class"] = confidence_class(value)
+        return own
+
     columns: dict[str, Array] = {}
-    with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):
-        for name, layer in atlas.layers.items():
-            if name != DISTANCE:
-                value, error = atlas.sample(name, cells, errors=True)
-                columns |= {name: _shortest(value, 7), f"{name}_se": _shortest(error, 4)}
-                if layer["quantity"] == "confidence":
-                    columns[f"{name}_class"] = confidence_class(value)
+    for own in each(of_layer, [name for name in atlas.layers if name != DISTANCE]):
+        columns |= own
     return columns
 
 

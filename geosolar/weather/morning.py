@@ -66,9 +66,9 @@ def _departures(days: Days, name: str, reach: int) -> Array:
 def _correlations(days: Days, first: Array, second: Array) -> Array:
     """One for each series, of values whose mean is zero."""
     both = np.isfinite(first + second)
+    first, second = np.where(both, first, 0), np.where(both, second, 0)
     count, product, first_square, second_square = (
-        np.bincount(days.series[both], values[both], days.series.max() + 1)
-        for values in (both, first * second, first**2, second**2)
+        np.bincount(days.series, values) for values in (both, first * second, first**2, second**2)
     )
     size = np.sqrt(first_square * second_square)
     return np.asarray(product / np.where((count >= _FEWEST_DAYS) & (size > 1e-9), size, np.nan))

@@ -154,10 +154,14 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
 def _took_any(table: pd.DataFrame, stations: pd.DataFrame) -> bool:
     """Whether any station in `table` has a value that the list of `stations` gives it."""
     shared = stations.columns.intersection(table.columns)
-    places = distinct_rows(table, ["station", *shared])
-    listed = stations.reindex([find_station(stations, str(code)) for code in places["station"]])
-    listed.index = places.index
-    return any(places[name].astype(object).eq(listed[name]).any() for name in shared)
+    first_row_then_all = (table.iloc[:1], table)  # the first usually settles it
+    for rows in first_row_then_all:
+        places = distinct_rows(rows, ["station", *shared])
+        listed = stations.reindex([find_station(stations, str(code)) for code in places["station"]])
+        listed.index = places.index
+        if any(places[name].astype(object).eq(listed[name]).any() for name in shared):
+            return True
+    return False
 
 
 def _occurs(column: pd.Series, value: Any) -> bool:

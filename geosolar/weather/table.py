@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
+from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.packed import row_blocks
 from geosolar.spatial.geography import brazilian_regions, elevation
@@ -31,8 +32,24 @@ def require(table: pd.DataFrame, columns: Iterable[str], purpose: str) -> None:
 
 def distinct_rows(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     """The different values that some columns take together, without a copy of the whole."""
-    blocks = (table.iloc[rows][columns].drop_duplicates() for rows in row_blocks(table))
-    return pd.concat(blocks).drop_duplicates()
+    found = []
+    for rows in row_blocks(table):
+        block = table.iloc[rows]
+        found.append(block.loc[_differs_from_above(block, columns), columns].drop_duplicates())
+    return pd.concat(found).drop_duplicates()
+
+
+def _differs_from_above(table: pd.DataFrame, columns: list[str]) -> Array:
+    """Quickly rules out most rows of a table that is sorted by station."""
+    differs = np.zeros(len(table), dtype=bool)
+    differs[:1] = True
+    for name in columns:
+        if table[name].dtype.kind == "f":
+            values = table[name].to_numpy(float, na_value=np.nan).view(np.int64)
+        else:
+            values = table[name].factorize()[0]
+        differs[1:] |= values[1:] != values[:-1]
+    return differs
 
 
 def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:

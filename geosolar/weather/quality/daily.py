@@ -36,13 +36,14 @@ def reach(limits: Limits) -> int:
     return max(_ONE_COLUMN * limits.stuck_days, _DAYS_AROUND_ZERO)
 
 
-def radiation_faults(days: Days, rs: Array, limits: Limits) -> dict[str, Array]:
+def radiation_faults(days: Days, rs: Array, runs: Array, limits: Limits) -> dict[str, Array]:
+    """`rs` may be corrected. `runs` are the `run_lengths` of the radiation as it was measured."""
     return {
         "polar_night": days.ra < 0.1,
         "rs_above_ra": rs > days.ra,
         "rs_too_high": rs > limits.max_clearness * days.ra,
         "rs_too_low": rs < limits.min_clearness * days.ra,
-        "rs_stuck": (run_lengths(days, days.rs) >= limits.stuck_days) & (rs > 1),
+        "rs_stuck": (runs >= limits.stuck_days) & (rs > 1),
     }
 
 

@@ -49,7 +49,9 @@ class Envelope:
         rows = np.flatnonzero(np.isfinite(ratio))
         cell = np.ravel_multi_index((days.series[rows], month[rows]), shape)
         count = np.bincount(cell, minlength=shape[0] * shape[1])
-        ordered = np.append(ratio[rows][np.lexsort((ratio[rows], cell))], np.nan)
+        by_ratio = np.argsort(ratio[rows])
+        narrow_cell = cell[by_ratio].astype(np.min_scalar_type(len(count)))  # sorts much faster
+        ordered = np.append(ratio[rows[by_ratio[np.argsort(narrow_cell, kind="stable")]]], np.nan)
 
         def quantile(share: float) -> Array:
             at = np.cumsum(count) - count + share * np.maximum(count - 1, 0)

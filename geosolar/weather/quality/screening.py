@@ -24,7 +24,10 @@ KEPT = (OK, "corrected", "clock_off")
 def first_reason(reasons: dict[str, Array], otherwise: str = "") -> pd.Categorical:
     """For each row, the name of the first mask that holds."""
     names = list(dict.fromkeys([*reasons, otherwise]))
-    codes = np.select(list(reasons.values()), range(len(reasons)), names.index(otherwise))
+    masks = np.broadcast_arrays(*reasons.values())
+    codes = np.full(masks[0].shape, names.index(otherwise), dtype=np.int16)
+    for code in reversed(range(len(masks))):
+        codes[masks[code]] = code
     return pd.Categorical.from_codes(codes, names)
 
 
@@ -51,13 +54,19 @@ class Screening:
             warn_unused(reason, correct=correct, **limits.changed(Limits.OF_RADIATION))
         self._envelope = Envelope.of(days, days.rs >= periods.NO_SIGNAL * days.ra)
         self._dead = periods.dead_periods(days)
-        self._temperature = daily.temperature_faults(days, limits)
+        self._rs_runs = daily.run_lengths(days, days.rs).astype(np.int32)
+        temperature = daily.temperature_faults(days, limits)
+        self._weather_faults = temperature | {
+            "sunshine_out_of_range": daily.impossible_sunshine(days),
+            "missing_temperature": np.isnan(days.dt) & np.isnan(days.s),
+        }
+        self._weather_flag = first_reason(self._weather_faults, OK)
         given = table.get("hourly_flag", pd.Series(None, index=table.index, dtype=object))
         self._hourly = {
             name: given.isin([name]).to_numpy()
             for name in ("impossible_hour", "zero_at_noon", "clock_off")
         }
-        bad = np.any(list(self._temperature.values()), axis=0)
+        bad = np.any(list(temperature.values()), axis=0)
         #: The days with faulty temperatures blanked, and radiation as it was measured.
         self.weather = days.replace(
             tmax=np.where(bad, np.nan, days.tmax), tmin=np.where(bad, np.nan, days.tmin)
@@ -100,16 +109,12 @@ class Screening:
         radiation = {"missing_rs": np.isnan(rs)} | faulty
         radiation |= {name: self._hourly[name] for name in ("impossible_hour", "zero_at_noon")}
         radiation |= {"rs_spike": too_bright & (envelope.ratio > 1.15 * envelope.level[cell])}
-        radiation |= daily.radiation_faults(days, rs, self._limits)
+        radiation |= daily.radiation_faults(days, rs, self._rs_runs, self._limits)
         notes = {"corrected": factor != 1, "clock_off": self._hourly["clock_off"]}
         rs_flag = first_reason(radiation | notes, OK)
-        others = self._temperature | {
-            "sunshine_out_of_range": daily.impossible_sunshine(days),
-            "missing_temperature": np.isnan(days.dt) & np.isnan(days.s),
-        }
         clean = self.weather.replace(rs=np.where(rs_flag.isin(KEPT), rs, np.nan))
-        either = first_reason(radiation | others | notes, OK)
-        return Screened(clean, rs_flag, first_reason(others, OK), either, self._listed(found))
+        either = first_reason(radiation | self._weather_faults | notes, OK)
+        return Screened(clean, rs_flag, self._weather_flag, either, self._listed(found))
 
     def _listed(self, found: list[periods.Period]) -> pd.DataFrame:
         rows = []
