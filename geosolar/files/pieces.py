@@ -51,7 +51,8 @@ class LongTable:
 
 
 def without_shapes(frame: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(frame).drop(columns="geometry") if "geometry" in frame else frame
+    frame = pd.DataFrame(frame)  # and without attrs, which Parquet would store
+    return frame.drop(columns="geometry") if "geometry" in frame else frame
 
 
 def write_csv(table: LongTable, path: Path, separator: str) -> None:
