@@ -45,7 +45,7 @@ def at_points(atlas: Atlas, points: pd.DataFrame) -> Callable[[slice], dict[str,
             layers = layer_values(atlas, own_cells, in_threads)
         else:
             layers, index = held, cell_of_point[rows]
-        of_layers = {name: values[index] for name, values in layers.items()}
+        of_layers = {name: values.take(index) for name, values in layers.items()}
         return of_layers | {name: values[rows] for name, values in of_places.items()}
 
     return columns

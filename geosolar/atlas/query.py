@@ -17,6 +17,7 @@ from geosolar.spatial.sphere import nearest, unit_vectors
 
 NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coordinates"
 FAR_PLACE = "far_from_stations"
+_POWERS_OF_TEN = 10.0 ** np.arange(32)
 
 #: Finds the nearest of some places, as `sphere.nearest` does.
 Search = Callable[[Array, Array], tuple[Array, Array]]
@@ -96,7 +97,7 @@ def report_places(cells: Cells, atlas: Atlas, latitude: Array, longitude: Array)
 def _shortest(values: Array, digits: int) -> Array:
     """Without the digits that widening to double precision invents."""
     size = np.floor(np.log10(np.where(np.abs(values) > 1e-15, np.abs(values), 1)))
-    scale = 10 ** np.maximum(digits - 1 - size, 0)
+    scale = _POWERS_OF_TEN[np.maximum(digits - 1 - size, 0).astype(int)]
     return np.asarray(np.rint(values * scale) / scale)
 
 

@@ -32,6 +32,8 @@ NODATA = -9999.0
 STATIONS, TABLE = "stations.gpkg", "calibration.csv"
 #: A place this near to a cell with values takes that cell's.
 SNAP_KM = 25.0
+#: With no more cells than this for each place, a raster is quicker to read whole.
+_CELLS_A_PLACE = 8
 
 
 @dataclass
@@ -131,7 +133,9 @@ class Atlas:
     def sample(self, layer: str, cells: Cells, errors: bool = False) -> Array:
         """Bands × places: the value, and with `errors` the standard error where there is one."""
         with self.open(layer) as raster:
-            return read_cells(raster, cells.rows, cells.columns, raster.indexes[: 1 + errors])
+            is_dense = raster.height * raster.width <= _CELLS_A_PLACE * len(cells.rows)
+            read = _read_whole if is_dense else read_cells
+            return read(raster, cells.rows, cells.columns, raster.indexes[: 1 + errors])
 
     def to_xarray(self) -> Any:
         """Every layer and its standard error as a CF Dataset, ready for `.to_netcdf(path)`."""
@@ -239,6 +243,17 @@ class Atlas:
                 "or make the atlas again."
             )
         return contents
+
+
+def _read_whole(raster: Any, rows: Array, columns: Array, bands: tuple[int, ...] = (1,)) -> Array:
+    """As `read_cells`."""
+    off = (rows < 0) | (rows >= raster.height) | (columns < 0) | (columns >= raster.width)
+    positions = np.where(off, 0, rows.astype(np.intp) * raster.width + columns)
+    values: Array = raster.read(bands).reshape(len(bands), -1).take(positions, axis=1).astype(float)
+    values[:, off] = np.nan
+    if raster.nodata is not None:
+        values[values == raster.nodata] = np.nan
+    return values
 
 
 def _same_cells(first: Grid, second: Grid) -> bool:

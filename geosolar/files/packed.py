@@ -1,6 +1,6 @@
 """Long columns of a DataFrame, held in a fraction of their memory until their rows are needed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +48,24 @@ class Packed:
             return pd.Series(self.values.array[rows], dtype=self.values.dtype, copy=False)
         values = self.values.to_numpy()[self.index[rows]]
         return pd.Series(values, dtype=self.values.dtype, copy=False)
+
+
+def as_categories(table: pd.DataFrame, names: Iterable[str]) -> list[str]:
+    """In a long table, make those of the columns that are text categorical. Gives their names."""
+    changed = []
+    for name in names if len(table) > ROWS_AT_ONCE else ():
+        if name in table and table[name].dtype == object:
+            column = Packed.of(table[name])
+            if column.index is not None:
+                table[name] = pd.Categorical.from_codes(column.index, column.values.iloc[:-1])
+                changed.append(name)
+    return changed
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """A column of `as_categories` as it was."""
+    texts = pd.Series([*column.cat.categories, None], dtype=object)
+    return Packed(texts, column.cat.codes.to_numpy()).take()
 
 
 def frame_of(columns: Mapping[Any, Any]) -> pd.DataFrame:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from geosolar.arrays import Array, Values, blocks
+from geosolar.arrays import Array, Values, blocks, in_threads
 
 EARTH_RADIUS = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS * np.pi / 180
 _PAIRS_AT_ONCE = 2**15  # few enough to stay in the processor's cache
+_TARGETS_A_THREAD = 50_000
 
 
 def unit_vectors(latitude: Values, longitude: Values) -> Array:
@@ -60,7 +61,12 @@ def nearest_of_many(targets: Array, sources: Array) -> tuple[Array, Array]:
     """
     places, first = np.unique(sources, axis=0, return_index=True)
     place_axes = np.ascontiguousarray(places.T)
-    index = np.empty(len(targets), dtype=np.intp)
-    for block in blocks(len(targets), max(2 * _PAIRS_AT_ONCE // len(places), 1)):
-        index[block] = (targets[block] @ place_axes).argmax(axis=1)
+    at_once = max(2 * _PAIRS_AT_ONCE // len(places), 1)
+
+    def search(part: slice) -> Array:
+        own = targets[part]
+        products = (own[block] @ place_axes for block in blocks(len(own), at_once))
+        return np.concatenate([product.argmax(axis=1) for product in products])
+
+    index = np.concatenate(list(in_threads(search, blocks(len(targets), _TARGETS_A_THREAD))))
     return chord_to_km(np.linalg.norm(targets - places[index], axis=1)), first[index]

@@ -8,7 +8,7 @@ import pyarrow as pa
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, warn_unused
-from geosolar.files.packed import frame_of
+from geosolar.files.packed import as_categories, as_text, frame_of
 from geosolar.files.sources import Paths
 from geosolar.weather import names, report
 from geosolar.weather.account import Account
@@ -95,6 +95,7 @@ def _read(
 
     if settings.stations is not None:
         table = with_places(table, settings.stations)
+    shrunk = as_categories(table, PLACE)  # which makes room for the checks
     spread_places(table)
     unused = unused_options(table, options, settings)
 
@@ -118,8 +119,8 @@ def _read(
     if not as_given:
         first = [name for name in ("station", "date", *names.MEASURED, *PLACE) if name in table]
         table = table[first + [name for name in table if name not in first]]
-    table = table.copy(deep=False)  # no longer a selection, to which pandas would refuse columns
     table.index = pd.RangeIndex(len(table))
+    table = frame_of({name: as_text(c) if name in shrunk else c for name, c in table.items()})
 
     pa.default_memory_pool().release_unused()
     series = table.pop(SERIES)

@@ -60,6 +60,7 @@ def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     for name in listed.dropna(axis=1, how="all").columns:
         values = pd.Series(listed[name].to_numpy()[index], index=table.index)
         table[name] = table[name].where(table[name].notna(), values) if name in table else values
+        del values  # before the next is made
     return table
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import geosolar
-from geosolar.atlas import points
+from geosolar.atlas import points, store
 from geosolar.files import large, packed, pieces
 from geosolar.files.coded import CodedColumns
 from geosolar.files.csv_text import as_csv
@@ -47,6 +47,7 @@ def weather():
     table.loc[late & (table["station"] == "D"), "latitude"] = -19
     table.loc[[7, 504, 1100], "tmax"] = np.nan
     table.loc[900, "station"] = None
+    table["name"] = table["station"].str.lower()
     table["model"] = np.where(table.index == 1150, "São João, 2", None)
     return pd.concat([table, table.iloc[[10]].assign(tmax=40.0)], ignore_index=True)
 
@@ -106,6 +107,7 @@ def test_query_in_pieces(cli, shrink, monkeypatch, most_cells):
     latitude = np.r_[np.linspace(-22, -5, 50), 40, np.nan, -22]
     pd.DataFrame({"latitude": latitude, "longitude": -47.0}).to_parquet("in.parquet")
     shrink()
+    monkeypatch.setattr(store, "_CELLS_A_PLACE", 10**5)  # many places, though not one
     monkeypatch.setattr(points, "_MOST_CELLS", most_cells)
     cli("query", "in.parquet", "-o", "out.parquet")
 

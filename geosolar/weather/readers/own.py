@@ -55,7 +55,7 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     try:
         weather = common.measurements(sheet, found, settings)
         if "rs" in weather:
-            latitude = parsed.get("latitude", place.get("latitude", np.nan))
+            latitude: Any = parsed.get("latitude", place.get("latitude", np.nan))
             _check_unit(sheet, found["rs"], settings, weather["rs"], dates, latitude)
     except InputError:
         if settings.needs_rs or "rs" not in found:
@@ -149,9 +149,12 @@ def _check_unit(
     settings: Settings,
     rs: Array,
     dates: Array,
-    latitude: Array | Packed | float,
+    latitude: Any,
 ) -> None:
-    """Radiation of no stated unit is MJ, unless its size says that it cannot be."""
+    """Radiation of no stated unit is MJ, unless its size says that it cannot be.
+
+    `latitude` is one number, or a column, which may be packed.
+    """
     stated = units.stated("rs", sheet.header[column])
     lit = (rs > 0) & ~np.isnat(dates)
     if stated or settings.rs_unit or not lit.any():
