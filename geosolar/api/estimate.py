@@ -4,13 +4,15 @@ from typing import Any, Unpack
 
 import pandas as pd
 
+from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
-from geosolar.estimation.groups import estimate_by_groups
+from geosolar.estimation.groups import estimate_by_groups, estimate_packed
 from geosolar.estimation.one_day import day_as_table, estimate_one
 from geosolar.estimation.rows import estimate_rows
 from geosolar.estimation.sources import Coefficients, coefficient_source
-from geosolar.files.sources import PathLike
+from geosolar.files.pieces import LongTable
+from geosolar.files.sources import PathLike, Paths
 from geosolar.results import with_results
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
@@ -48,6 +50,21 @@ def estimate(
     else:
         columns = estimate_rows(daily, source, around, _read_satellite(satellite)).columns
     return with_results(daily.as_frame(), columns, given=weather)
+
+
+def estimate_for_writing(
+    weather: Paths,
+    *,
+    model: str = AUTO,
+    atlas: Atlas | PathLike | None = None,
+    coefficients: Coefficients | None = None,
+    limits: Limits | None = None,
+    **reading: Unpack[ReadOptions],
+) -> tuple[LongTable, dict[str, Array]]:
+    """The command's `estimate`: its rows, which are never all in memory, and the added columns."""
+    source = coefficient_source(model, atlas, coefficients, limits)
+    daily, _ = read_with_network(weather, None, reading)
+    return estimate_packed(daily, source)
 
 
 def estimate_day(

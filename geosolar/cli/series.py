@@ -20,15 +20,10 @@ def estimate_series(inputs: list[str], settings: dict[str, Any]) -> Any:
 
 def estimate_long(inputs: list[str], settings: dict[str, Any]) -> Any:
     """As `estimate_series`, with no network or satellite, for a table that is only written."""
-    from geosolar.estimation.groups import estimate_packed
-    from geosolar.estimation.sources import coefficient_source
-    from geosolar.weather.options import split_options
-    from geosolar.weather.reading import read_with_network
+    from geosolar.api.estimate import estimate_for_writing
 
-    of_source = (settings[name] for name in ("model", "atlas", "coefficients", "limits"))
-    source = coefficient_source(*of_source)
-    daily, _ = read_with_network(inputs, None, split_options(settings)[0])
-    table, results = estimate_packed(daily, source)
+    alone = {name: v for name, v in settings.items() if name not in ("network", "satellite")}
+    table, results = estimate_for_writing(inputs, **alone)
     _refuse_if_all_empty(results, inputs)
     return table
 

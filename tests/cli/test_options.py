@@ -408,7 +408,7 @@ MODES = [
             idle=CROP | flags("lang memory"),
             refused=WEATHER | EXTENT | flags("date scheduler"),
             passed=READING,
-            function="geosolar.api.estimate.estimate",
+            function="geosolar.api.estimate.estimate_for_writing",
             lines=own_coefficients("estimate @site.csv"),
         ),
         passed=THERMOMETER | flags("model atlas network satellite coefficients"),
