@@ -17,7 +17,7 @@ from geosolar.results import with_results
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
 from geosolar.weather.options import ReadOptions, split_options
-from geosolar.weather.reading import Weather, read_daily, read_with_network
+from geosolar.weather.reading import Weather, read_daily, read_lean, read_with_network
 
 
 def estimate(
@@ -58,13 +58,26 @@ def estimate_for_writing(
     model: str = AUTO,
     atlas: Atlas | PathLike | None = None,
     coefficients: Coefficients | None = None,
+    network: Weather | None = None,
+    satellite: Weather | None = None,
     limits: Limits | None = None,
     **reading: Unpack[ReadOptions],
-) -> tuple[LongTable, dict[str, Array]]:
-    """The command's `estimate`: its rows, which are never all in memory, and the added columns."""
-    source = coefficient_source(model, atlas, coefficients, limits)
-    daily, _ = read_with_network(weather, None, reading)
-    return estimate_packed(daily, source)
+) -> tuple[LongTable, pd.DataFrame | dict[str, Array]]:
+    """The command's `estimate`: the rows, to be written in pieces, and the added columns."""
+    if network is None and satellite is None:
+        source = coefficient_source(model, atlas, coefficients, limits)
+        return estimate_packed(read_lean(weather, reading), source)
+    table = estimate(
+        weather,
+        model=model,
+        atlas=atlas,
+        coefficients=coefficients,
+        network=network,
+        satellite=satellite,
+        limits=limits,
+        **reading,
+    )
+    return LongTable.of(table), table
 
 
 def estimate_day(

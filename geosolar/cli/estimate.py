@@ -139,7 +139,7 @@ def run(
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
     is_for_crop = output is not None and output.suffix.lower() in CROP_FORMATS
-    if not (network or satellite or plot or is_for_crop):
+    if not (plot or is_for_crop):
         console.deliver(estimate_long(inputs, settings), output, common.json, common.quiet)
         return
     result = estimate_series(inputs, settings)

@@ -19,11 +19,10 @@ def estimate_series(inputs: list[str], settings: dict[str, Any]) -> Any:
 
 
 def estimate_long(inputs: list[str], settings: dict[str, Any]) -> Any:
-    """As `estimate_series`, with no network or satellite, for a table that is only written."""
+    """As `estimate_series`, for a table that is only written."""
     from geosolar.api.estimate import estimate_for_writing
 
-    alone = {name: v for name, v in settings.items() if name not in ("network", "satellite")}
-    table, results = estimate_for_writing(inputs, **alone)
+    table, results = estimate_for_writing(inputs, **settings)
     _refuse_if_all_empty(results, inputs)
     return table
 

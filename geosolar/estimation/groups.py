@@ -23,6 +23,7 @@ from geosolar.files.packed import Packed, frame_of
 from geosolar.files.pieces import LongTable
 from geosolar.results import kept_names
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.reading import packed_columns
 
 #: Gives some rows of a daily table, with those of the named columns that it has.
 _Take = Callable[[Array, Collection[str]], DailyTable]
@@ -47,7 +48,7 @@ def estimate_packed(daily: DailyTable, source: Source) -> tuple[LongTable, dict[
     `daily` is emptied, so that the memory of its columns is free for the work.
     """
     check_request(daily.frame, source, None, None)
-    given = {name: Packed.of(daily.frame.pop(name)) for name in list(daily.frame)}
+    given = packed_columns(daily)
 
     def take(rows: Array, names: Collection[str]) -> DailyTable:
         frame = frame_of({name: given[name].take(rows) for name in names if name in given})

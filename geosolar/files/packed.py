@@ -50,22 +50,22 @@ class Packed:
         return pd.Series(values, dtype=self.values.dtype, copy=False)
 
 
-def as_categories(table: pd.DataFrame, names: Iterable[str]) -> list[str]:
-    """In a long table, make those of the columns that are text categorical. Gives their names."""
-    changed = []
-    for name in names if len(table) > ROWS_AT_ONCE else ():
-        if name in table and table[name].dtype == object:
-            column = Packed.of(table[name])
-            if column.index is not None:
-                table[name] = pd.Categorical.from_codes(column.index, column.values.iloc[:-1])
-                changed.append(name)
-    return changed
+def shrink_text(table: pd.DataFrame, name: str) -> None:
+    """In a long table, make the column categorical if it is there and is text."""
+    if len(table) > ROWS_AT_ONCE and name in table and table[name].dtype == object:
+        column = Packed.of(table[name])
+        if column.index is not None:
+            table[name] = pd.Categorical.from_codes(column.index, column.values.iloc[:-1])
 
 
-def as_text(column: pd.Series) -> pd.Series:
-    """A column of `as_categories` as it was."""
-    texts = pd.Series([*column.cat.categories, None], dtype=object)
-    return Packed(texts, column.cat.codes.to_numpy()).take()
+def shrunk_texts(table: pd.DataFrame, names: Iterable[str]) -> dict[str, Packed]:
+    """Those of the named columns that `shrink_text` changed, ready to be taken as they were."""
+    texts = {}
+    for name in names:
+        if name in table and isinstance(table[name].dtype, pd.CategoricalDtype):
+            values = pd.Series([*table[name].cat.categories, None], dtype=object)
+            texts[name] = Packed(values, table[name].cat.codes.to_numpy())
+    return texts
 
 
 def frame_of(columns: Mapping[Any, Any]) -> pd.DataFrame:

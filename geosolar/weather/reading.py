@@ -8,7 +8,7 @@ import pyarrow as pa
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, warn_unused
-from geosolar.files.packed import as_categories, as_text, frame_of
+from geosolar.files.packed import Packed, frame_of, shrink_text, shrunk_texts
 from geosolar.files.sources import Paths
 from geosolar.weather import names, report
 from geosolar.weather.account import Account
@@ -76,6 +76,21 @@ def read_with_network(
     return daily, around
 
 
+def read_lean(weather: Weather, options: ReadOptions) -> DailyTable:
+    """A site's rows as given, to be `packed_columns`. Its names and states may be categorical."""
+    daily, unused, accounts = _read(weather, options, as_given=True, needs_rs=False, lean=True)
+    report.tell_guesses(accounts)
+    _object_to(unused)
+    return daily
+
+
+def packed_columns(daily: DailyTable) -> dict[str, Packed]:
+    """Empties the table, so that the memory of its columns is free."""
+    texts = shrunk_texts(daily.frame, PLACE)
+    columns = {name: Packed.of(daily.frame.pop(name)) for name in list(daily.frame)}
+    return columns | texts
+
+
 def _object_to(unused: dict[str, str]) -> None:
     for name, reason in unused.items():
         warn_unused(reason, **{name: True})
@@ -88,6 +103,7 @@ def _read(
     as_given: bool,
     needs_rs: bool,
     needs_weather: bool = True,
+    lean: bool = False,
 ) -> tuple[DailyTable, dict[str, str], dict[str, Account]]:
     settings = settings_of(options, needs_rs)
     settings.needs_weather = needs_weather
@@ -95,7 +111,8 @@ def _read(
 
     if settings.stations is not None:
         table = with_places(table, settings.stations)
-    shrunk = as_categories(table, PLACE)  # which makes room for the checks
+    for name in PLACE:  # which makes room for the checks
+        shrink_text(table, name)
     spread_places(table)
     unused = unused_options(table, options, settings)
 
@@ -120,7 +137,8 @@ def _read(
         first = [name for name in ("station", "date", *names.MEASURED, *PLACE) if name in table]
         table = table[first + [name for name in table if name not in first]]
     table.index = pd.RangeIndex(len(table))
-    table = frame_of({name: as_text(c) if name in shrunk else c for name, c in table.items()})
+    texts = {} if lean else shrunk_texts(table, PLACE)
+    table = frame_of(dict(table.items()) | {name: text.take() for name, text in texts.items()})
 
     pa.default_memory_pool().release_unused()
     series = table.pop(SERIES)

@@ -9,7 +9,7 @@ import pandas as pd
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.files.packed import row_blocks
+from geosolar.files.packed import row_blocks, shrink_text
 from geosolar.spatial.geography import brazilian_regions, elevation
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
 
@@ -53,7 +53,7 @@ def _differs_from_above(table: pd.DataFrame, columns: list[str]) -> Array:
 
 
 def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
-    """Fill in the coordinates, names and altitudes that the table lacks."""
+    """Fill in the coordinates, names and altitudes that the table lacks. See `shrink_text`."""
     index, codes = table["station"].factorize(use_na_sentinel=False)
     index = index.astype(np.min_scalar_type(len(codes)))
     listed = stations.reindex([find_station(stations, str(code)) for code in codes])
@@ -61,6 +61,7 @@ def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
         values = pd.Series(listed[name].to_numpy()[index], index=table.index)
         table[name] = table[name].where(table[name].notna(), values) if name in table else values
         del values  # before the next is made
+        shrink_text(table, name)
     return table
 
 

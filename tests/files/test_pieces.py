@@ -75,6 +75,16 @@ def test_estimate_in_pieces(cli, shrink, suffix):
         assert said.count(words) == 1
 
 
+def test_the_library_gives_the_same_table(shrink):
+    def run():
+        with pytest.warns(geosolar.GeosolarWarning):
+            return geosolar.estimate(weather())
+
+    whole = run()
+    shrink()
+    pd.testing.assert_frame_equal(run().fillna({"name": ""}), whole.fillna({"name": ""}), atol=2e-4)
+
+
 def test_a_late_fault_is_named_by_its_line(cli, shrink):
     table = weather().astype({"tmin": object})
     table.loc[1000, "tmin"] = "warm"
