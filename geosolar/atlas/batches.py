@@ -1,39 +1,16 @@
-"""The atlas's values for a table of points, or of polygons."""
+"""The atlas's values for a table of polygons."""
 
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from geosolar.arguments import argument, command
 from geosolar.arrays import Array
-from geosolar.atlas.query import FAR_PLACE, NO_PLACE, report_places, values_at
 from geosolar.atlas.store import DISTANCE, Atlas
 from geosolar.atlas.zonal import zonal_means
 from geosolar.errors import InputError, OutsideAtlasError
-from geosolar.feedback import some, warn, warn_unused
+from geosolar.feedback import some, step, warn, warn_unused
 from geosolar.spatial.geography import boundaries
-from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.vectors import read_vector
-
-
-def at_points(atlas: Atlas, points: pd.DataFrame) -> dict[str, Array]:
-    """The columns that `query` adds. Points that are not served are told."""
-    latitude, longitude = points[COORDINATES].to_numpy(float).T
-    cells = atlas.locate(latitude, longitude)
-    report_places(cells, atlas, latitude, longitude)
-    placeless = points[COORDINATES].isna().any(axis=1).sum()
-    if placeless:
-        warn(f"{placeless} of {len(points)} rows are flagged {NO_PLACE}.")
-
-    values = values_at(atlas, latitude, longitude, cells)
-    far = (values["flag"] == FAR_PLACE).sum()
-    if far:
-        warn(
-            f"{far} of {len(points)} places are flagged {FAR_PLACE}, where errors may be larger "
-            "than the atlas shows."
-        )
-    return values
 
 
 def read_polygons(polygons: Any, input_crs: str | None) -> Any:
@@ -48,6 +25,7 @@ def read_polygons(polygons: Any, input_crs: str | None) -> Any:
     return read_vector(polygons, input_crs)
 
 
+@step("Summarizing")
 def over_polygons(atlas: Atlas, polygons: Any) -> dict[str, Array]:
     """The columns that `summarize` adds to a GeoDataFrame. Flagged polygons are told."""
     means = zonal_means(atlas, polygons.geometry)

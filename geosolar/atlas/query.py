@@ -1,6 +1,7 @@
 """The atlas's values at places."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,10 @@ from geosolar.spatial.sphere import nearest, unit_vectors
 
 NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coordinates"
 FAR_PLACE = "far_from_stations"
+_POWERS_OF_TEN = 10.0 ** np.arange(32)
+
+#: Finds the nearest of some places, as `sphere.nearest` does.
+Search = Callable[[Array, Array], tuple[Array, Array]]
 
 
 def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
@@ -32,21 +37,36 @@ def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = T
     return cells
 
 
-def values_at(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) -> dict[str, Array]:
-    """The columns that `query` adds to a table of places."""
+def layer_values(atlas: Atlas, cells: Cells, each: Callable[..., Any] = map) -> dict[str, Array]:
+    """The first columns that `query` adds: each layer's value, standard error and class.
+
+    `each` maps a function over the layers, in order.
+    """
+
+    def of_layer(name: str) -> dict[str, Array]:
+        with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):
+            value, error = atlas.sample(name, cells, errors=True)
+        own = {name: _shortest(value, 7), f"{name}_se": _shortest(error, 4)}
+        if atlas.layers[name]["quantity"] == "confidence":
+            own[f"{name}_class"] = confidence_class(value)
+        return own
+
     columns: dict[str, Array] = {}
-    with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):
-        for name, layer in atlas.layers.items():
-            if name != DISTANCE:
-                value, error = atlas.sample(name, cells, errors=True)
-                columns |= {name: _shortest(value, 7), f"{name}_se": _shortest(error, 4)}
-                if layer["quantity"] == "confidence":
-                    columns[f"{name}_class"] = confidence_class(value)
+    for own in each(of_layer, [name for name in atlas.layers if name != DISTANCE]):
+        columns |= own
+    return columns
+
+
+def place_values(
+    atlas: Atlas, latitude: Array, longitude: Array, cells: Cells, search: Search = nearest
+) -> dict[str, Array]:
+    """The last columns that `query` adds: the nearest station, and the flag."""
     inside, stations = np.isfinite(cells.away), atlas.stations
-    km, which = nearest(
+    km, which = search(
         unit_vectors(np.nan_to_num(latitude), np.nan_to_num(longitude)),
         unit_vectors(stations["latitude"], stations["longitude"]),
     )
+    columns: dict[str, Array] = {}
     blank: Any = None
     columns["nearest_station"] = np.where(inside, stations["station"][which], blank)
     columns["nearest_name"] = np.where(inside, stations["name"][which], blank)
@@ -77,13 +97,14 @@ def report_places(cells: Cells, atlas: Atlas, latitude: Array, longitude: Array)
 def _shortest(values: Array, digits: int) -> Array:
     """Without the digits that widening to double precision invents."""
     size = np.floor(np.log10(np.where(np.abs(values) > 1e-15, np.abs(values), 1)))
-    scale = 10 ** np.maximum(digits - 1 - size, 0)
+    scale = _POWERS_OF_TEN[np.maximum(digits - 1 - size, 0).astype(int)]
     return np.asarray(np.rint(values * scale) / scale)
 
 
 def values_at_point(atlas: Atlas, latitude: float, longitude: float) -> dict[str, Any]:
     cells = locate_one(atlas, latitude, longitude)
-    columns = values_at(atlas, np.array([latitude], float), np.array([longitude], float), cells)
+    place = np.array([latitude], float), np.array([longitude], float)
+    columns = layer_values(atlas, cells) | place_values(atlas, *place, cells)
     values = {name: column.tolist()[0] for name, column in columns.items()}
     if values["flag"] == FAR_PLACE:
         warn(

@@ -80,14 +80,25 @@ class Look:
 
     def save(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
         """Write `stem`.png and so on."""
-        stem.parent.mkdir(parents=True, exist_ok=True)
+        self.save_vectors(figure, stem, dpi)
+        if "png" in self.formats:
+            save_png(_picture(figure, dpi), stem, dpi)
+
+    def save_vectors(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
+        """Write the formats other than PNG."""
         for suffix in self.formats:
-            path = stem.with_name(f"{stem.name}.{suffix}")
-            if suffix == "png":
-                _save_png(figure, path, dpi)
-            else:
+            if suffix != "png":
                 undated = {"CreationDate" if suffix == "pdf" else "Date": None}
-                figure.savefig(path, format=suffix, dpi=dpi, metadata=undated)
+                figure.savefig(_path(stem, suffix), format=suffix, dpi=dpi, metadata=undated)
+
+
+def save_png(picture: Image.Image, stem: Path, dpi: int = DPI) -> None:
+    picture.save(_path(stem, "png"), dpi=(dpi, dpi), compress_level=4)
+
+
+def _path(stem: Path, suffix: str) -> Path:
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    return stem.with_name(f"{stem.name}.{suffix}")
 
 
 def literal(text: object) -> str:
@@ -95,15 +106,15 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def _save_png(figure: Figure, path: Path, dpi: int) -> None:
+def _picture(figure: Figure, dpi: int) -> Image.Image:
     """With a palette, which makes the file a third of the size."""
     pixels = io.BytesIO()
     figure.savefig(pixels, format="rgba", dpi=dpi)
     width = int(figure.get_figwidth() * dpi + 1e-6)
     size = (width, pixels.getbuffer().nbytes // (4 * width))
-    image = Image.frombuffer("RGBA", size, pixels.getvalue()).convert("RGB")
+    image = Image.frombytes("RGB", size, pixels.getvalue(), "raw", "RGBX")
     image = image.quantize(256, Image.Quantize.FASTOCTREE)
     palette, paper = image.getpalette() or [], 3 * image.tobytes()[0]
     palette[paper : paper + 3] = 255, 255, 255  # averaging leaves it slightly grey
     image.putpalette(palette)
-    image.save(path, dpi=(dpi, dpi))
+    return image

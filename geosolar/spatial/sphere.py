@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from geosolar.arrays import Array, Values, blocks
+from geosolar.arrays import Array, Values, blocks, in_threads
 
 EARTH_RADIUS = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS * np.pi / 180
 _PAIRS_AT_ONCE = 2**15  # few enough to stay in the processor's cache
+_TARGETS_A_THREAD = 50_000
 
 
 def unit_vectors(latitude: Values, longitude: Values) -> Array:
@@ -51,3 +52,21 @@ def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
         chord[block] = np.sqrt(squared.min(axis=1))
 
     return chord_to_km(chord), index
+
+
+def nearest_of_many(targets: Array, sources: Array) -> tuple[Array, Array]:
+    """As `nearest`, several times faster: the nearest source has the largest dot product.
+
+    Rounding may decide between two that are equally far. Of several at one place, it is the first.
+    """
+    places, first = np.unique(sources, axis=0, return_index=True)
+    place_axes = np.ascontiguousarray(places.T)
+    at_once = max(2 * _PAIRS_AT_ONCE // len(places), 1)
+
+    def search(part: slice) -> Array:
+        own = targets[part]
+        products = (own[block] @ place_axes for block in blocks(len(own), at_once))
+        return np.concatenate([product.argmax(axis=1) for product in products])
+
+    index = np.concatenate(list(in_threads(search, blocks(len(targets), _TARGETS_A_THREAD))))
+    return chord_to_km(np.linalg.norm(targets - places[index], axis=1)), first[index]

@@ -18,6 +18,8 @@ class Family:
     range_in_scales: float
     #: Distance is taken through the Earth, on which every family is valid, and not along it.
     on_chords: bool = True
+    #: Of the correlation at no distance, per scale.
+    slope: float = 0.0
 
 
 def _exponential(h: Array) -> Array:
@@ -38,12 +40,12 @@ def _matern(h: Array) -> Array:
     return np.asarray((1 + h) * np.exp(-h))
 
 
-EXPONENTIAL = Family("exponential", _exponential, 3.0, on_chords=False)
+EXPONENTIAL = Family("exponential", _exponential, 3.0, on_chords=False, slope=-1.0)
 FAMILIES = {
     family.name: family
     for family in (
         EXPONENTIAL,
-        Family("spherical", _spherical, 1.0),
+        Family("spherical", _spherical, 1.0, slope=-1.5),
         Family("gaussian", _gaussian, 3**0.5),
         Family("matern", _matern, 4.744),
     )
@@ -90,9 +92,9 @@ def empirical(places: Array, residuals: Array, bins: int = 14) -> tuple[Array, A
     """Mean distance and semivariance of values that have no drift, out to 0.6 of the extent."""
     step = -(-len(places) // 1500)
     places, residuals = places[::step], residuals[::step]
-    first, second = np.triu_indices(len(places), 1)
-    km = distances(places, places)[first, second]
-    halves = (residuals[first] - residuals[second]) ** 2 / 2
+    pairs = np.tri(len(places), k=-1, dtype=bool)
+    km = distances(places, places, np.float32)[pairs]
+    halves = np.subtract.outer(residuals, residuals)[pairs] ** 2 / 2
 
     # The bins are narrow near the origin, where the shape matters most.
     bins = int(np.clip(len(km) // 15, 2, bins))

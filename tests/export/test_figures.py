@@ -38,7 +38,7 @@ def visible_labels(figure):
 
 @pytest.fixture
 def faults(monkeypatch):
-    """Inspects each figure in place of saving it."""
+    """Inspects each figure when it is saved."""
     found = {}
 
     def inspect(_, figure, stem, dpi=None):
@@ -53,7 +53,7 @@ def faults(monkeypatch):
             (a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)
         ]
 
-    monkeypatch.setattr(Look, "save", inspect)
+    monkeypatch.setattr(Look, "save_vectors", inspect)
     return found
 
 

@@ -6,6 +6,8 @@ from geosolar.arrays import Array
 from geosolar.models import Days
 from geosolar.weather.limits import Limits
 
+#: The columns that are tested for stuck readings, besides the temperatures.
+CAN_STICK = ("rain", "rh", "rhmax", "rhmin", "tdew")
 _LONGEST_GAP = 3  # days that a run may step over
 #: In a steady climate one column, read in whole units, can repeat for a week. So it must repeat
 #: this many times as long as both temperatures together.
@@ -44,13 +46,14 @@ def reach(limits: Limits) -> int:
     return max(_ONE_COLUMN * limits.stuck_days, _DAYS_AROUND_ZERO)
 
 
-def radiation_faults(days: Days, rs: Array, limits: Limits) -> dict[str, Array]:
+def radiation_faults(days: Days, rs: Array, runs: Array, limits: Limits) -> dict[str, Array]:
+    """`rs` may be corrected. `runs` are the `run_lengths` of the radiation as it was measured."""
     return {
         "polar_night": days.ra < 0.1,
         "rs_above_ra": rs > days.ra,
         "rs_too_high": rs > limits.max_clearness * days.ra,
         "rs_too_low": rs < limits.min_clearness * days.ra,
-        "rs_stuck": (run_lengths(days, days.rs) >= limits.stuck_days) & (rs > 1),
+        "rs_stuck": (runs >= limits.stuck_days) & (rs > 1),
     }
 
 
@@ -103,7 +106,7 @@ def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
     Dry spells are weather, and so are weeks on which the greatest humidity is saturation.
     """
     stuck = {}
-    for name in ("rain", "rh", "rhmax", "rhmin", "tdew"):
+    for name in CAN_STICK:
         if days.has(name):
             stuck[name] = _in_long_run(days, _ONE_COLUMN * limits.stuck_days, getattr(days, name))
     if "rain" in stuck:
