@@ -7,10 +7,16 @@ import numpy as np
 
 from geosolar.arrays import Array
 
+#: The value of each of the bit patterns of half precision.
+_HALVES = np.arange(2**16, dtype=np.uint16).view(np.float16).astype(np.float32)
+
 
 @dataclass
 class Features:
-    """`values` has a row for each day and a column for each of `names`. NaN means missing."""
+    """`values` has a row for each day and a column for each of `names`. NaN means missing.
+
+    A feature that is not among `names` is missing on every row.
+    """
 
     names: tuple[str, ...]
     values: Array
@@ -27,16 +33,23 @@ class Features:
 
     def has(self, name: str) -> Array:
         """The rows on which a feature is not missing."""
+        if name not in self.names:
+            return np.zeros(len(self), dtype=bool)
         return np.asarray(~np.isnan(self.values[:, self.names.index(name)]))
 
     def take(self, rows: Array | slice) -> "Features":
-        return Features(self.names, self.values[rows])
+        if self.values.flags.c_contiguous or isinstance(rows, slice):
+            return Features(self.names, self.values[rows])
+        # Stored a feature at a time, and quickest if it stays so.
+        positions = np.arange(len(self))[rows]
+        return Features(self.names, self.values.T.take(positions, axis=1).T)
 
-    def in_order(self, names: tuple[str, ...]) -> Array:
-        """The values of these features, as rows × names."""
-        if names == self.names:
-            return self.values
-        return self.values[:, [self.names.index(name) for name in names]]
+    def by_feature(self, columns: list[int], rows: slice) -> Array:
+        """A copy of some values as columns × rows, in single precision."""
+        values = self.values.T[columns, rows]
+        if values.dtype == np.float16:  # looking them up is quicker than numpy's conversion
+            return _HALVES.take(values.view(np.uint16))
+        return np.ascontiguousarray(values, dtype=np.float32)
 
     def without(self, names: Collection[str]) -> "Features":
         """The same table with some features missing throughout."""
