@@ -78,9 +78,8 @@ def state_build(versions: Versions) -> None:
 
 
 def cubes(versions: Versions) -> None:
-    cube = versions.folder / "cube.nc"
     for where, write in {"partly at sea": partly_at_sea, "on land": on_land}.items():
-        write(cube)
+        cube = write(versions.folder)
         for model in ("bc", "auto"):
             options = "--model", model, "--memory", "600MB", "-o", "rs.nc"
             versions.time(f"Cube {where}, `{model}`", "estimate", cube, *options)

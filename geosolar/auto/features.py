@@ -23,7 +23,7 @@ class Features:
 
     @classmethod
     def empty(cls, names: Sequence[str], rows: int, dtype: type = np.float32) -> "Features":
-        return cls(tuple(names), np.full((rows, len(names)), np.nan, dtype=dtype))
+        return cls(tuple(names), np.full((len(names), rows), np.nan, dtype=dtype).T)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -41,7 +41,7 @@ class Features:
         if self.values.flags.c_contiguous or isinstance(rows, slice):
             return Features(self.names, self.values[rows])
         # Stored a feature at a time, and quickest if it stays so.
-        positions = np.arange(len(self))[rows]
+        positions = np.flatnonzero(rows) if rows.dtype == bool else rows
         return Features(self.names, self.values.T.take(positions, axis=1).T)
 
     def by_feature(self, columns: list[int], rows: slice) -> Array:
@@ -51,15 +51,9 @@ class Features:
             return _HALVES.take(values.view(np.uint16))
         return np.ascontiguousarray(values, dtype=np.float32)
 
-    def without(self, names: Collection[str]) -> "Features":
-        """The same table with some features missing throughout."""
-        if not names:
-            return self
-        return Features(self.names, np.where(self._among(names), np.nan, self.values))
-
     def hide(self, names: Collection[str], rows: Array) -> None:
         """Make some features missing on the rows that the mask `rows` marks."""
-        self.values[np.ix_(rows, self._among(names))] = np.nan
-
-    def _among(self, names: Collection[str]) -> Array:
-        return np.isin(self.names, list(names))
+        chosen = np.flatnonzero(rows)
+        for position, name in enumerate(self.names):
+            if name in names:
+                self.values[:, position][chosen] = np.nan

@@ -1,5 +1,6 @@
 """What the stations around a site recorded on the same day, as features."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -119,7 +120,7 @@ class Neighbours:
     def _reports(self) -> dict[str, tuple[Array, Array]]:
         """By kind, a mask of stations × days, and one of the stations that report at all."""
         masks = {kind: ~np.isnan(tables[0]) for kind, tables in self.values.items()}
-        return {kind: (mask, mask.any(axis=1)) for kind, mask in masks.items()}
+        return {kind: (mask, np.asarray(mask.any(axis=1))) for kind, mask in masks.items()}
 
 
 def inputs_present(features: Features) -> dict[Input, Array]:
@@ -128,9 +129,10 @@ def inputs_present(features: Features) -> dict[Input, Array]:
     return {Input.NEIGHBOURS: measured, Input.NEARBY: features.has("has_estimated") & ~measured}
 
 
-def is_reached(features: Features) -> Array:
-    """The rows on which any other station has something to give."""
-    return np.asarray(features.has("has_measured") | features.has("has_estimated"))
+def is_reached(features: Features, hidden: Collection[str] = ()) -> Array:
+    """The rows on which any other station has something to give, besides the `hidden` features."""
+    marks = [name for name in ("has_measured", "has_estimated") if name not in hidden]
+    return np.asarray(np.any([features.has(name) for name in marks], axis=0))
 
 
 def describe_site(features: Features, day: Array, site: Array) -> None:

@@ -50,20 +50,6 @@ _ROWS_AT_ONCE = 1024  # few enough to be turned within the cache
 _CALM = 0.5  # m/s, added under the logarithm
 
 
-def site_features(days: Days, ranges: Array, totals: Array | None = None) -> Features:
-    """The features of each day. `ranges` has a row a day, as in `ranges.range_anomalies`.
-
-    `totals` stands in for `ranges.site_totals` where `days` is only part of each series.
-    """
-    given = given_features(days, ranges, totals)
-    features = Features(NAMES, np.empty((len(days), len(NAMES)), dtype=np.float32))
-    for rows in blocks(len(days), _ROWS_AT_ONCE):
-        turned = np.full((len(NAMES), rows.stop - rows.start), np.nan, dtype=np.float32)
-        turned[[NAMES.index(name) for name in given.names]] = given.values[rows].T
-        features.values[rows] = turned.T
-    return features
-
-
 def given_features(days: Days, ranges: Array, totals: Array | None = None) -> Features:
     """As `site_features`, less those of the columns that no day has. Quicker to predict from."""
     by_name = _of_temperature(days, ranges, totals)

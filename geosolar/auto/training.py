@@ -5,21 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, blocks, in_threads
 from geosolar.auto import neighbours
 from geosolar.auto.descent import BATCH, fit_perceptron
 from geosolar.auto.features import Features
 from geosolar.auto.methods import HUMIDITIES, SERIES, SITE_METHODS, Method
 from geosolar.auto.neighbours import Neighbours
 from geosolar.auto.perceptron import Perceptron
-from geosolar.auto.site_features import BY_COLUMN, NAMES, made_from, site_features
+from geosolar.auto.site_features import BY_COLUMN, NAMES, given_features, made_from
 from geosolar.models import Days
 
 #: With less than this there is too little to learn from.
 FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
 
 _SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
-_MOST_ROWS = 450_000
+_MOST_ROWS, _ROWS_AT_ONCE = 450_000, 2**15
 #: Training passes over the examples this many times, within these numbers of steps.
 _PASSES, _FEWEST_STEPS, _MOST_STEPS = 5, 80, 700
 _STORED = np.float16  # three digits are plenty, and the examples are most of the memory
@@ -63,9 +63,11 @@ class Trainer:
 
         #: The day behind each example.
         self._rows = np.concatenate([whole, cut])
+        # These are stored a row at a time, since training picks rows at random.
         examples = np.empty((len(self._rows), len(NAMES)), dtype=_STORED)
-        np.take(self.features.values, whole, axis=0, out=examples[: len(whole)], mode="clip")
-        self._fill(examples[len(whole) :], cut, piece, ranges)
+        for rows in blocks(len(whole), _ROWS_AT_ONCE):
+            examples[rows] = self.features.take(whole[rows]).values
+        examples[len(whole) :] = self._features_at(cut, piece, ranges).values
         self._examples = Features(NAMES, examples)
         self._examples.hide(hidden, np.ones(len(examples), dtype=bool))
         _hide_columns_at_random(self._examples, random)
@@ -73,14 +75,20 @@ class Trainer:
     def features_of(self, stations: Array, ranges: Array, alone: bool = False) -> Features:
         """The features of these stations' days: within their series, or each day `alone`."""
         rows = np.flatnonzero(np.isin(self._weather.series, stations))
-        values = np.empty((len(rows), len(NAMES)), dtype=_STORED)
-        self._fill(values, rows, rows if alone else self._weather.series[rows], ranges)
-        return Features(NAMES, values)
+        return self._features_at(rows, rows if alone else self._weather.series[rows], ranges)
 
-    def _fill(self, values: Array, rows: Array, series: Array, ranges: Array) -> None:
-        for part, days in self._weather.by_series(rows, series):
-            stations = self._weather.series[rows[part]]
-            values[part] = site_features(days, ranges[stations]).values
+    def _features_at(self, rows: Array, series: Array, ranges: Array) -> Features:
+        """`series` labels each of `rows`. Stored a feature at a time, as prediction wants them."""
+        values = np.full((len(NAMES), len(rows)), np.nan, dtype=_STORED)
+
+        def fill(piece: tuple[Array, Days]) -> None:
+            part, days = piece
+            given = given_features(days, ranges[self._weather.series[rows[part]]])
+            for name, column in zip(given.names, given.values.T, strict=True):
+                values[NAMES.index(name)][part] = column
+
+        list(in_threads(fill, self._weather.by_series(rows, series)))
+        return Features(NAMES, values.T)
 
     def _target(self, screened: Days, teachers: Array) -> Array:
         clearness = screened.rs / np.maximum(self._weather.ra, 1e-9)
@@ -131,7 +139,8 @@ class Trainer:
             parts.append(around.features(place, screened.day[own], estimate[own], allowed).values)
             days_of_parts.append(own)
 
-        examples, rows = Features(neighbours.NAMES, np.vstack(parts)), np.concatenate(days_of_parts)
+        examples = Features(neighbours.NAMES, np.ascontiguousarray(np.vstack(parts)))
+        rows = np.concatenate(days_of_parts)
         _hide_kinds_at_random(examples, random)
         usable = np.flatnonzero(neighbours.is_reached(examples))
         if len(usable) < FEWEST_DAYS:
@@ -149,11 +158,9 @@ def _steps_for(examples: Array) -> int:
 def predict(site: Perceptron, features: Features, method: Method, dt: Array) -> Array:
     """Days × 3 by one method, in little memory; NaN on the days that have no range `dt`."""
     hidden = made_from(method.unused_columns)
-    parts = []
-    for values in np.array_split(features.values, len(features) // 20_000 + 1):
-        part = Features(features.names, values).without(hidden)
-        parts.append(site.predict(part).astype(np.float32))
-    result = np.vstack(parts)
+    result = np.empty((len(features), 3), np.float32)
+    for rows in blocks(len(features), _ROWS_AT_ONCE):
+        result[rows] = site.predict(features.take(rows), hidden)
     result[np.isnan(dt)] = np.nan
     return result
 

@@ -112,8 +112,7 @@ class AutoValidation:
                 features = network.summarised(weightings, len(own))
                 neighbours.describe_site(features, day, at_site[method][own])
                 for added, hidden in _ADDED.items():
-                    given = features.without(hidden)
-                    reached = neighbours.is_reached(given)
-                    estimates = trained.neighbours.predict(given.take(reached))
-                    revised[method.plus(added)][own[reached]] = estimates
+                    reached = neighbours.is_reached(features, hidden)
+                    estimates = trained.neighbours.predict(features, hidden)
+                    revised[method.plus(added)][own[reached]] = estimates[reached]
         return revised
