@@ -128,13 +128,14 @@ def build(
     plan = MapPlan.of(placed, region, region_crs, resolution, crs, dem, kriging)
 
     screening = Screening.of(plan.days_near(daily), "Calibration", limits, correct, dem=dem)
+    del daily
     days = good_days(screening)
     fits = fit_stations(screening, days, choice, group, min_days)
     calibration = learn_by_withholding(
         fits, screening, days, choice, group, min_days, withhold, kriging
     )
 
-    del daily, screening, days  # the rasters need the memory
+    del screening, days  # the rasters need the memory
     return _mapped(with_seasons(calibration), plan, output, look, figures)
 
 

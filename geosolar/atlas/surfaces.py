@@ -12,9 +12,10 @@ from geosolar.atlas.curves import Curves
 from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
 from geosolar.errors import InputError
-from geosolar.feedback import some, track, warn
+from geosolar.feedback import some, step, warn
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
+from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.lattice import CellBlock
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.station_set import StationSet
@@ -143,8 +144,8 @@ class Surfaces:
                 station_sets[key] = StationSet(sites.take(rows), noise[rows], options)
             jobs.append((group, rows, table.iloc[rows], station_sets[key]))
 
-        kriged = in_threads(lambda job: self._krige(*job), jobs)
-        self.groups: list[KrigedGroup] = list(track(kriged, "Fitting variograms", len(jobs)))
+        with step("Fitting variograms"):
+            self.groups = self._krige_all(jobs, list(station_sets.values()))
 
         if not any(group.is_coefficients for group in self.groups):
             instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
@@ -156,6 +157,22 @@ class Surfaces:
             warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")
         self._tell_of_covariates(sites)
         self._warn_of_flat_layers()
+
+    def _krige_all(self, jobs: list[Any], station_sets: list[StationSet]) -> list[KrigedGroup]:
+        """Each of the `jobs` holds the arguments of `_krige`."""
+
+        def work(job: Any) -> KrigedGroup:
+            group = self._krige(*job)
+            if isinstance(group.system, Kriging):
+                group.system.prepare_for_rasters()
+            return group
+
+        for stations in () if self.classic else station_sets:
+            stations.prepare_to_fit()
+        groups = list(in_threads(work, jobs))
+        for stations in station_sets:
+            stations.stop_fitting()
+        return groups
 
     def _krige(
         self, group: LayerGroup, rows: Array, table: pd.DataFrame, stations: StationSet

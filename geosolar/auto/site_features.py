@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from geosolar.arrays import Array, blocks
+from geosolar.arrays import Array
 from geosolar.auto.features import Features
 from geosolar.auto.methods import HUMIDITIES, Input
 from geosolar.auto.ranges import log_range, range_anomalies, totals_of, yearly_waves
@@ -46,12 +46,15 @@ _ADJACENT_DAYS = {"yesterday": -1, "tomorrow": 1}
 _PRIOR_DAYS = 3  # the map counts as this many days of the site's own range
 _HALF_A_RECORD = 30  # days at which `record_length` is one half
 _TRACE_MM = 0.4
-_ROWS_AT_ONCE = 1024  # few enough to be turned within the cache
 _CALM = 0.5  # m/s, added under the logarithm
 
 
-def given_features(days: Days, ranges: Array, totals: Array | None = None) -> Features:
-    """As `site_features`, less those of the columns that no day has. Quicker to predict from."""
+def site_features(days: Days, ranges: Array, totals: Array | None = None) -> Features:
+    """The features of each day, but for those of the columns that no day has.
+
+    `ranges` has a row a day, as in `ranges.range_anomalies`. `totals` stands in for
+    `ranges.site_totals` where `days` is only part of each series.
+    """
     by_name = _of_temperature(days, ranges, totals)
 
     for column in filter(days.has, ("rain", *HUMIDITIES, "wind")):

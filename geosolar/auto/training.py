@@ -12,7 +12,7 @@ from geosolar.auto.features import Features
 from geosolar.auto.methods import HUMIDITIES, SERIES, SITE_METHODS, Method
 from geosolar.auto.neighbours import Neighbours
 from geosolar.auto.perceptron import Perceptron
-from geosolar.auto.site_features import BY_COLUMN, NAMES, given_features, made_from
+from geosolar.auto.site_features import BY_COLUMN, NAMES, made_from, site_features
 from geosolar.models import Days
 
 #: With less than this there is too little to learn from.
@@ -83,7 +83,7 @@ class Trainer:
 
         def fill(piece: tuple[Array, Days]) -> None:
             part, days = piece
-            given = given_features(days, ranges[self._weather.series[rows[part]]])
+            given = site_features(days, ranges[self._weather.series[rows[part]]])
             for name, column in zip(given.names, given.values.T, strict=True):
                 values[NAMES.index(name)][part] = column
 

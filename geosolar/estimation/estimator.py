@@ -9,7 +9,7 @@ from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS, Method
 from geosolar.auto.ranges import RANGE_COLUMNS, site_totals
-from geosolar.auto.site_features import given_features, inputs_present
+from geosolar.auto.site_features import inputs_present, site_features
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER, Domain
 from geosolar.calibration.learned import Learned
 from geosolar.errors import InputError
@@ -210,7 +210,7 @@ class Estimator:
     ) -> None:
         """Give each of `days`, which are `rows` of the estimates, its best method."""
         assert self.auto
-        features = given_features(days, ranges, totals)
+        features = site_features(days, ranges, totals)
         has = inputs_present(features)
         possible = within_domain & np.isfinite(days.dt + ranges[:, 0])
 

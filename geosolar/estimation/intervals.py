@@ -22,7 +22,7 @@ def interval_scale(predicted: Array, observed: Array) -> tuple[float, float]:
     `predicted` is days × 3: the estimate and its two half-widths.
     """
     known = np.isfinite(predicted[:, 0] + observed)
-    estimate, down, up = predicted[known].T
+    estimate, down, up = predicted.compress(known, axis=0).astype(float).T
     excess = observed[known] - estimate
     lower = np.quantile(-excess / down, 1 - TAIL)
     upper = np.quantile(excess / up, 1 - TAIL)

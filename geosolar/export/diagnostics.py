@@ -91,6 +91,8 @@ def _write_variograms(stem: Path, variograms: list[_VariogramPlot], look: Look) 
 def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> Array:
     if variogram.drift is None:  # the papers' method has none
         return values
+    if isinstance(group.system, Kriging) and not group.fields:
+        return np.asarray(values - group.stations.trend @ group.system.drift[:, 0])
     stations, rows = group.stations, slice(None, None, -(-len(values) // DENSE_LIMIT))
     places, trend, noise = stations.sites.places[rows], stations.trend[rows], stations.noise[rows]
     slopes = Kriging(places, values[rows, None], trend, variogram, noise).drift[:, 0]

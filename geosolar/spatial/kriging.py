@@ -35,12 +35,9 @@ class Kriging:
         """`km` is `among(places)`, for a caller that has it already."""
         self.places, self.variogram = places, variogram
         self._nuggets = variogram.nugget * noise
-        covariance = variogram.correlation(among(places) if km is None else km)
-        covariance *= 1 - variogram.nugget
-        covariance[np.diag_indices(len(places))] += self._nuggets
+        self._km = among(places) if km is None else km
 
         # With C = L·Lᵀ, multiplying by L⁻¹ makes the stations independent.
-        self._lower = np.linalg.cholesky(covariance)
         white_trend, white_values = self._divided(trend), self._divided(values)
         self._drift_covariance = _drift_covariance(white_trend, variogram.drift)
         self.drift = self._drift_covariance @ white_trend.T @ white_values
@@ -50,6 +47,19 @@ class Kriging:
         #: The covariance of the columns that best suits these values.
         self.fitted_sill = (values - values.mean(axis=0)).T @ self._dual / max(len(values) - 1, 1)
         self._panels: dict[np.dtype, list[tuple[slice, Array]]] = {}
+
+    @cached_property
+    def _lower(self) -> Array:
+        """L, the Cholesky factor of the stations' covariance."""
+        covariance = self.variogram.correlation(self._km)
+        covariance *= 1 - self.variogram.nugget
+        covariance[np.diag_indices(len(covariance))] += self._nuggets
+        return np.asarray(np.linalg.cholesky(covariance))
+
+    def prepare_for_rasters(self) -> None:
+        """Keep what single precision needs, and let go of L, which takes four times the memory."""
+        self._triangle(np.dtype(np.float32))
+        del self._lower
 
     def _divided(self, columns: Array, transposed: str = "N") -> Array:
         """L⁻¹ times `columns`, or with "T" L⁻ᵀ times them."""

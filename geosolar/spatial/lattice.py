@@ -64,62 +64,37 @@ def predict_cells(
     systems: Sequence[Kriging], cells: CellBlock, trend: Array
 ) -> list[tuple[Array, Array]]:
     """As `kriging.predict_all` does at the cells' centres, to within ERROR_BOUND."""
-    stack = _Stack(systems)
-    terms = np.empty((len(stack.cones), len(cells)), np.float32)
-    for which, part in _in_tiles(stack, cells, np.arange(len(cells))):
+    terms = {system: np.empty((len(system.cones), len(cells)), np.float32) for system in systems}
+    for system, which, values in _in_tiles(systems, cells, np.arange(len(cells))):
         if len(which) == len(cells):
-            terms = part
+            terms[system] = values
         else:
-            terms[:, which] = part
+            terms[system][:, which] = values
 
     trend = np.asfortranarray(trend)
-    return [system.finish(terms[own], trend) for system, own in stack.parts]
+    return [system.finish(terms[system], trend) for system in systems]
 
 
-class _Stack:
-    """Several systems at the same stations, with their `Kriging.terms` one under another."""
-
-    def __init__(self, systems: Sequence[Kriging]):
-        self.stations = systems[0].places
-        ranges = [s.variogram.range_km for s in systems if s.variogram.nugget < 1]
-        self.shortest_range_km = min(ranges, default=np.inf)
-        #: Terms × stations.
-        self.cones = np.vstack([system.cones for system in systems], dtype=np.float32)
-        ends = np.cumsum([len(system.cones) for system in systems])
-        #: Each system, with the rows that are its own.
-        self.parts = [
-            (system, slice(end - len(system.cones), end))
-            for system, end in zip(systems, ends, strict=True)
-        ]
-
-    def exact(self, places: Array) -> Array:
-        """Terms × places."""
-        km = distances(places, self.stations, np.float32)
-        return np.vstack([system.terms(km) for system, _ in self.parts])
-
-    def agree(self, terms: Array, exact: Array) -> bool:
-        for system, own in self.parts:
-            is_sharp = system.variogram.nugget < _SMALL_NUGGET
-            allowed = _AT_PROBES_IF_SMALL if is_sharp else _AT_PROBES
-            if not system.error(terms[own], exact[own]) <= allowed:
-                return False
-        return True
-
-
-def _in_tiles(stack: _Stack, cells: CellBlock, which: Array) -> Iterator[tuple[Array, Array]]:
-    """The terms at `cells`, a tile at a time, each with its share of the labels `which`."""
+def _in_tiles(
+    systems: Sequence[Kriging], cells: CellBlock, which: Array
+) -> Iterator[tuple[Kriging, Array, Array]]:
+    """Each system's `terms` at `cells`, by tiles, each with its share of the labels `which`."""
+    stations = systems[0].places
     if len(cells) <= _FEW_CELLS:
-        yield which, stack.exact(cells.places)
+        km = distances(cells.places, stations, np.float32)
+        yield from ((system, which, system.terms(km)) for system in systems)
         return
 
-    tile = _Tile(cells)
-    terms = tile.interpolated(stack)
-    if terms is not None:
-        yield which, terms
-        return
+    tile, failed = _Tile(cells, stations), []
+    for system in systems:
+        terms = tile.interpolated(system)
+        if terms is None:
+            failed.append(system)
+        else:
+            yield system, which, terms
 
-    for quarter in tile.quarters():
-        yield from _in_tiles(stack, cells.take(quarter), which[quarter])
+    for quarter in tile.quarters() if failed else ():
+        yield from _in_tiles(failed, cells.take(quarter), which[quarter])
 
 
 class _Side:
@@ -142,11 +117,23 @@ class _Side:
 
 
 class _Tile:
-    """The least box around some cells."""
+    """The least box around some cells. All that its systems share is worked out once."""
 
-    def __init__(self, cells: CellBlock):
-        self._cells = cells
+    def __init__(self, cells: CellBlock, stations: Array):
+        self._cells, self._stations = cells, stations
         self._rows, self._columns = _Side(cells.rows), _Side(cells.columns)
+        self._nodes = self._places_at(_NODES.repeat(len(_NODES)), np.tile(_NODES, len(_NODES)))
+        self._between_nodes = self._places_at(_PROBE_ROWS, _PROBE_COLUMNS)
+
+        centre = self._nodes.mean(axis=0)
+        #: From the centre to a corner, in radii of the Earth. NaN if a corner is off the Earth.
+        self._radius = np.linalg.norm(self._between_nodes - centre, axis=1).max()
+        self._near = np.flatnonzero(
+            np.linalg.norm(stations - centre, axis=1) < _NEAR * self._radius
+        )
+
+    def _places_at(self, down: Array, across: Array) -> Array:
+        return self._cells.places_at(self._rows.at(down), self._columns.at(across))
 
     def quarters(self) -> list[Array]:
         """The positions of the cells in each quarter that has any."""
@@ -156,32 +143,39 @@ class _Tile:
         parts = [np.flatnonzero(quarter == number) for number in range(4)]
         return [part for part in parts if len(part)]
 
-    def interpolated(self, stack: _Stack) -> Array | None:
-        """Terms × cells, or None if the tile is too large for that."""
-        node_rows, node_columns = _NODES.repeat(len(_NODES)), np.tile(_NODES, len(_NODES))
-        marks = self._cells.places_at(
-            self._rows.at(np.append(node_rows, _PROBE_ROWS)),
-            self._columns.at(np.append(node_columns, _PROBE_COLUMNS)),
-        )
-        nodes, probe_marks = marks[: len(node_rows)], marks[len(node_rows) :]
-        centre = nodes.mean(axis=0)
-        radius = np.linalg.norm(marks - centre, axis=1).max()
-        near = np.flatnonzero(np.linalg.norm(stack.stations - centre, axis=1) < _NEAR * radius)
-        # This is also false if a corner is off the Earth.
-        is_small = radius * EARTH_RADIUS <= _WIDEST * stack.shortest_range_km
-        if len(near) > _CROWDED or not is_small:
+    def interpolated(self, system: Kriging) -> Array | None:
+        """Terms × cells, or None if the tile is too large for this system."""
+        variogram = system.variogram
+        if variogram.nugget == 1:  # no station has any pull
+            return np.zeros((len(system.cones), len(self._cells)), np.float32)
+        is_small = self._radius * EARTH_RADIUS <= _WIDEST * variogram.range_km
+        if len(self._near) > _CROWDED or not is_small:
             return None
 
-        stations, cones = stack.stations[near], stack.cones[:, near]
-        to_cells = distances(stations, self._cells.places, np.float32)
-        nearest_to_marks = (probe_marks @ self._cells.places.T).argmax(axis=1)
-        probes = np.union1d(to_cells.argmin(axis=1), nearest_to_marks)
+        exact, nodes = system.terms(self._to_solve), len(self._nodes)
+        cones = system.cones[:, self._near].astype(np.float32)
+        smooth = exact[:, :nodes] - cones @ self._to_solve[:nodes, self._near].T
+        terms = np.hstack([smooth, cones]) @ self._basis
 
-        exact = stack.exact(np.vstack([nodes, self._cells.places[probes]]))
-        at_nodes, at_probes = exact[:, : len(nodes)], exact[:, len(nodes) :]
-        smooth = at_nodes - cones @ distances(stations, nodes, np.float32)
+        allowed = _AT_PROBES_IF_SMALL if variogram.nugget < _SMALL_NUGGET else _AT_PROBES
+        return terms if system.error(terms[:, self._probes], exact[:, nodes:]) <= allowed else None
 
-        polynomial = self._rows.weights[:, None] * self._columns.weights
-        terms = smooth @ polynomial.reshape(len(nodes), -1)
-        terms += cones @ to_cells
-        return terms if stack.agree(terms[:, probes], at_probes) else None
+    @cached_property
+    def _basis(self) -> Array:
+        """Each node's share in each cell, and under those each near station's distance to it."""
+        shares = self._rows.weights[:, None] * self._columns.weights
+        km = distances(self._stations[self._near], self._cells.places, np.float32)
+        return np.vstack([shares.reshape(len(self._nodes), -1), km])
+
+    @cached_property
+    def _probes(self) -> Array:
+        """The cells that are nearest to the near stations, and to the points between nodes."""
+        at_stations = self._basis[len(self._nodes) :].argmin(axis=1)
+        between = (self._between_nodes @ self._cells.places.T).argmax(axis=1)
+        return np.union1d(at_stations, between)
+
+    @cached_property
+    def _to_solve(self) -> Array:
+        """The distances from the nodes, and then from the probes, to every station."""
+        places = np.vstack([self._nodes, self._cells.places[self._probes]])
+        return distances(places, self._stations, np.float32)

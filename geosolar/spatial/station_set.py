@@ -74,11 +74,7 @@ class StationSet:
         self, values: Array, family: Family, terms: list[int], are_coefficients: bool
     ) -> Fitted:
         fixed = (self._options.range_km, self._options.nugget) if are_coefficients else (None, None)
-        with self._lock:
-            if (family, *fixed) not in self._fitters:
-                fitter = VariogramFitter(self.sites.places, self.noise, family, *fixed)
-                self._fitters[family, *fixed] = fitter
-        fitter = self._fitters[family, *fixed]
+        fitter = self._fitter(family, *fixed)
         shape = fitter.fit(values, self.trend[:, [0, *(1 + term for term in terms)]])
 
         nugget = shape.nugget if shape.has_structure or are_coefficients else 1.0
@@ -101,6 +97,24 @@ class StationSet:
         if _solver_for(self.sites) is Kriging:
             return Kriging(*given, self._km)
         return PatchKriging(*given)
+
+    def prepare_to_fit(self) -> None:
+        """Do on every core what the first fit of any layer would do on one."""
+        for family in self._options.families:
+            self._fitter(family, None, None)
+
+    def stop_fitting(self) -> None:
+        """Let go of the matrices that fits share."""
+        self._fitters.clear()
+
+    def _fitter(
+        self, family: Family, range_km: float | None, nugget: float | None
+    ) -> VariogramFitter:
+        with self._lock:
+            if (family, range_km, nugget) not in self._fitters:
+                fitter = VariogramFitter(self.sites.places, self.noise, family, range_km, nugget)
+                self._fitters[family, range_km, nugget] = fitter
+            return self._fitters[family, range_km, nugget]
 
     @cached_property
     def _km(self) -> Array:

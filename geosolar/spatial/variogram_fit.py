@@ -7,10 +7,11 @@ own.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.spatial.kriging import among
 from geosolar.spatial.twins import same_place
 from geosolar.spatial.variogram import Family, correlation
@@ -66,7 +67,7 @@ class VariogramFitter:
         self.km = km = among(places[self.rows])
         self._ranges = _ranges_to_try(km) if range_km is None else np.array([range_km])
         # Each range is diagonalised once, after which any nugget and any values cost little.
-        self._bases = [self._diagonalised(family, reach) for reach in self._ranges]
+        self._bases = list(in_threads(partial(self._diagonalised, family), self._ranges))
 
     def _diagonalised(self, family: Family, range_km: float) -> tuple[Array, Array]:
         kernel = correlation(family, self.km, range_km / family.range_in_scales)

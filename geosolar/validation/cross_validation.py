@@ -37,7 +37,7 @@ class Withheld:
 
     #: Rs by name: `bc`, `bc_classic`, `bc_national` and so on.
     formulas: dict[str, Array] = field(default_factory=dict)
-    #: Days × 3 by method: Rs/Ra and its two half-widths.
+    #: Days × 3 by method: Rs/Ra and its two half-widths, in half precision to spare memory.
     auto: dict[Method, Array] = field(default_factory=dict)
     #: `auto` as trained on every station, and each station's own range of temperature.
     trained: Trained | None = None
@@ -83,9 +83,9 @@ class CrossValidation:
         held = self._folds.fold == fold
         days = self._screening.run(barred=held).days
         is_held = held[days.series]
-        _put(result.formulas, self._formulas(days, held), is_held)
+        _put(result.formulas, self._formulas(days, held), is_held, np.float32)
         if self._auto:
-            _put(result.auto, self._auto.estimates(days, held), is_held)
+            _put(result.auto, self._auto.estimates(days, held), is_held, np.float16)
 
     def _formulas(self, days: Days, held: Array) -> dict[str, Array]:
         """Rs on the days of the `held` stations, by each way of getting their coefficients."""
@@ -125,11 +125,11 @@ class CrossValidation:
         return coefficients
 
 
-def _put(whole: dict[Any, Array], part: dict[Any, Array], is_held: Array) -> None:
+def _put(whole: dict[Any, Array], part: dict[Any, Array], is_held: Array, dtype: type) -> None:
     """Put one fold's estimates among those of every day."""
     rows = np.flatnonzero(is_held)
     for key, values in part.items():
         if key not in whole:
-            blank = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=np.float32)
+            blank = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=dtype)
             whole.setdefault(key, blank)  # another fold's thread may have come first
         whole[key][rows] = values

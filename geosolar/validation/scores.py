@@ -106,4 +106,4 @@ def _estimates(
             own = fit(model, screened, screened.series, stations, min_days).coefficients
             yield f"{model.name}_local", model.predict(screened, own[screened.series].T)
     for method, values in withheld.auto.items():
-        yield str(method), np.clip(values[:, 0], 0, 1) * screened.ra
+        yield str(method), np.clip(values[:, 0].astype(float), 0, 1) * screened.ra

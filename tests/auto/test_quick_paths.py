@@ -8,7 +8,7 @@ from pytest import approx
 from geosolar.auto.features import Features
 from geosolar.auto.perceptron import CENTRE, SCALE, Perceptron
 from geosolar.auto.ranges import site_totals
-from geosolar.auto.site_features import NAMES, given_features, made_from, site_features
+from geosolar.auto.site_features import made_from, site_features
 from geosolar.calibration.learned import FormulaErrors
 from geosolar.estimation.intervals import half_widths
 from geosolar.models import Days
@@ -49,10 +49,8 @@ def test_features_and_totals(shuffled):
     expected = anomaly.groupby(days.series).agg(["sum", "count"]).to_numpy().T
     assert site_totals(days, ranges) == approx(expected, abs=1e-3)
 
-    given, whole = given_features(days, ranges), site_features(days, ranges)
+    given = site_features(days, ranges)
     assert set(given.names) == set(made_from(["temperature", "rain"]))
-    table = pd.DataFrame(given.values, columns=given.names).reindex(columns=NAMES)
-    np.testing.assert_array_equal(whole.values, table)
 
 
 @pytest.mark.parametrize(("order", "dtype"), [("C", "float16"), ("C", "float64"), ("F", "float32")])

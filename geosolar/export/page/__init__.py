@@ -99,7 +99,7 @@ def _deflated(data: bytes) -> str:
 
 def _packed(values: Array) -> dict[str, Any]:
     """Without loss, as differences of integers: multiples of a step, or else the floats' bits."""
-    scale = next((2**k for k in range(12) if not (values * 2**k % 1).any()), None)
+    scale = 2**11 if np.array_equal(np.rint(values * 2**11), values * 2**11) else None
     integers = (values * scale).astype(np.int32) if scale else values.view(np.int32)
     common = int(np.bitwise_or.reduce(integers)) or 1
     shift = (common & -common).bit_length() - 1
