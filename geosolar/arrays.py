@@ -36,12 +36,13 @@ def in_threads(function: Callable[[T], R], items: Iterable[T], most: int = THREA
         return
 
     with threadpool_limits(1, user_api="blas"):
-        pool = ThreadPoolExecutor(min(THREADS, most), initializer=_mark_as_worker)
+        threads = min(THREADS, most)
+        pool = ThreadPoolExecutor(threads, initializer=_mark_as_worker)
         waiting: deque[Future[R]] = deque()
         try:
             for item in items:
                 waiting.append(pool.submit(copy_context().run, function, item))
-                if len(waiting) > 2 * THREADS:
+                if len(waiting) > 2 * threads:
                     yield waiting.popleft().result()
             while waiting:
                 yield waiting.popleft().result()

@@ -27,7 +27,7 @@ _BLOCK_DAYS = 120
 _SHORT_SERIES = (1, 1, 7, 30, _BLOCK_DAYS)
 _SHARE_CUT_SHORT = 0.35
 #: The second network learns from spells of days at one site, which use each day about this often.
-_USES_OF_A_DAY, _DAYS_PER_SPELL, _FEWEST_SPELLS, _MOST_SPELLS = 1.5, 400, 40, 320
+_USES_OF_A_DAY, _DAYS_PER_SPELL, _FEWEST_SPELLS, _MOST_SPELLS = 1.3, 400, 40, 320
 _ALL_INPUTS = SITE_METHODS[-1]
 
 

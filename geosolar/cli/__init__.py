@@ -1,5 +1,7 @@
 """The command line. Each command imports its heavy libraries only when it runs."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -52,11 +54,20 @@ def make_app(only: str | None = None) -> typer.Typer:
     return app
 
 
-def main() -> None:
+def _tune_the_process() -> None:
+    """What a program may set for itself, and a library may not."""
     # geosolar spreads its work over the cores itself, and idle BLAS threads would spin beside it.
     for library in ("OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # Arrow's own allocator keeps memory that numpy could use.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Searching the imported libraries for garbage, as they load and at exit, takes half a second.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
+
+def main() -> None:
+    _tune_the_process()
     prepare_streams()
     try:
         make_app(sys.argv[1] if len(sys.argv) > 1 else None)(

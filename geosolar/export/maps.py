@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.colors import to_rgba_array
-from PIL.Image import Image
 
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.store import DISTANCE, Atlas
@@ -16,7 +15,7 @@ from geosolar.export.basemap import Basemap
 from geosolar.export.colour_bar import ColourBar
 from geosolar.export.legends import Legend
 from geosolar.export.preview import Preview
-from geosolar.export.repaint import Repainter
+from geosolar.export.repaint import Repainter, with_palette
 from geosolar.export.style import GREY, INK, Look, literal, save_png
 from geosolar.feedback import track
 from geosolar.seasons import ANNUAL
@@ -103,16 +102,20 @@ def write_maps(
     preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], look: Look
 ) -> None:
     """A figure of each layer. PNGs are compressed in other threads while the next is drawn."""
-    pictures = _drawn(preview, table, scales, look)
-    saved = in_threads(lambda picture: save_png(*picture), pictures, most=1)
+
+    def save(drawn: tuple[Array, Legend, Path]) -> None:
+        pixels, legend, stem = drawn
+        save_png(with_palette(pixels, legend.colours), stem)
+
+    saved = in_threads(save, _drawn(preview, table, scales, look), most=2)
     for _ in track(saved, "Drawing maps", len(scales)):
         pass
 
 
 def _drawn(
     preview: Preview, table: pd.DataFrame, scales: dict[str, Legend], look: Look
-) -> Iterator[tuple[Image, Path]]:
-    """Write each layer's figure in the other formats, and give its PNG's picture and stem."""
+) -> Iterator[tuple[Array, Legend, Path]]:
+    """Write each layer's figure in the other formats, and give its pixels, legend and stem."""
     atlas = preview.atlas
     basemap = Basemap(atlas.grid, look)
     width, height = _fitted(basemap, 5.0, 5.6)
@@ -138,7 +141,7 @@ def _drawn(
         repainter.add_once(panel.bar.key, panel.bar.artists)
         repainter.add_once(credit.get_text(), [credit])
         repainter.add([panel.heading, panel.detail])
-        yield repainter.finish(legend.colours), stem
+        yield repainter.finish(), legend, stem
 
 
 def write_sheet(

@@ -1,6 +1,9 @@
 """Everything in an atlas folder that is for people rather than programs."""
 
+from typing import Any
+
 import pandas as pd
+from matplotlib import rc_context
 
 from geosolar.arrays import beside
 from geosolar.atlas.store import Atlas
@@ -13,6 +16,9 @@ from geosolar.export.page import write_page
 from geosolar.export.preview import Preview
 from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
+
+#: At these resolutions hinting cannot be seen, and takes a third of the time of text.
+_QUICK_TEXT: Any = {"text.hinting": "no_hinting"}
 
 
 def present(
@@ -27,7 +33,7 @@ def present(
         write_styles(atlas, scales, look)
         write_project(atlas, scales, look)
         if figures:
-            with beside(Diagnostics.of, surfaces, look) as diagnostics:
+            with beside(Diagnostics.of, surfaces, look) as diagnostics, rc_context(_QUICK_TEXT):
                 write_sheet(preview, table, scales, look)
                 write_maps(preview, table, scales, look)
-            diagnostics.result().write(atlas.path / FIGURES, look)
+                diagnostics.result().write(atlas.path / FIGURES, look)

@@ -78,11 +78,15 @@ class Repainter:
         changed, values = self._parts[key]
         pixels[changed] = values
 
-    def finish(self, colours: Sequence[str]) -> Image.Image:
-        """The picture, in a palette of these colours and their shades."""
-        pixels = self._canvas()
-        picture = Image.frombytes("RGB", pixels.shape[1::-1], pixels.data, "raw", "RGBX")
-        return picture.quantize(palette=_palette(colours), dither=Image.Dither.NONE)
+    def finish(self) -> Array:
+        """The picture, as rows × columns × RGBA."""
+        return self._canvas().copy()
+
+
+def with_palette(pixels: Array, colours: Sequence[str]) -> Image.Image:
+    """A finished picture, in a palette of its layer's colours and their shades."""
+    picture = Image.frombytes("RGB", pixels.shape[1::-1], pixels.data, "raw", "RGBX")
+    return picture.quantize(palette=_palette(colours), dither=Image.Dither.NONE)
 
 
 def _cell_of_each_pixel(

@@ -16,8 +16,8 @@ from geosolar.arrays import blocks
 from geosolar.feedback import track
 from geosolar.files.csv_text import as_csv
 
-#: Of a piece, which as numbers is 24 MB.
-CELLS_AT_ONCE = 3_000_000
+#: Of a piece, which as numbers is 16 MB.
+CELLS_AT_ONCE = 2_000_000
 
 
 @dataclass

@@ -69,14 +69,18 @@ class AutoValidation:
         trained = self.trainer.train(screened, teachers)
 
         stations, rows = np.flatnonzero(held), np.flatnonzero(held[screened.series])
+        known = {SERIES: trained.from_temperatures, SITE_METHODS[-1]: trained.from_all_inputs}
         estimates = {}
         for span in (Input.DAY, Input.SERIES):
-            if span == Input.SERIES and self._folds.groups is self._folds.twins:
+            is_as_trained = span == Input.SERIES and self._folds.groups is self._folds.twins
+            if is_as_trained:
                 features = self.trainer.features.take(rows)
             else:
                 features = self.trainer.features_of(stations, self._ranges, span == Input.DAY)
             for method in self._site_methods:
-                if span in method.inputs:
+                if method in known and is_as_trained:
+                    estimates[method] = known[method][rows]
+                elif span in method.inputs:
                     dt = screened.dt[rows]
                     estimates[method] = training.predict(trained.site, features, method, dt)
 

@@ -130,6 +130,6 @@ def _put(whole: dict[Any, Array], part: dict[Any, Array], is_held: Array, dtype:
     rows = np.flatnonzero(is_held)
     for key, values in part.items():
         if key not in whole:
-            blank = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=dtype)
+            blank: Array = np.full((len(is_held), *values.shape[1:]), np.nan, dtype=dtype)
             whole.setdefault(key, blank)  # another fold's thread may have come first
         whole[key][rows] = values

@@ -87,7 +87,7 @@ def test_few_cells_are_solved_exactly(monkeypatch):
 
 
 def test_the_rasters_of_brazil_keep_the_bound_in_their_own_units(tmp_path):
-    columns = "station latitude longitude altitude days hs_kt bc_a bc_b bc_c auto_range"
+    columns = "station latitude longitude altitude days hs_kt bc_a bc_b bc_c"
     table = pd.read_csv(geosolar.Atlas().path / "calibration.csv")
     table = table[table["state"].isin(["MG", "RJ", "ES"])][columns.split()].dropna()
     options = {"region": "MG", "resolution": 0.06, "figures": False}
