@@ -14,8 +14,8 @@ from geosolar.results import kept_names
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import nearest_of_many
 
-#: The layers' values are held for up to so many cells, and else read anew for each piece.
-_MOST_CELLS = 100_000
+#: The layers' values are held for up to so many cells: 160 MB of Brazil's.
+_MOST_CELLS = 250_000
 
 
 @step("Reading the atlas")
@@ -36,19 +36,38 @@ def at_points(atlas: Atlas, points: pd.DataFrame) -> Callable[[slice], dict[str,
             "than the atlas shows."
         )
 
-    distinct, cell_of_point = _distinct(cells, slice(None))
-    held = layer_values(atlas, distinct, in_threads) if len(distinct.rows) <= _MOST_CELLS else None
+    held = _HeldValues(atlas, cells)
 
     def columns(rows: slice) -> dict[str, Array]:
-        if held is None:
-            own_cells, index = _distinct(cells, rows)
-            layers = layer_values(atlas, own_cells, in_threads)
-        else:
-            layers, index = held, cell_of_point[rows]
-        of_layers = {name: values.take(index) for name, values in layers.items()}
-        return of_layers | {name: values[rows] for name, values in of_places.items()}
+        return held.at(rows) | {name: values[rows] for name, values in of_places.items()}
 
     return columns
+
+
+class _HeldValues:
+    """The layers' values at all the points' cells; if those are too many, at a stretch of points.
+
+    Each reading unpacks the whole atlas, so it must serve as many points as it can.
+    """
+
+    def __init__(self, atlas: Atlas, cells: Cells):
+        self._atlas, self._cells, self._count = atlas, cells, len(cells.rows)
+        are_few = len(_distinct(cells, slice(None))[0].rows) <= _MOST_CELLS
+        self._stretch = self._count if are_few else _MOST_CELLS
+        self._read(0, 0)
+
+    def at(self, rows: slice) -> dict[str, Array]:
+        start, stop, _ = rows.indices(self._count)
+        if start < self._start or stop > self._start + len(self._index):
+            self._read(start, stop)
+        index = self._index[start - self._start : stop - self._start]
+        return {name: values.take(index) for name, values in self._layers.items()}
+
+    def _read(self, start: int, stop: int) -> None:
+        self._layers: dict[str, Array] = {}  # let go before reading more
+        points = slice(start, max(stop, start + self._stretch))
+        distinct, self._index = _distinct(self._cells, points)
+        self._start, self._layers = start, layer_values(self._atlas, distinct, in_threads)
 
 
 def points_with_values(atlas: Atlas, points: pd.DataFrame) -> LongTable:

@@ -19,6 +19,7 @@ from geosolar.auto.ranges import RANGE_COLUMNS
 from geosolar.calibration import model_file
 from geosolar.calibration.calibration import Calibration
 from geosolar.calibration.storage import save_calibration
+from geosolar.feedback import step
 from geosolar.files.tables import write_table, write_vector
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.places import COORDINATES
@@ -32,6 +33,7 @@ def krige(calibration: Calibration, plan: MapPlan) -> Surfaces:
     return Surfaces(table, plan.kriging)
 
 
+@step("Writing the atlas")
 def write_atlas(
     folder: Path, calibration: Calibration, surfaces: Surfaces, plan: MapPlan, worth: dict[str, Any]
 ) -> Atlas:

@@ -1,7 +1,7 @@
 """What the stations around a site recorded on the same day, as features."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -74,9 +74,6 @@ class Neighbours:
         last_row[days.series] = np.arange(len(days))
         places = unit_vectors(days.latitude[last_row], days.longitude[last_row])
         return cls(places, first_day, values)
-
-    def without_radiation(self) -> "Neighbours":
-        return replace(self, values={"estimated": self.values["estimated"]})
 
     def features(self, place: Array, day: Array, site: Array, allowed: Array) -> Features:
         """The features at one `place`, a unit vector, from the stations marked in `allowed`.

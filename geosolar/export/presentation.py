@@ -16,11 +16,13 @@ from geosolar.export.page import write_page
 from geosolar.export.preview import Preview
 from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
+from geosolar.feedback import step
 
 #: At these resolutions hinting cannot be seen, and takes a third of the time of text.
 _QUICK_TEXT: Any = {"text.hinting": "no_hinting"}
 
 
+@step("Drawing")
 def present(
     atlas: Atlas, table: pd.DataFrame, surfaces: Surfaces, look: Look, figures: bool
 ) -> None:

@@ -1,12 +1,14 @@
 """An atlas's layers, read once and thinned to what a figure or the page can show."""
 
+import math
+
 import numpy as np
 
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.store import Atlas
 from geosolar.feedback import track
 
-_MOST_CELLS = 1000  # along a side
+_MOST_CELLS = 1_000_000
 
 
 class Preview:
@@ -14,7 +16,7 @@ class Preview:
 
     def __init__(self, atlas: Atlas):
         self.atlas = atlas
-        self.step = -(-max(atlas.grid.height, atlas.grid.width) // _MOST_CELLS)
+        self.step = math.ceil(math.sqrt(atlas.grid.height * atlas.grid.width / _MOST_CELLS))
         self.values: dict[str, Array] = {}
         #: The standard errors, of the coefficients alone.
         self.errors: dict[str, Array] = {}

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebpts2, chebvander
 
 from geosolar.arrays import Array
-from geosolar.spatial.kriging import Kriging
+from geosolar.spatial.kriging import Kriging, predict_all
 from geosolar.spatial.sphere import EARTH_RADIUS, distances
 
 #: No value or standard error is further from exact kriging than this share of the standard error.
@@ -23,6 +23,8 @@ ERROR_BOUND = 0.01
 _AT_PROBES = 0.4 * ERROR_BOUND
 #: More so with a very small nugget, which makes the standard error dip sharply at each station.
 _SMALL_NUGGET, _AT_PROBES_IF_SMALL = 0.05, 0.15 * ERROR_BOUND
+#: With less, single precision is not enough, and every cell is solved in double.
+_LEAST_NUGGET = 0.002
 
 _NODES_PER_SIDE = 6
 _NODES = chebpts1(_NODES_PER_SIDE)
@@ -64,6 +66,9 @@ def predict_cells(
     systems: Sequence[Kriging], cells: CellBlock, trend: Array
 ) -> list[tuple[Array, Array]]:
     """As `kriging.predict_all` does at the cells' centres, to within ERROR_BOUND."""
+    if min(system.variogram.nugget for system in systems) < _LEAST_NUGGET:
+        return predict_all(systems, cells.places, trend)
+
     terms = {system: np.empty((len(system.cones), len(cells)), np.float32) for system in systems}
     for system, which, values in _in_tiles(systems, cells, np.arange(len(cells))):
         if len(which) == len(cells):

@@ -20,7 +20,7 @@ from geosolar.calibration.learned import Learned
 from geosolar.calibration.skill import skill
 from geosolar.calibration.stations import is_fitted, skill_columns
 from geosolar.estimation.intervals import errors_by_clearness, interval_scale
-from geosolar.feedback import warn
+from geosolar.feedback import step, warn
 from geosolar.files.tables import records
 from geosolar.models import Days, Model
 from geosolar.spatial.options import KrigingOptions
@@ -32,6 +32,7 @@ from geosolar.weather.quality import Screening
 from geosolar.weather.table import regions_of
 
 
+@step("Validating")
 def learn_by_withholding(
     fits: Calibration,
     screening: Screening,

@@ -8,6 +8,7 @@ from pytest import approx
 
 import geosolar
 from geosolar import GeosolarWarning, OutsideAtlasError, bundled
+from geosolar.atlas import points
 
 
 def test_a_query_is_what_a_gis_reads():
@@ -71,3 +72,18 @@ def test_points_in_and_out_as_vectors(cli, suffix):
         "07",
         "A001",
     )
+
+
+def test_points_beyond_what_is_held_get_the_same_values_in_few_readings(monkeypatch):
+    random = np.random.default_rng(0)
+    places = pd.DataFrame(
+        {"lat": random.uniform(-20, -10, 90), "lon": random.uniform(-52, -44, 90)}
+    )
+    expected = geosolar.query(places)
+
+    readings, read = [], points.layer_values
+    monkeypatch.setattr(points, "layer_values", lambda *given: readings.append(1) or read(*given))
+    monkeypatch.setattr(points, "_MOST_CELLS", 30)
+    table = points.points_with_values(geosolar.Atlas(), expected[["latitude", "longitude"]])
+    pieces = pd.concat(table.rows(slice(start, start + 10)) for start in range(0, 90, 10))
+    assert list(pieces["hs_kt"]) == list(expected["hs_kt"]) and len(readings) == 3

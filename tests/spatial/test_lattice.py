@@ -51,7 +51,7 @@ def worst_error(system, grid):
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("range_km", [15, 150, 2000])
-@pytest.mark.parametrize("nugget", [0.005, 0.1, 0.6])
+@pytest.mark.parametrize("nugget", [0.0001, 0.005, 0.1, 0.6])
 def test_the_error_is_under_a_hundredth_of_the_standard_error(family, range_km, nugget):
     family = FAMILIES[family]
     variogram = Variogram(range_km / family.range_in_scales, nugget, np.eye(2), family)

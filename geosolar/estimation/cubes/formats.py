@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+from geosolar.atlas.dataset import extra
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 from geosolar.files.output import check_target
@@ -108,5 +109,7 @@ def check_output(output: PathLike | None, overwrite: bool, inputs: list[Path]) -
     if output is None:
         warn_unused("nothing is written", overwrite=overwrite)
         return
-    is_folder = check_format(output, GRID_OUTPUTS) == ".zarr"
-    check_target(output, overwrite, inputs, folder=is_folder)
+    suffix = check_format(output, GRID_OUTPUTS)
+    check_target(output, overwrite, inputs, folder=suffix == ".zarr")
+    if suffix == ".nc":  # what is missing is told before the long work
+        extra("h5py"), extra("isal")
