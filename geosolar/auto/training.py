@@ -20,8 +20,12 @@ FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
 
 _SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
 _MOST_ROWS, _ROWS_AT_ONCE = 450_000, 2**15
-#: Training passes over the examples this many times, within these numbers of steps.
-_PASSES, _FEWEST_STEPS, _MOST_STEPS = 5, 80, 700
+#: Training passes over the examples this many times, in at most so many steps.
+_PASSES, _MOST_STEPS = 5, 700
+#: The first network's fewest steps rise with the examples, since it learns very few by heart.
+_FEW_EXAMPLES, _FEWEST_SITE_STEPS = (4000, 7000), (80, 130)
+#: With fewer, the second network does not learn each mix of inputs.
+_FEWEST_NEIGHBOUR_STEPS = 200
 _STORED = np.float16  # three digits are plenty, and the examples are most of the memory
 _BLOCK_DAYS = 120
 _SHORT_SERIES = (1, 1, 7, 30, _BLOCK_DAYS)
@@ -101,8 +105,9 @@ class Trainer:
 
         # Weighted by Ra², an error in Rs/Ra counts as the error in Rs that it makes.
         weight = self._weather.ra[self._rows] ** 2
+        steps = _steps_for(usable, np.interp(len(usable), _FEW_EXAMPLES, _FEWEST_SITE_STEPS))
         return fit_perceptron(
-            self._examples, usable, target[self._rows], weight, _SITE_LAYERS, _steps_for(usable)
+            self._examples, usable, target[self._rows], weight, _SITE_LAYERS, steps
         )
 
     def train(self, screened: Days, teachers: Array) -> Trained:
@@ -146,13 +151,12 @@ class Trainer:
         if len(usable) < FEWEST_DAYS:
             return None
         weight = screened.ra[rows] ** 2
-        return fit_perceptron(
-            examples, usable, target[rows], weight, _NEIGHBOUR_LAYERS, _steps_for(usable)
-        )
+        steps = _steps_for(usable, _FEWEST_NEIGHBOUR_STEPS)
+        return fit_perceptron(examples, usable, target[rows], weight, _NEIGHBOUR_LAYERS, steps)
 
 
-def _steps_for(examples: Array) -> int:
-    return int(np.clip(_PASSES * len(examples) / BATCH, _FEWEST_STEPS, _MOST_STEPS))
+def _steps_for(examples: Array, fewest: float) -> int:
+    return int(np.clip(_PASSES * len(examples) / BATCH, fewest, _MOST_STEPS))
 
 
 def predict(site: Perceptron, features: Features, method: Method, dt: Array) -> Array:
