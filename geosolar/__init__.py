@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from geosolar.api.compare import compare as compare
     from geosolar.api.estimate import estimate as estimate
     from geosolar.api.estimate import estimate_day as estimate_day
+    from geosolar.api.example import example as example
     from geosolar.api.fill import fill as fill
     from geosolar.api.grid import estimate_grid as estimate_grid
     from geosolar.api.grid import estimate_map as estimate_map
@@ -50,6 +51,7 @@ _HOMES = {
     "compare": "api.compare",
     "estimate": "api.estimate",
     "estimate_day": "api.estimate",
+    "example": "api.example",
     "fill": "api.fill",
     "estimate_grid": "api.grid",
     "estimate_map": "api.grid",

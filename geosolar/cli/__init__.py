@@ -14,6 +14,7 @@ from geosolar.cli.console import prepare_streams
 from geosolar.cli.options import command
 
 COMMANDS = {
+    "Start here": ("example",),
     "Use an atlas": ("query", "estimate", "fill", "summarize"),
     "Make an atlas": ("map", "build", "calibrate", "validate"),
     "Weather files": ("read", "check", "download"),
