@@ -10,8 +10,8 @@ from typing import Annotated
 import typer
 
 from geosolar import __version__
+from geosolar.cli.command import command
 from geosolar.cli.console import prepare_streams
-from geosolar.cli.options import command
 
 COMMANDS = {
     "Start here": ("example",),

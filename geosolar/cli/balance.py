@@ -1,17 +1,10 @@
 from typing import Annotated
 
 from geosolar.cli import console
-from geosolar.cli.options import (
-    AtlasFolder,
-    Common,
-    Inputs,
-    OutputFile,
-    Quality,
-    Reading,
-    option,
-    typed,
-)
+from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, option, typed
 from geosolar.cli.own_coefficients import Own
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 from geosolar.feedback import counted
 
 

@@ -1,17 +1,12 @@
 from dataclasses import asdict
 
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.fitting_options import Fitting
 from geosolar.cli.map import report
-from geosolar.cli.options import (
-    Common,
-    Figures,
-    Fitting,
-    Inputs,
-    Kriging,
-    Mapping,
-    OutputFolder,
-    Quality,
-    Reading,
-)
+from geosolar.cli.map_options import Kriging, Mapping
+from geosolar.cli.options import Common, Inputs, OutputFolder
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(

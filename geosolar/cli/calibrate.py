@@ -1,5 +1,8 @@
 from geosolar.cli import console
-from geosolar.cli.options import Common, Fitting, Inputs, OutputFile, Quality, Reading
+from geosolar.cli.fitting_options import Fitting
+from geosolar.cli.options import Common, Inputs, OutputFile
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 from geosolar.feedback import counted
 
 

@@ -2,7 +2,10 @@ from pathlib import Path
 from typing import Annotated
 
 from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Inputs, Quality, Reading, option
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.options import Common, Inputs, option
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 from geosolar.feedback import counted
 
 

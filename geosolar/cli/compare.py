@@ -2,7 +2,11 @@ from pathlib import Path
 from typing import Annotated
 
 from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Inputs, MinDays, Quality, Reading, listed, option
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.fitting_options import MinDays
+from geosolar.cli.options import Common, Inputs, listed, option
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(

@@ -10,15 +10,10 @@ from geosolar.cli.grid import Cluster, write_grid
 from geosolar.cli.network_map import Extent, write_map
 from geosolar.cli.network_place import dates_and_reading, from_network, only_row
 from geosolar.cli.one_day import Day, deliver_day, one_day
-from geosolar.cli.options import (
-    AtlasFolder,
-    Common,
-    OutputFile,
-    Reading,
-    Thermometer,
-    option,
-)
+from geosolar.cli.options import AtlasFolder, Common, OutputFile, option
 from geosolar.cli.own_coefficients import Own
+from geosolar.cli.quality_options import Thermometer
+from geosolar.cli.reading_options import Reading
 from geosolar.cli.series import deliver_series, estimate_long, estimate_series
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused

@@ -1,6 +1,8 @@
 from geosolar.cli import console
 from geosolar.cli.crop_options import Crop
-from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, Quality, Reading, listed
+from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, listed
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(

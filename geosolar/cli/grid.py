@@ -6,11 +6,8 @@ from typing import Annotated, Any
 
 from geosolar.cli.network_map import grid_written
 from geosolar.cli.one_day import Day, typed_date
-from geosolar.cli.options import (
-    Common,
-    Reading,
-    option,
-)
+from geosolar.cli.options import Common, option
+from geosolar.cli.reading_options import Reading
 from geosolar.feedback import warn_unused
 
 

@@ -5,7 +5,10 @@ from typing import Annotated, Any
 import typer
 
 from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Kriging, Mapping, OutputFolder, Table, option
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.map_options import Kriging, Mapping
+from geosolar.cli.options import Common, OutputFolder, option
+from geosolar.cli.reading_options import Table
 from geosolar.feedback import counted
 
 

@@ -7,9 +7,7 @@ from typing import Any
 
 from geosolar.cli.network_map import Extent
 from geosolar.cli.one_day import DAY_OR_MONTH_FIRST, Day
-from geosolar.cli.options import (
-    Reading,
-)
+from geosolar.cli.reading_options import Reading
 from geosolar.errors import InputError
 
 

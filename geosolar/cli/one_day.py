@@ -6,12 +6,8 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from geosolar.cli import console
-from geosolar.cli.options import (
-    Common,
-    Reading,
-    option,
-    typed,
-)
+from geosolar.cli.options import Common, option, typed
+from geosolar.cli.reading_options import Reading
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 

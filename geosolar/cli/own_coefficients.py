@@ -5,10 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli.options import (
-    option,
-    typed,
-)
+from geosolar.cli.options import option, typed
 from geosolar.errors import InputError
 
 

@@ -4,7 +4,8 @@ from typing import Annotated, Any
 import typer
 
 from geosolar.cli import console
-from geosolar.cli.options import AtlasFolder, Common, Latitude, Longitude, OutputFile, Table, typed
+from geosolar.cli.options import AtlasFolder, Common, Latitude, Longitude, OutputFile, typed
+from geosolar.cli.reading_options import Table
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 

@@ -1,5 +1,6 @@
 from geosolar.cli import console
-from geosolar.cli.options import Common, Inputs, OutputFile, Reading
+from geosolar.cli.options import Common, Inputs, OutputFile
+from geosolar.cli.reading_options import Reading
 
 
 def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: Common) -> None:

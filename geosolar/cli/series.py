@@ -4,9 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from geosolar.cli import console
-from geosolar.cli.options import (
-    Common,
-)
+from geosolar.cli.options import Common
 from geosolar.errors import InputError
 
 

@@ -4,7 +4,8 @@ from typing import Annotated
 import typer
 
 from geosolar.cli import console
-from geosolar.cli.options import AtlasFolder, Common, InputCrs, OutputFile
+from geosolar.cli.options import AtlasFolder, Common, OutputFile
+from geosolar.cli.reading_options import InputCrs
 
 
 def run(

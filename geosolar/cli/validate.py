@@ -1,18 +1,11 @@
 from typing import Annotated
 
 from geosolar.cli import console
-from geosolar.cli.options import (
-    Common,
-    Inputs,
-    Kriging,
-    MinDays,
-    Models,
-    OutputFile,
-    Quality,
-    Reading,
-    listed,
-    option,
-)
+from geosolar.cli.fitting_options import MinDays, Models
+from geosolar.cli.map_options import Kriging
+from geosolar.cli.options import Common, Inputs, OutputFile, listed, option
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(

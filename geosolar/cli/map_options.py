@@ -1,0 +1,68 @@
+"""The options for an atlas's grid and its kriging."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from geosolar.cli.options import option, typed
+
+
+def _mapping(*names: str, **settings: Any) -> Any:
+    return option(*names, panel="Map", **settings)
+
+
+@dataclass
+class Mapping:
+    region: Annotated[
+        str | None,
+        _mapping(
+            help="Countries, Brazil's states or regions (MG,Goiás), W,S,E,N or a vector file.",
+            show_default="around the stations",
+        ),
+    ] = None
+    resolution: Annotated[float, _mapping(help="Cell size in degrees; from 10 up, metres.")] = 0.1
+    crs: Annotated[str, _mapping(help="CRS of the GeoTIFFs.")] = "EPSG:4326"
+    dem: Annotated[
+        Path | None, _mapping(help="Elevation raster in metres.", show_default="bundled")
+    ] = None
+    classic: Annotated[
+        bool, _mapping("--classic", help="Krige each coefficient alone, as the papers did.")
+    ] = False
+
+
+def _kriging(*names: str, **settings: Any) -> Any:
+    return option(*names, panel="Kriging", **settings)
+
+
+@dataclass
+class Kriging:
+    variogram: Annotated[
+        str, _kriging(metavar="NAME", help="exponential, spherical, gaussian, matern or auto.")
+    ] = "exponential"
+    range_km: Annotated[
+        str | None,
+        _kriging("--range", metavar="KM", help="Practical range.", show_default="fitted"),
+    ] = None
+    sill: Annotated[
+        str | None,
+        _kriging(
+            metavar="NUMBER", help="Variance of the first coefficient.", show_default="fitted"
+        ),
+    ] = None
+    nugget: Annotated[
+        str | None,
+        _kriging(metavar="NUMBER", help="Part of --sill; alone, a share.", show_default="fitted"),
+    ] = None
+    covariate: Annotated[
+        list[Path] | None,
+        _kriging(metavar="FILE", help="A raster to try as drift; may be repeated."),
+    ] = None
+
+    def settings(self) -> dict[str, Any]:
+        return {
+            "variogram": self.variogram,
+            "range_km": typed(self.range_km, "--range"),
+            "sill": typed(self.sill, "--sill"),
+            "nugget": typed(self.nugget, "--nugget"),
+            "covariates": self.covariate or (),
+        }

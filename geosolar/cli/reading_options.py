@@ -1,0 +1,109 @@
+"""The options that say how to read the inputs."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from geosolar.cli.options import Latitude, Longitude, listed, option, typed
+from geosolar.errors import InputError
+
+
+def _reading(*names: str, **settings: Any) -> Any:
+    return option(*names, panel="Reading", show_default=False, **settings)
+
+
+InputCrs = Annotated[
+    str | None, _reading(help="CRS of a vector file that has none, such as EPSG:4674.")
+]
+
+
+@dataclass
+class Table:
+    """How to read one table."""
+
+    columns: Annotated[
+        list[str] | None, _reading(metavar="NAME=HEADER", help="Name odd columns: tmax=TX,tmin=TN.")
+    ] = None
+    encoding: Annotated[str | None, _reading(help="For text that is not Unicode or Western.")] = (
+        None
+    )
+    sheet: Annotated[str | None, _reading(help="The sheet of a workbook.")] = None
+    input_crs: InputCrs = None
+
+    def table_options(self) -> dict[str, Any]:
+        # A header may itself hold commas, so only one that starts a new NAME= separates.
+        pairs = [p for text in self.columns or () for p in re.split(r",\s*(?=\w+\s*=)", text)]
+        if bad := [pair for pair in pairs if "=" not in pair]:
+            raise InputError(f"--columns {bad[0]}: write NAME=HEADER, such as tmax=TX.")
+        columns = {
+            name.strip(): header.strip() for name, _, header in (p.partition("=") for p in pairs)
+        }
+        return {
+            "columns": columns,
+            "encoding": self.encoding,
+            "sheet": self.sheet,
+            "input_crs": self.input_crs,
+        }
+
+
+@dataclass
+class Reading(Table):
+    stations: Annotated[Path | None, _reading(help="Coordinates, for inputs that have none.")] = (
+        None
+    )
+    lat: Latitude = None
+    lon: Longitude = None
+    altitude: Annotated[
+        str | None, _reading("--altitude", "--alt", metavar="M", help="Altitude in metres.")
+    ] = None
+    station: Annotated[
+        str | None, _reading(help="Code of the station, for inputs that have none.")
+    ] = None
+    rs_unit: Annotated[str | None, _reading(help="MJ, kJ, kWh, Wh, W/m2, J/cm2 or cal/cm2.")] = None
+    temp_unit: Annotated[str | None, _reading(help="C, F, K, or 0.1C for tenths.")] = None
+    rain_unit: Annotated[str | None, _reading(help="mm, cm, in, or 0.1mm for tenths.")] = None
+    wind_unit: Annotated[str | None, _reading(help="m/s, km/h, km/day, mph or knots.")] = None
+    date_order: Annotated[str | None, _reading(help="dmy or mdy, where 01/02 could be either.")] = (
+        None
+    )
+    rain_utc: Annotated[
+        float | None, _reading(min=0, max=24, help="UTC hour at which the past day's rain is read.")
+    ] = None
+    read_at: Annotated[
+        float | None,
+        _reading(min=0, max=24, metavar="HOUR", help="Local hour of a once-a-day reading."),
+    ] = None
+    by: Annotated[
+        list[str] | None,
+        _reading(metavar="COLUMN", help="Each scenario or plot is a series of its own."),
+    ] = None
+    only: Annotated[
+        list[str] | None, _reading(metavar="CODES", help="Keep only these stations.")
+    ] = None
+    pair_within: Annotated[
+        float | None, _reading(min=0, metavar="KM", help="Lend radiation to stations this near.")
+    ] = None
+    skip_bad: Annotated[bool, _reading("--skip-bad", help="Pass over unreadable files.")] = False
+
+    def settings(self) -> dict[str, Any]:
+        """The options that were given, as `geosolar.read` takes them."""
+        settings = self.table_options() | {
+            "stations": self.stations,
+            "station": self.station,
+            "latitude": typed(self.lat, "--lat"),
+            "longitude": typed(self.lon, "--lon"),
+            "altitude": typed(self.altitude, "--altitude"),
+            "rs_unit": self.rs_unit,
+            "temp_unit": self.temp_unit,
+            "rain_unit": self.rain_unit,
+            "wind_unit": self.wind_unit,
+            "date_order": self.date_order,
+            "rain_utc": self.rain_utc,
+            "read_at": self.read_at,
+            "by": listed(self.by) or None,
+            "only": listed(self.only) or None,
+            "pair_within": self.pair_within,
+            "skip_bad": self.skip_bad or None,
+        }
+        return {name: value for name, value in settings.items() if value not in (None, {})}
