@@ -12,6 +12,7 @@ import typer
 from geosolar import __version__
 from geosolar.cli.command import command
 from geosolar.cli.console import prepare_streams
+from geosolar.cli.help_page import CommandWithHelp, ProgramWithHelp
 
 COMMANDS = {
     "Start here": ("example",),
@@ -36,12 +37,16 @@ def _root(
     """Daily solar radiation (Rs) where nobody measured it.
 
     Example: geosolar estimate --lat -15.8 --lon -47.9 --date 2024-09-15 --tmax 31 --tmin 17
+
+    `geosolar COMMAND --help` explains a command.
     """
 
 
 def make_app(only: str | None = None) -> typer.Typer:
     """The application; with `only`, just that command, which starts sooner."""
     app = typer.Typer(
+        cls=ProgramWithHelp,
+        rich_markup_mode=None,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -51,7 +56,7 @@ def make_app(only: str | None = None) -> typer.Typer:
     known = {name: panel for panel, names in COMMANDS.items() for name in names}
     for name in [only] if only in known else known:
         run = import_module(f"geosolar.cli.{name}").run
-        app.command(name, rich_help_panel=known[str(name)])(command(run))
+        app.command(name, cls=CommandWithHelp, rich_help_panel=known[str(name)])(command(run))
     return app
 
 

@@ -13,16 +13,30 @@ def run(
     inputs: Inputs,
     output: OutputFile = None,
     model: Annotated[
-        str | None, option(help="For estimated Rs.", show_default="the best that the data allow")
+        str | None,
+        option(
+            metavar="NAME",
+            panel="Method",
+            help="The model that estimates Rs.",
+            show_default="the best that the data allow",
+        ),
     ] = None,
     albedo: Annotated[
         str | None,
-        option(metavar="NUMBER", show_default="fitted, else 0.23", help="Of the surface."),
+        option(
+            metavar="NUMBER",
+            show_default="fitted, else 0.23",
+            panel="Method",
+            help="The share of Rs that the surface reflects.",
+        ),
     ] = None,
     longwave: Annotated[
         str | None,
         option(
-            metavar="A,B,C,D", show_default="fitted, else FAO-56's", help="Coefficients of Rnl."
+            metavar="A,B,C,D",
+            show_default="fitted, else FAO-56's",
+            panel="Method",
+            help="Coefficients of net long-wave radiation.",
         ),
     ] = None,
     atlas: AtlasFolder = None,

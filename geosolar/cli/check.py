@@ -12,7 +12,10 @@ from geosolar.feedback import counted
 def run(
     *,
     inputs: Inputs,
-    output: Annotated[Path | None, option("--output", "-o", help="Folder for the report.")] = None,
+    output: Annotated[
+        Path | None,
+        option("--output", "-o", metavar="FOLDER", panel="Output", help="Folder for the report."),
+    ] = None,
     reading: Reading,
     quality: Quality,
     drawing: Figures,

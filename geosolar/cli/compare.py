@@ -13,25 +13,56 @@ def run(
     *,
     inputs: Inputs,
     output: Annotated[
-        Path | None, option("--output", "-o", help="Folder for tables and figures.")
+        Path | None,
+        option(
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            panel="Output",
+            help="Folder for tables and figures.",
+        ),
     ] = None,
     model: Annotated[
         list[str] | None,
         option(
+            metavar="NAMES",
+            panel="Method",
             help="Models, or the families temperature, rain, sunshine, calendar.",
             show_default="all that the data allow",
         ),
     ] = None,
     group: Annotated[
         list[str] | None,
-        option(help="Any of pooled, station, season, month.", show_default="station"),
+        option(
+            metavar="NAMES",
+            panel="Method",
+            help="Any of pooled, station, season, month.",
+            show_default="station",
+        ),
     ] = None,
     split: Annotated[
-        str, option(help="Hold days back: systematic, random or years.")
+        str,
+        option(
+            metavar="NAME",
+            panel="Validation days",
+            help="Hold days back: systematic, random or years.",
+        ),
     ] = "systematic",
-    share: Annotated[float, option(help="Share of the days held back.")] = 0.3,
-    seed: Annotated[int, option(min=0, help="Of the random split.")] = 0,
-    years: Annotated[str | None, option(help="Hold back these years, such as 2017-2019.")] = None,
+    share: Annotated[
+        float,
+        option(metavar="FRACTION", panel="Validation days", help="Share of the days held back."),
+    ] = 0.3,
+    seed: Annotated[
+        int, option(min=0, metavar="NUMBER", panel="Validation days", help="Of the random split.")
+    ] = 0,
+    years: Annotated[
+        str | None,
+        option(
+            metavar="LIST",
+            panel="Validation days",
+            help="Hold back these years, such as 2017-2019.",
+        ),
+    ] = None,
     min_days: MinDays = 60,
     reading: Reading,
     quality: Quality,

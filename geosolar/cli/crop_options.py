@@ -14,9 +14,13 @@ def _crop(unit: str, text: str) -> Any:
 
 @dataclass
 class Crop:
-    tav: Annotated[str | None, _crop("C", "The site's yearly mean temperature.")] = None
-    amp: Annotated[str | None, _crop("C", "Its warmest month's mean less its coldest's.")] = None
-    wind_height: Annotated[str | None, _crop("M", "The anemometer's height: 10 at INMET.")] = None
+    tav: Annotated[str | None, _crop("CELSIUS", "The site's yearly mean temperature.")] = None
+    amp: Annotated[str | None, _crop("CELSIUS", "Its warmest month's mean less its coldest's.")] = (
+        None
+    )
+    wind_height: Annotated[str | None, _crop("METRES", "The anemometer's height: 10 at INMET.")] = (
+        None
+    )
 
     def settings(self, output: Path | None) -> dict[str, float]:
         """The arguments for `write_weather`, checked before the work."""

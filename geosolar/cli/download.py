@@ -9,16 +9,42 @@ from geosolar.cli.options import Common, option
 
 def run(
     *,
-    years: Annotated[list[str], typer.Argument(help="Years or ranges, such as 2020-2024.")],
+    years: Annotated[
+        list[str], typer.Argument(metavar="YEARS...", help="Years or ranges, such as 2020-2024.")
+    ],
     output: Annotated[
         Path | None,
-        option("--output", "-o", help="Folder for the zips.", show_default="your cache"),
+        option(
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            panel="Output",
+            help="Folder for the zips.",
+            show_default="your cache",
+        ),
     ] = None,
     url: Annotated[
-        str | None, option(help="A folder of YEAR.zip files.", show_default="INMET's portal")
+        str | None,
+        option(
+            metavar="ADDRESS",
+            panel="Connection",
+            help="A folder of YEAR.zip files.",
+            show_default="INMET's portal",
+        ),
     ] = None,
-    timeout: Annotated[float, option(min=0.1, help="Seconds of silence before giving up.")] = 60,
-    retries: Annotated[int, option(min=0, help="Further tries after a failure.")] = 3,
+    timeout: Annotated[
+        float,
+        option(
+            min=0.1,
+            metavar="SECONDS",
+            panel="Connection",
+            help="Seconds of silence before giving up.",
+        ),
+    ] = 60,
+    retries: Annotated[
+        int,
+        option(min=0, metavar="NUMBER", panel="Connection", help="Further tries after a failure."),
+    ] = 3,
     common: Common,
 ) -> None:
     """Fetch INMET's yearly archives, and print where they are.

@@ -25,24 +25,41 @@ def run(
     inputs: Annotated[
         list[str] | None,
         typer.Argument(
-            help="Weather files; daily or hourly NetCDF or Zarr; zips of these; or two GeoTIFFs."
+            metavar="FILE...",
+            help="Weather files; daily or hourly NetCDF or Zarr; zips of these; or two GeoTIFFs.",
         ),
     ] = None,
     output: OutputFile = None,
-    model: Annotated[str, option(help="auto, hs, bc, or another from `geosolar models`.")] = "auto",
+    model: Annotated[
+        str,
+        option(
+            metavar="NAME", panel="Method", help="auto, hs, bc, or another from `geosolar models`."
+        ),
+    ] = "auto",
     atlas: AtlasFolder = None,
     network: Annotated[
         list[str] | None,
-        option(metavar="INPUT", help="Stations nearby, with their weather or Rs on those days."),
+        option(
+            metavar="FILE",
+            panel="Method",
+            help="Stations nearby, with their weather or Rs on those days.",
+        ),
     ] = None,
     satellite: Annotated[
         Path | None,
-        option(metavar="FILE", help="A satellite's Rs at the site, such as NASA POWER's."),
+        option(
+            metavar="FILE",
+            panel="Method",
+            help="A satellite's Rs at the site, such as NASA POWER's.",
+        ),
     ] = None,
     plot: Annotated[
-        Path | None, option(panel="Figures", help="Draw the series to a .png, .pdf or .svg.")
+        Path | None,
+        option(panel="Figures", metavar="FILE", help="Draw the series to a .png, .pdf or .svg."),
     ] = None,
-    lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en",
+    lang: Annotated[
+        str, option(panel="Figures", metavar="CODE", help="Language: en or pt.")
+    ] = "en",
     day: Day,
     extent: Extent,
     own: Own,

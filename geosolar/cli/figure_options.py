@@ -10,10 +10,15 @@ from geosolar.feedback import warn_unused
 @dataclass
 class Figures:
     figures: Annotated[bool, option(panel="Figures", help="Draw the figures.")] = True
-    lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en"
+    lang: Annotated[str, option(panel="Figures", metavar="CODE", help="Language: en or pt.")] = "en"
     format: Annotated[
         list[str] | None,
-        option(panel="Figures", help="png, pdf or svg; several with commas.", show_default="png"),
+        option(
+            panel="Figures",
+            metavar="NAMES",
+            help="png, pdf or svg; several with commas.",
+            show_default="png",
+        ),
     ] = None
 
     def settings(self, written: bool = True) -> dict[str, Any]:

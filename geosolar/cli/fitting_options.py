@@ -10,19 +10,28 @@ Models = Annotated[
     list[str] | None,
     option(
         "--model",
+        metavar="NAMES",
+        panel="Method",
         help="Models, separated by commas; see `geosolar models`.",
         show_default="hs,bc,auto",
     ),
 ]
-MinDays = Annotated[int, option(min=1, help="Good days that a station needs.")]
+MinDays = Annotated[
+    int, option(min=1, metavar="DAYS", panel="Method", help="Good days that a station needs.")
+]
 
 
 @dataclass
 class Fitting:
     model: Models = None
-    group: Annotated[str, option(help="Fit by station, season or month, or pooled.")] = "station"
+    group: Annotated[
+        str,
+        option(metavar="NAME", panel="Method", help="Fit by station, season or month, or pooled."),
+    ] = "station"
     min_days: MinDays = 60
-    withhold: Annotated[bool, option(help="Score withheld stations and train auto.")] = True
+    withhold: Annotated[
+        bool, option(panel="Method", help="Score withheld stations and train auto.")
+    ] = True
 
     def settings(self) -> dict[str, Any]:
         models = {"models": listed(self.model)} if self.model else {}

@@ -13,7 +13,9 @@ from geosolar.feedback import warn_unused
 
 @dataclass
 class Cluster:
-    memory: Annotated[str, option(panel="Grids", help="Memory to stay within.")] = "2GB"
+    memory: Annotated[str, option(panel="Grids", metavar="SIZE", help="Memory to stay within.")] = (
+        "2GB"
+    )
     scheduler: Annotated[
         str | None,
         option(panel="Grids", metavar="ADDRESS", help="A Dask cluster, in place of local threads."),

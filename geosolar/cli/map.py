@@ -17,13 +17,17 @@ def run(
     table: Annotated[
         Path | None,
         typer.Argument(
+            metavar="TABLE",
             help="A calibration table, or ramos2017, martim2020, martim2020-seasonal, "
             "martim2020-ap or monteiro2017.",
             show_default="Brazil, from INMET",
         ),
     ] = None,
     output: OutputFolder,
-    stations: Annotated[Path | None, option(help="Coordinates, for a table that has none.")] = None,
+    stations: Annotated[
+        Path | None,
+        option(metavar="FILE", panel="Reading", help="Coordinates, for a table that has none."),
+    ] = None,
     mapping: Mapping,
     kriging: Kriging,
     drawing: Figures,

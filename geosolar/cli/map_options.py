@@ -16,14 +16,18 @@ class Mapping:
     region: Annotated[
         str | None,
         _mapping(
+            metavar="AREA",
             help="Countries, Brazil's states or regions (MG,Goiás), W,S,E,N or a vector file.",
             show_default="around the stations",
         ),
     ] = None
-    resolution: Annotated[float, _mapping(help="Cell size in degrees; from 10 up, metres.")] = 0.1
-    crs: Annotated[str, _mapping(help="CRS of the GeoTIFFs.")] = "EPSG:4326"
+    resolution: Annotated[
+        float, _mapping(metavar="DEGREES", help="Cell size in degrees; from 10 up, metres.")
+    ] = 0.1
+    crs: Annotated[str, _mapping(metavar="CODE", help="CRS of the GeoTIFFs.")] = "EPSG:4326"
     dem: Annotated[
-        Path | None, _mapping(help="Elevation raster in metres.", show_default="bundled")
+        Path | None,
+        _mapping(metavar="FILE", help="Elevation raster in metres.", show_default="bundled"),
     ] = None
     classic: Annotated[
         bool, _mapping("--classic", help="Krige each coefficient alone, as the papers did.")

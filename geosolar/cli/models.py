@@ -8,7 +8,7 @@ from geosolar.feedback import warn_unused
 def run(
     *,
     markdown: Annotated[
-        bool, option("--markdown", help="Print the table that is in the docs.")
+        bool, option("--markdown", panel="Output", help="Print the table that is in the docs.")
     ] = False,
     common: Common,
 ) -> None:

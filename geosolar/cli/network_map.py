@@ -21,6 +21,7 @@ class Extent:
         str | None,
         option(
             panel=_PANEL,
+            metavar="AREA",
             help="Of a map: countries, Brazil's states (MG,Goiás), W,S,E,N or a vector file.",
             show_default="around the stations",
         ),

@@ -21,10 +21,10 @@ def _day(unit: str, text: str) -> Any:
 @dataclass
 class Day:
     date: Annotated[str | None, _day("YYYY-MM-DD", "The day.")] = None
-    tmax: Annotated[str | None, _day("C", "Maximum temperature.")] = None
-    tmin: Annotated[str | None, _day("C", "Minimum temperature.")] = None
+    tmax: Annotated[str | None, _day("CELSIUS", "Maximum temperature.")] = None
+    tmin: Annotated[str | None, _day("CELSIUS", "Minimum temperature.")] = None
     rain: Annotated[str | None, _day("MM", "Rain from midnight to midnight.")] = None
-    rh: Annotated[str | None, _day("%", "Mean relative humidity.")] = None
+    rh: Annotated[str | None, _day("PERCENT", "Mean relative humidity.")] = None
     sunshine: Annotated[str | None, _day("HOURS", "Bright sunshine.")] = None
 
     def given(self) -> dict[str, str]:

@@ -15,19 +15,35 @@ def option(*names: str, panel: str | None = None, **settings: Any) -> Any:
     return typer.Option(*names, rich_help_panel=panel, **settings)
 
 
-Inputs = Annotated[list[str], typer.Argument(help="Files, folders, globs or zips.")]
-OutputFile = Annotated[
-    Path | None, option("--output", "-o", help="File to write; its extension sets the format.")
+Inputs = Annotated[
+    list[str], typer.Argument(metavar="FILE...", help="Files, folders, globs or zips.")
 ]
-OutputFolder = Annotated[Path, option("--output", "-o", help="Folder to write.")]
+OutputFile = Annotated[
+    Path | None,
+    option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        panel="Output",
+        help="File to write; its extension sets the format.",
+    ),
+]
+OutputFolder = Annotated[
+    Path, option("--output", "-o", metavar="FOLDER", panel="Output", help="Folder to write.")
+]
 AtlasFolder = Annotated[
-    Path | None, option("--atlas", help="An atlas folder.", show_default="Brazil")
+    Path | None,
+    option(
+        "--atlas", metavar="FOLDER", panel="Method", help="An atlas folder.", show_default="Brazil"
+    ),
 ]
 Latitude = Annotated[
-    str | None, option("--lat", metavar="DEGREES", help="Latitude; south is negative.")
+    str | None,
+    option("--lat", metavar="DEGREES", panel="Place", help="Latitude; south is negative."),
 ]
 Longitude = Annotated[
-    str | None, option("--lon", metavar="DEGREES", help="Longitude; west is negative.")
+    str | None,
+    option("--lon", metavar="DEGREES", panel="Place", help="Longitude; west is negative."),
 ]
 
 
@@ -52,11 +68,15 @@ def typed(text: str | None, flag: str) -> Any:
 
 @dataclass
 class Common:
-    json: Annotated[bool, option("--json", help="Print the result as JSON.")] = False
-    quiet: Annotated[bool, option("--quiet", "-q", help="No progress. Warnings still show.")] = (
+    json: Annotated[bool, option("--json", panel="Output", help="Print the result as JSON.")] = (
         False
     )
-    overwrite: Annotated[bool, option("--overwrite", help="Replace an existing output.")] = False
+    quiet: Annotated[
+        bool, option("--quiet", "-q", panel="Output", help="No progress. Warnings still show.")
+    ] = False
+    overwrite: Annotated[
+        bool, option("--overwrite", panel="Output", help="Replace an existing output.")
+    ] = False
 
     def check(
         self, output: Path | None, inputs: Iterable[Any] = (), formats: tuple[str, ...] | None = ()

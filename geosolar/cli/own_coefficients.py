@@ -15,13 +15,18 @@ class Own:
 
     coefficients: Annotated[
         str | None,
-        option(panel="Without an atlas", help="Your own: kt=0.17, or a=0.7,b=0.02,c=1.8."),
+        option(
+            panel="Without an atlas",
+            metavar="VALUES",
+            help="Your own: kt=0.17, or a=0.7,b=0.02,c=1.8.",
+        ),
     ] = None
     defaults: Annotated[
         bool, option("--defaults", panel="Without an atlas", help="The model's published ones.")
     ] = False
     table: Annotated[
-        Path | None, option(panel="Without an atlas", help="Those of a calibration table.")
+        Path | None,
+        option(panel="Without an atlas", metavar="FILE", help="Those of a calibration table."),
     ] = None
 
     def file(self) -> Path | None:

@@ -12,7 +12,9 @@ from geosolar.feedback import warn_unused
 
 def run(
     *,
-    points: Annotated[Path | None, typer.Argument(help="A table or vector file of points.")] = None,
+    points: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help="A table or vector file of points.")
+    ] = None,
     lat: Latitude = None,
     lon: Longitude = None,
     output: OutputFile = None,

@@ -14,7 +14,8 @@ def _reading(*names: str, **settings: Any) -> Any:
 
 
 InputCrs = Annotated[
-    str | None, _reading(help="CRS of a vector file that has none, such as EPSG:4674.")
+    str | None,
+    _reading(metavar="CODE", help="CRS of a vector file that has none, such as EPSG:4674."),
 ]
 
 
@@ -25,10 +26,10 @@ class Table:
     columns: Annotated[
         list[str] | None, _reading(metavar="NAME=HEADER", help="Name odd columns: tmax=TX,tmin=TN.")
     ] = None
-    encoding: Annotated[str | None, _reading(help="For text that is not Unicode or Western.")] = (
-        None
-    )
-    sheet: Annotated[str | None, _reading(help="The sheet of a workbook.")] = None
+    encoding: Annotated[
+        str | None, _reading(metavar="NAME", help="For text that is not Unicode or Western.")
+    ] = None
+    sheet: Annotated[str | None, _reading(metavar="NAME", help="The sheet of a workbook.")] = None
     input_crs: InputCrs = None
 
     def table_options(self) -> dict[str, Any]:
@@ -49,26 +50,39 @@ class Table:
 
 @dataclass
 class Reading(Table):
-    stations: Annotated[Path | None, _reading(help="Coordinates, for inputs that have none.")] = (
-        None
-    )
+    stations: Annotated[
+        Path | None, _reading(metavar="FILE", help="Coordinates, for inputs that have none.")
+    ] = None
     lat: Latitude = None
     lon: Longitude = None
     altitude: Annotated[
-        str | None, _reading("--altitude", "--alt", metavar="M", help="Altitude in metres.")
+        str | None,
+        option("--altitude", "--alt", panel="Place", metavar="METRES", help="Above sea level."),
     ] = None
     station: Annotated[
-        str | None, _reading(help="Code of the station, for inputs that have none.")
+        str | None, _reading(metavar="CODE", help="Code of the station, for inputs that have none.")
     ] = None
-    rs_unit: Annotated[str | None, _reading(help="MJ, kJ, kWh, Wh, W/m2, J/cm2 or cal/cm2.")] = None
-    temp_unit: Annotated[str | None, _reading(help="C, F, K, or 0.1C for tenths.")] = None
-    rain_unit: Annotated[str | None, _reading(help="mm, cm, in, or 0.1mm for tenths.")] = None
-    wind_unit: Annotated[str | None, _reading(help="m/s, km/h, km/day, mph or knots.")] = None
-    date_order: Annotated[str | None, _reading(help="dmy or mdy, where 01/02 could be either.")] = (
-        None
-    )
+    rs_unit: Annotated[
+        str | None,
+        _reading(metavar="UNIT", help="Radiation: MJ, kJ, kWh, Wh, W/m2, J/cm2 or cal/cm2."),
+    ] = None
+    temp_unit: Annotated[
+        str | None, _reading(metavar="UNIT", help="Temperature: C, F, K, or 0.1C for tenths.")
+    ] = None
+    rain_unit: Annotated[
+        str | None, _reading(metavar="UNIT", help="Rain: mm, cm, in, or 0.1mm for tenths.")
+    ] = None
+    wind_unit: Annotated[
+        str | None, _reading(metavar="UNIT", help="Wind: m/s, km/h, km/day, mph or knots.")
+    ] = None
+    date_order: Annotated[
+        str | None, _reading(metavar="ORDER", help="dmy or mdy, where 01/02 could be either.")
+    ] = None
     rain_utc: Annotated[
-        float | None, _reading(min=0, max=24, help="UTC hour at which the past day's rain is read.")
+        float | None,
+        _reading(
+            min=0, max=24, metavar="HOUR", help="UTC hour at which the past day's rain is read."
+        ),
     ] = None
     read_at: Annotated[
         float | None,

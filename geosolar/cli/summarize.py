@@ -10,7 +10,9 @@ from geosolar.cli.reading_options import InputCrs
 
 def run(
     *,
-    polygons: Annotated[Path, typer.Argument(help="A vector file, or the word states.")],
+    polygons: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A vector file, or the word states.")
+    ],
     output: OutputFile = None,
     atlas: AtlasFolder = None,
     input_crs: InputCrs = None,

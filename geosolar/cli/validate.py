@@ -14,10 +14,21 @@ def run(
     output: OutputFile = None,
     model: Models = None,
     block_km: Annotated[
-        float | None, option(help="Withhold whole blocks of this size, not single stations.")
+        float | None,
+        option(
+            metavar="KM",
+            panel="Method",
+            help="Withhold whole blocks of this size, not single stations.",
+        ),
     ] = None,
     folds: Annotated[
-        int, option(min=2, help="Times that variograms and auto are fitted anew.")
+        int,
+        option(
+            min=2,
+            metavar="NUMBER",
+            panel="Method",
+            help="Times that variograms and auto are fitted anew.",
+        ),
     ] = 5,
     min_days: MinDays = 60,
     kriging: Kriging,
