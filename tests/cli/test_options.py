@@ -64,6 +64,7 @@ CROP = flags("tav amp wind-height")
 #: A value for each option, other than its default. `@` stands for the folder of made-up inputs.
 VALUES = {
     "--albedo": "0.3",
+    "--all": "",
     "--altitude": "1500",
     "--amp": "9",
     "--atlas": "@atlas",
@@ -372,11 +373,13 @@ MODES = [
         idle=RADIOMETER,
         about=QUALITY,
     ),
-    *printed_and_written(Mode("query point", f"query {HERE}", idle=TABLE)),
+    Mode("query point", f"query {HERE}", idle=TABLE | {"--overwrite"}),
+    Mode("query point -o", f"query {HERE} -o out.csv", idle=TABLE | {"--all"}),
     *printed_and_written(
         Mode(
             "query file",
             "query @points.csv",
+            idle=flags("all"),
             refused=flags("lat lon"),
             values={"--columns": "latitude=odd"},
             lines=table_lines("query", "points"),
