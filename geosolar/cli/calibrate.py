@@ -1,4 +1,4 @@
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.fitting_options import Fitting
 from geosolar.cli.options import Common, Inputs, OutputFile
 from geosolar.cli.quality_options import Quality
@@ -20,6 +20,7 @@ def run(
     Example: geosolar calibrate 2023.zip -o calibration.csv
     """
     from geosolar.api.calibrate import calibrate, write_calibration
+    from geosolar.atlas.surfaces import FEWEST_STATIONS
 
     common.check(output, [*inputs, reading.stations])
     table = calibrate(inputs, **fitting.settings(), **quality.settings(), **reading.settings())
@@ -29,5 +30,7 @@ def run(
         console.written(
             output, counted(len(table), "row"), common.json, common.quiet, rows=len(table)
         )
+        endings.after_calibration(output, common, table["station"].nunique() >= FEWEST_STATIONS)
     else:
         console.deliver(table, None, common.json, common.quiet)
+        endings.nothing_written(common)

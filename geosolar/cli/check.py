@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.options import Common, Inputs, option
 from geosolar.cli.quality_options import Quality
@@ -42,3 +42,8 @@ def run(
         print(
             f"Kept {kept:,} of {days:,} days at {counted(len(report.stations), 'station')}.{where}"
         )
+
+    if output:
+        endings.after_check(output, common, drawing.lang, has_page=drawing.figures)
+    else:
+        endings.nothing_written(common, "FOLDER")

@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.fitting_options import MinDays
 from geosolar.cli.options import Common, Inputs, listed, option
@@ -111,3 +111,8 @@ def run(
         console.print_table(
             overall.assign(vp=overall["vp"].astype("string").fillna("")), as_json=False
         )
+
+    if output:
+        endings.after_comparison(output, common, drawing.lang)
+    else:
+        endings.nothing_written(common, "FOLDER")

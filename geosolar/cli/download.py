@@ -3,8 +3,9 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.options import Common, option
+from geosolar.feedback import counted
 
 
 def run(
@@ -65,3 +66,11 @@ def run(
         console.print_json({"files": list(map(str, paths))})
     else:
         print(*paths, sep="\n")
+
+    folder = paths[0].parent
+    endings.say(
+        common,
+        f"{counted(len(paths), 'archive')} of INMET in {folder}",
+        f"Next: geosolar build {' '.join(map(endings.quoted, paths))} -o FOLDER",
+        aside=True,
+    )

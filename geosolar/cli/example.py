@@ -3,8 +3,17 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.options import Common
+
+#: As in the example's README.txt.
+NEXT_COMMANDS = (
+    "geosolar check simulated_network.csv -o quality",
+    "geosolar calibrate simulated_network.csv -o calibration.csv",
+    "geosolar map calibration.csv --region SP -o atlas",
+    "geosolar query --lat -22.7 --lon -47.6 --atlas atlas",
+    "geosolar estimate farm.xlsx --lat -22.7 --lon -47.6 --alt 550 --atlas atlas -o farm_rs.xlsx",
+)
 
 
 def run(
@@ -20,3 +29,9 @@ def run(
 
     example(folder, overwrite=common.overwrite)
     console.written(folder, "a simulated network and a farm", common.json, common.quiet)
+    endings.say(
+        common,
+        f"Next: read {folder / 'README.txt'}, or run",
+        f"  cd {endings.quoted(folder)}",
+        *(f"  {line}" for line in NEXT_COMMANDS),
+    )

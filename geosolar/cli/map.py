@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.map_options import Kriging, Mapping
 from geosolar.cli.options import Common, OutputFolder, option
@@ -48,13 +48,14 @@ def run(
 
 
 def report(atlas: Any, common: Common, lang: str) -> None:
-    """Say what was written, and what it is worth."""
+    """Say what the atlas is worth, what was written, and what to open."""
     worth = atlas.about["worth"]
+    sentence = "sentence_pt" if lang == "pt" else "sentence"
+    endings.say(common, *(verdict[sentence] for verdict in worth.values()))
+
     layers, stations = list(atlas.layers), len(atlas.stations["station"])
     what = f"{counted(len(layers), 'layer')} from {stations} stations"
     console.written(
         atlas.path, what, common.json, common.quiet, layers=layers, stations=stations, worth=worth
     )
-    if not common.json and not common.quiet:
-        for verdict in worth.values():
-            print(verdict["sentence_pt" if lang == "pt" else "sentence"])
+    endings.after_atlas(atlas.path, common, lang)

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.options import AtlasFolder, Common, OutputFile
 from geosolar.cli.reading_options import InputCrs
 
@@ -28,3 +28,4 @@ def run(
     console.deliver(
         summarize(polygons, atlas=atlas, input_crs=input_crs), output, common.json, common.quiet
     )
+    endings.after_file(output, common)

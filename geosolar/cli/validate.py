@@ -1,6 +1,6 @@
 from typing import Annotated
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.fitting_options import MinDays, Models
 from geosolar.cli.map_options import Kriging
 from geosolar.cli.options import Common, Inputs, OutputFile, listed, option
@@ -66,3 +66,7 @@ def run(
         ]
         scores = scores.join(by_region.add_prefix("rmse_"), on="method")
     console.print_table(scores, common.json)
+
+    if output:
+        endings.say(common, f"Wrote the scores, by method and region, to {output}")
+    endings.after_file(output, common)

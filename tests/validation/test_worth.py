@@ -98,7 +98,7 @@ def test_the_bundled_atlas_is_unmarked_at_new_stations_and_absent_abroad(small_a
 
 
 @pytest.mark.parametrize("command", ["build", "map"])
-def test_the_command_ends_with_the_sentence_that_it_stores(cli, command):
+def test_the_command_prints_the_sentence_that_it_stores(cli, command):
     if command == "build":
         synthetic.network(6, 120).to_csv("in.csv", index=False)
         result = cli("build", "in.csv", "--model", "hs", *COARSE)
@@ -108,6 +108,6 @@ def test_the_command_ends_with_the_sentence_that_it_stores(cli, command):
 
     worth = json.loads(Path("out/atlas.json").read_text("utf-8"))["worth"]
     sentences = [each["sentence"] for each in worth.values()]
-    assert result.stdout.splitlines()[-len(worth) :] == sentences
+    assert result.stdout.splitlines()[: len(worth)] == sentences
     assert re.match("Hargreaves-Samani: .* withheld stations .* one pooled fit", sentences[0])
     assert sentences[0].split("/day")[-1] in Path("out/index.html").read_text("utf-8")
