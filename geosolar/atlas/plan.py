@@ -1,6 +1,6 @@
 """What a map is to cover, and which stations it is made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.calibration.calibration import Calibration
 from geosolar.errors import InputError
-from geosolar.feedback import counted, some, warn
+from geosolar.feedback import counted, some, tell, warn
 from geosolar.files.sources import PathLike
 from geosolar.spatial.covariates import interpolated
 from geosolar.spatial.geography import elevation
@@ -74,12 +74,22 @@ class MapPlan:
     def days_near(self, daily: DailyTable) -> DailyTable:
         """Without the stations that lie far outside the region, which are told."""
         stations = placed_stations(daily)
-        return daily.without_series(stations["station"][~self._is_near(stations)])
+        is_near, left_out = self._near_stations(stations)
+        if left_out:
+            warn(left_out)
+        return daily.without_series(stations["station"][~is_near])
 
     def fits_near(self, calibration: Calibration) -> Calibration:
         """The calibration at the stations in or near the region, each with an altitude."""
         table = calibration.table
-        table = table[self._is_near(table)].reset_index(drop=True)
+        is_near, left_out = self._near_stations(table)
+        if left_out and calibration.is_bundled:  # the user has nothing to mend in it
+            tell(left_out)
+            calibration = replace(calibration, notes=(*calibration.notes, left_out))
+        elif left_out:
+            warn(left_out)
+
+        table = table[is_near].reset_index(drop=True)
         fill_altitudes(table, self.dem)
 
         shared = table.duplicated([*COORDINATES, "season"], keep=False)
@@ -90,24 +100,25 @@ class MapPlan:
             )
         return calibration.with_table(table)
 
-    def _is_near(self, stations: pd.DataFrame) -> Array:
+    def _near_stations(self, stations: pd.DataFrame) -> tuple[Array, str | None]:
+        """A mask of the rows in or near the region, and a sentence on the others, if any."""
         latitude, longitude = stations[COORDINATES].to_numpy(float).T
         km = distance_outside(self.region, latitude, longitude)
         far = km > FAR_KM
         if far.all():
             raise self._no_station_near(stations)
-        if far.any():
-            codes = stations["station"][far]
-            listed = dict.fromkeys(
-                f"{c} ({k:,.0f} km)" for c, k in zip(codes, km[far], strict=True)
-            )
-            swapped = codes[self._is_near_if_swapped(stations[far])].unique()
-            hint = f" Latitude and longitude look swapped at {some(swapped)}."
-            warn(
-                f"Left out {counted(len(listed), 'station')} far outside the region: "
-                f"{some(listed)}.{hint if len(swapped) else ''}"
-            )
-        return ~far
+        if not far.any():
+            return ~far, None
+
+        codes = stations["station"][far]
+        listed = dict.fromkeys(f"{c} ({k:,.0f} km)" for c, k in zip(codes, km[far], strict=True))
+        message = (
+            f"Left out {counted(len(listed), 'station')} far outside the region: {some(listed)}."
+        )
+        swapped = codes[self._is_near_if_swapped(stations[far])].unique()
+        if len(swapped):
+            message += f" Latitude and longitude look swapped at {some(swapped)}."
+        return ~far, message
 
     def _is_near_if_swapped(self, stations: pd.DataFrame) -> Array:
         latitude, longitude = stations[COORDINATES].to_numpy(float).T

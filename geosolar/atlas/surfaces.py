@@ -12,7 +12,7 @@ from geosolar.atlas.curves import Curves
 from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
 from geosolar.errors import InputError
-from geosolar.feedback import some, step, warn
+from geosolar.feedback import some, step, tell, warn
 from geosolar.spatial.classic import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.kriging import Kriging
@@ -120,7 +120,7 @@ class Surfaces:
     column is kriged alone by PyKrige, as in the papers.
     """
 
-    def __init__(self, table: pd.DataFrame, options: KrigingOptions):
+    def __init__(self, table: pd.DataFrame, options: KrigingOptions, is_bundled: bool = False):
         self.options, self.classic = options, options.classic
 
         sites, noise = sites_of(table, options), noise_of(table)
@@ -156,7 +156,7 @@ class Surfaces:
         if unmapped:
             warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")
         self._tell_of_covariates(sites)
-        self._warn_of_flat_layers()
+        self._warn_of_flat_layers(is_bundled)
 
     def _krige_all(self, jobs: list[Any], station_sets: list[StationSet]) -> list[KrigedGroup]:
         """Each of the `jobs` holds the arguments of `_krige`."""
@@ -196,14 +196,19 @@ class Surfaces:
         system = stations.krige(values, fitted.variogram)
         return KrigedGroup(group, rows, values, stations, system, fitted.has_structure)
 
-    def _warn_of_flat_layers(self) -> None:
+    def _warn_of_flat_layers(self, is_bundled: bool) -> None:
+        """In a table that ships with geosolar, only flat coefficients deserve a warning."""
         too_few: list[str] = []
         unstructured: list[str] = []
+        harmless: list[str] = []
         for group in self.groups:
             if len(group.rows) < _FEWEST_FOR_A_VARIOGRAM:
                 too_few += group.names
             elif not group.has_structure and not self._is_users_own(group):
-                unstructured += group.names
+                if is_bundled and not group.is_coefficients:
+                    harmless += group.names
+                else:
+                    unstructured += group.names
 
         if too_few:
             outcome = "are unreliable" if self.classic else "stay near the stations' mean"
@@ -214,6 +219,8 @@ class Surfaces:
         if unstructured:
             outcome = "the map is flat" if self.classic else "the map stays near the mean and drift"
             warn(f"No spatial structure (pure nugget) in {some(unstructured)}: {outcome}.")
+        if harmless:
+            tell(f"Nearby stations are no more alike than distant ones in {some(harmless)}.")
 
     def _is_users_own(self, group: KrigedGroup) -> bool:
         """Whether the user's nugget says that there is structure, whatever the stations show."""
@@ -270,6 +277,7 @@ class Surfaces:
                         "nugget_share": round(variogram.nugget, 4),
                         "sill": float(f"{variogram.sill[column, column]:.4g}"),
                         "transformed": group.layers.is_transformed,
+                        "has_structure": bool(group.has_structure),
                     },
                     "drift": group.stations.drift.describe(variogram.drift)
                     if variogram.drift

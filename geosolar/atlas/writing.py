@@ -29,7 +29,7 @@ def krige(calibration: Calibration, plan: MapPlan) -> Surfaces:
     table = calibration.table
     if not calibration.learned.auto:  # its ranges serve nothing without it
         table = table.drop(columns=list(RANGE_COLUMNS), errors="ignore")
-    return Surfaces(table, plan.kriging)
+    return Surfaces(table, plan.kriging, calibration.is_bundled)
 
 
 def write_atlas(

@@ -27,6 +27,11 @@ class Calibration:
     notes: tuple[str, ...] = ()
 
     @property
+    def is_bundled(self) -> bool:
+        """Whether the table ships with geosolar, and is not the user's own."""
+        return self.source is not None
+
+    @property
     def domain(self) -> Domain:
         return self.learned.domain or Domain.of_table(self.table)
 

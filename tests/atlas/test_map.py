@@ -87,8 +87,6 @@ def test_the_bundled_atlas_is_physical_and_cloud_optimized():
     assert sum(file.stat().st_size for file in atlas.path.rglob("*")) < 20e6
 
 
-@allow.far_from_the_region
-@allow.no_structure
 @pytest.mark.slow
 def test_mapping_the_bundled_table_reproduces_the_bundled_atlas(make):
     ours, shipped = make(None, region=None, resolution=0.1), Atlas()
