@@ -116,7 +116,7 @@ def simulate_weather(random, places):
 
     showers = shared_noise(random, km, reach_km=80, memory=0.1)
     wetness = 0.7 * cloud - 0.35 * brightness + 0.5 * showers + 0.35 * summer
-    rain = 13 * np.maximum(wetness - 0.45, 0) ** 1.5
+    rain = 16 * np.maximum(wetness - 0.45, 0) ** 1.5
     dampness = shared_noise(random, km, reach_km=300, memory=0.6)
     humidity = 79 - 13 * inland + 8 * cloud - 3 * brightness + 4 * dampness
 

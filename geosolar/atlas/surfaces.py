@@ -220,7 +220,9 @@ class Surfaces:
             outcome = "the map is flat" if self.classic else "the map stays near the mean and drift"
             warn(f"No spatial structure (pure nugget) in {some(unstructured)}: {outcome}.")
         if harmless:
-            tell(f"Nearby stations are no more alike than distant ones in {some(harmless)}.")
+            tell(
+                f"The stations show no pattern in {some(harmless)}: their maps show only the mean and drift."
+            )
 
     def _is_users_own(self, group: KrigedGroup) -> bool:
         """Whether the user's nugget says that there is structure, whatever the stations show."""

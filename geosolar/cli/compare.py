@@ -53,7 +53,10 @@ def run(
         option(metavar="FRACTION", panel="Validation days", help="Share of the days held back."),
     ] = 0.3,
     seed: Annotated[
-        int, option(min=0, metavar="NUMBER", panel="Validation days", help="Of the random split.")
+        int,
+        option(
+            min=0, metavar="NUMBER", panel="Validation days", help="The seed of the random split."
+        ),
     ] = 0,
     years: Annotated[
         str | None,
@@ -113,6 +116,6 @@ def run(
         )
 
     if output:
-        endings.after_comparison(output, common, drawing.lang)
+        endings.after_comparison(output, common, drawing.lang if drawing.figures else "en")
     else:
         endings.nothing_written(common, "FOLDER")

@@ -11,7 +11,7 @@ from geosolar.feedback import counted
 def run(
     *,
     years: Annotated[
-        list[str], typer.Argument(metavar="YEARS...", help="Years or ranges, such as 2020-2024.")
+        list[str], typer.Argument(metavar="YEAR", help="Years or ranges, such as 2020-2024.")
     ],
     output: Annotated[
         Path | None,
@@ -70,7 +70,7 @@ def run(
     folder = paths[0].parent
     endings.say(
         common,
-        f"{counted(len(paths), 'archive')} of INMET in {folder}",
+        f"{folder} now holds {counted(len(paths), 'archive')} that you asked for.",
         f"Next: geosolar build {' '.join(map(endings.quoted, paths))} -o FOLDER",
         aside=True,
     )

@@ -25,7 +25,7 @@ def run(
     inputs: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="FILE...",
+            metavar="FILE",
             help="Weather files; daily or hourly NetCDF or Zarr; zips of these; or two GeoTIFFs.",
         ),
     ] = None,

@@ -8,23 +8,30 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-EXAMPLE = "Example: "
+_EXAMPLE = "Example: "
 _GENERAL = "General"
+#: Where groups stand on a page. Any other has rank 0, and keeps its place in the command.
+_RANKS = {"Output": -3, "Place": -2, "One day": -1, "Reading": 1, "Quality control": 2, _GENERAL: 3}
 
 
 class CommandWithHelp(TyperCommand):
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        pieces = [
+            _spelled(argument) if argument.required else f"[{_spelled(argument)}]"
+            for argument in self._parameters(ctx, "argument")
+        ]
+        needed = [option for option in self._parameters(ctx, "option") if option.required]
+        pieces += [f"{option.opts[-1]} {option.metavar}" for option in needed]
+        return [*pieces, "[OPTIONS]"]
+
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        parameters: list[Any] = self.get_params(ctx)
-        arguments = [each for each in parameters if each.param_type_name == "argument"]
-        options = [each for each in parameters if each.param_type_name == "option"]
-
-        usage = [each.metavar if each.required else f"[{each.metavar}]" for each in arguments]
-        usage += [f"{each.opts[-1]} {each.metavar}" for each in options if each.required]
-        formatter.write_usage(ctx.command_path, " ".join([*usage, "[OPTIONS]"]))
+        self.format_usage(ctx, formatter)
         _write_description(formatter, self.help)
+        rows = [(_spelled(each), _explained(each)) for each in self._parameters(ctx, "argument")]
+        _write_groups(formatter, {"Arguments": rows} | _grouped(self._parameters(ctx, "option")))
 
-        rows = [(each.metavar, _explained(each)) for each in arguments]
-        _write_groups(formatter, {"Arguments": rows} | _grouped(options))
+    def _parameters(self, ctx: Any, kind: str) -> list[Any]:
+        return [each for each in self.get_params(ctx) if each.param_type_name == kind]
 
 
 class ProgramWithHelp(TyperGroup):
@@ -44,7 +51,7 @@ def _write_description(formatter: Any, docstring: str | None) -> None:
     """An example stays on one line, so that it can be copied."""
     for paragraph in inspect.cleandoc(docstring or "").split("\n\n"):
         formatter.write_paragraph()
-        if paragraph.startswith(EXAMPLE):
+        if paragraph.startswith(_EXAMPLE):
             formatter.write(paragraph + "\n")
         else:
             formatter.write_text(paragraph)
@@ -58,20 +65,21 @@ def _write_groups(formatter: Any, groups: dict[str, list[tuple[str, str]]]) -> N
 
 
 def _grouped(options: list[Any]) -> dict[str, list[tuple[str, str]]]:
-    """Each option's spelling and explanation, under its group. The general ones come last."""
+    """Each option's spelling and explanation, under its group."""
     groups: dict[str, list[tuple[str, str]]] = {}
     for option in options:
         title = getattr(option, "rich_help_panel", None) or _GENERAL
         groups.setdefault(title, []).append((_spelled(option), _explained(option)))
-    groups[_GENERAL] = groups.pop(_GENERAL, [])
-    return groups
+    return {title: groups[title] for title in sorted(groups, key=lambda t: _RANKS.get(t, 0))}
 
 
-def _spelled(option: Any) -> str:
-    flags = ", ".join(sorted(option.opts, key=len))
-    if option.is_flag:
-        return " / ".join([flags, *option.secondary_opts])
-    return f"{flags} {option.metavar}"
+def _spelled(parameter: Any) -> str:
+    if parameter.param_type_name == "argument":
+        return str(parameter.metavar) + ("" if parameter.nargs == 1 else "...")
+    flags = ", ".join(sorted(parameter.opts, key=len))
+    if parameter.is_flag:
+        return " / ".join([flags, *parameter.secondary_opts])
+    return f"{flags} {parameter.metavar}"
 
 
 def _explained(parameter: Any) -> str:

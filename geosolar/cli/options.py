@@ -15,9 +15,7 @@ def option(*names: str, panel: str | None = None, **settings: Any) -> Any:
     return typer.Option(*names, rich_help_panel=panel, **settings)
 
 
-Inputs = Annotated[
-    list[str], typer.Argument(metavar="FILE...", help="Files, folders, globs or zips.")
-]
+Inputs = Annotated[list[str], typer.Argument(metavar="FILE", help="Files, folders, globs or zips.")]
 OutputFile = Annotated[
     Path | None,
     option(

@@ -16,6 +16,13 @@ _FLAGS = {
     FAR_PLACE: "errors may be larger than shown",
     NEAREST_CELL: "the place is just off the map",
 }
+_TERMS = {
+    "Ra": "radiation above the atmosphere",
+    "ΔT": "Tmax − Tmin",
+    "n/N": "hours of sunshine over hours of daylight",
+}
+#: Joins words that must stay on one line.
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _SEASON_NAMES = {
     ANNUAL: "All year",
     "djf": "Dec-Feb",
@@ -109,13 +116,14 @@ def _coefficient(name: str, layer: dict[str, Any], values: dict[str, Any], equat
     symbol = layer["quantity"]
     if symbol.upper() in equation:
         symbol = symbol.upper()
-    return f"{symbol} = {_with_error(values[name], values[f'{name}_se'])} {layer['unit']}".rstrip()
+    text = f"{symbol} = {_with_error(values[name], values[f'{name}_se'])} {layer['unit']}"
+    return text.rstrip().replace(" ", _NO_BREAK)
 
 
 def _expected_error(model: str, values: dict[str, Any], atlas: Atlas) -> str:
     """The RMSE that says most of a place without a station, among those that the atlas has."""
     if f"{model}_rmse_withheld" in values:
-        return f"{values[f'{model}_rmse_withheld']:.1f} {_RS_UNIT} (RMSE at withheld stations)"
+        return f"{values[f'{model}_rmse_withheld']:.1f} {_RS_UNIT} (RMSE, away from stations)"
 
     worth = atlas.about.get("worth", {}).get(model, {})
     # Without the stations' own errors, a verdict measures only distances between curves.
@@ -138,8 +146,9 @@ def _with_error(value: float, error: float) -> str:
 
 def _footer(shown: list[Fit], left_out: list[Fit]) -> list[str]:
     lines = ["± is one standard error. Add --all for every layer of the atlas."]
-    if any(model in MODELS for model, _ in shown):
-        lines.insert(0, "Ra is the radiation above the atmosphere, and ΔT is Tmax − Tmin.")
+    equations = " ".join(MODELS[model].equation for model, _ in shown if model in MODELS)
+    if terms := [f"{term}: {meaning}" for term, meaning in _TERMS.items() if term in equations]:
+        lines.insert(0, "; ".join(terms) + ".")
     if left_out:
         begun = {model for model, _ in shown}
         names = (f"more seasons of {model}" if model in begun else model for model, _ in left_out)
@@ -149,4 +158,4 @@ def _footer(shown: list[Fit], left_out: list[Fit]) -> list[str]:
 
 def _wrapped(lines: list[str]) -> list[str]:
     pieces = (textwrap.wrap(line, WIDTH, subsequent_indent="    ") or [""] for line in lines)
-    return [piece for line in pieces for piece in line]
+    return [piece.replace(_NO_BREAK, " ") for line in pieces for piece in line]

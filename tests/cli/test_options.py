@@ -495,6 +495,7 @@ MODES = [
         idle=THERMOMETER | flags("date-order"),
         about=THERMOMETER | flags("date date-order"),
     ),
+    Mode("example", "example out"),
     MAP,
     Mode(
         "map with figures",
