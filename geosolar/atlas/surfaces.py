@@ -216,13 +216,12 @@ class Surfaces:
                 f"Under {_FEWEST_FOR_A_VARIOGRAM} stations are too few for a variogram: "
                 f"{some(too_few)} {outcome}."
             )
+
+        outcome = "the map is flat" if self.classic else "the map stays near the mean and drift"
         if unstructured:
-            outcome = "the map is flat" if self.classic else "the map stays near the mean and drift"
             warn(f"No spatial structure (pure nugget) in {some(unstructured)}: {outcome}.")
         if harmless:
-            tell(
-                f"The stations show no pattern in {some(harmless)}: their maps show only the mean and drift."
-            )
+            tell(f"The stations show no pattern in {some(harmless)}: {outcome}.")
 
     def _is_users_own(self, group: KrigedGroup) -> bool:
         """Whether the user's nugget says that there is structure, whatever the stations show."""

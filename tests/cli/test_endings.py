@@ -36,6 +36,7 @@ def run(cli):
         "estimate site.csv --plot out.png -o out.csv",
         "estimate --network network.csv --date 2021-01-15 --resolution 2 -o out.tif",
         "read site.csv -o out.parquet",
+        "summarize states -o out.gpkg",
     ],
 )
 @pytest.mark.slow

@@ -853,6 +853,7 @@ def test_download_uses_its_options(server, cli, output):
     first = cli("download", 2020, *output)
     assert Path(first.stdout.strip()).parent.name == ("zips" if output else "cache")
     assert "Downloading" in first.stderr
+    assert first.stderr.splitlines()[-1].startswith("Next: geosolar build ")
     assert cli("download", 2020, *output, "--json").stdout.startswith("{")
 
     again = ["download", 2020, *output, "--overwrite"]

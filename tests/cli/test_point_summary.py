@@ -37,7 +37,7 @@ def test_all_prints_every_layer(cli):
 
 
 def table_of(models, seasons):
-    places = synthetic.plane_table(1.5).drop(columns="KT")
+    places = synthetic.plane_table(3).drop(columns="KT")
     for model in map(MODELS.get, models):
         places[model.columns] = list(model.defaults)
     return pd.concat([places.assign(season=season) for season in seasons])
@@ -47,11 +47,11 @@ def table_of(models, seasons):
     ("models", "seasons", "shown", "left_out"),
     [
         (["bc"], QUARTERS, "Sep-Nov: A = 0.7 ±", None),
-        (["hs", "allen"], MONTHS, "Dec: KT = 0.16 ±", "allen"),
+        (["hs"], ["annual", *QUARTERS, *MONTHS], "All year: KT = 0.16 ±", "more seasons of hs"),
         (["hs", "bc", "allen", "annandale", "mh1"], ["annual"], "KT = 0.16 ±", "mh1"),
     ],
 )
-@allow.no_structure
+@allow.few_stations
 @pytest.mark.slow
 def test_any_atlas_fits_the_screen_and_says_what_does_not(
     cli, make, models, seasons, shown, left_out
