@@ -1,15 +1,21 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Inputs, Quality, Reading, option
+from geosolar.cli import console, endings
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.options import Common, Inputs, option
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 from geosolar.feedback import counted
 
 
 def run(
     *,
     inputs: Inputs,
-    output: Annotated[Path | None, option("--output", "-o", help="Folder for the report.")] = None,
+    output: Annotated[
+        Path | None,
+        option("--output", "-o", metavar="FOLDER", panel="Output", help="Folder for the report."),
+    ] = None,
     reading: Reading,
     quality: Quality,
     drawing: Figures,
@@ -36,3 +42,8 @@ def run(
         print(
             f"Kept {kept:,} of {days:,} days at {counted(len(report.stations), 'station')}.{where}"
         )
+
+    if output:
+        endings.after_check(output, common, drawing.lang, has_page=drawing.figures)
+    else:
+        endings.nothing_written(common, "FOLDER")

@@ -1,33 +1,71 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Inputs, MinDays, Quality, Reading, listed, option
+from geosolar.cli import console, endings
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.fitting_options import MinDays
+from geosolar.cli.options import Common, Inputs, listed, option
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(
     *,
     inputs: Inputs,
     output: Annotated[
-        Path | None, option("--output", "-o", help="Folder for tables and figures.")
+        Path | None,
+        option(
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            panel="Output",
+            help="Folder for tables and figures.",
+        ),
     ] = None,
     model: Annotated[
         list[str] | None,
         option(
+            metavar="NAMES",
+            panel="Method",
             help="Models, or the families temperature, rain, sunshine, calendar.",
             show_default="all that the data allow",
         ),
     ] = None,
     group: Annotated[
         list[str] | None,
-        option(help="Any of pooled, station, season, month.", show_default="station"),
+        option(
+            metavar="NAMES",
+            panel="Method",
+            help="Any of pooled, station, season, month.",
+            show_default="station",
+        ),
     ] = None,
     split: Annotated[
-        str, option(help="Hold days back: systematic, random or years.")
+        str,
+        option(
+            metavar="NAME",
+            panel="Validation days",
+            help="Hold days back: systematic, random or years.",
+        ),
     ] = "systematic",
-    share: Annotated[float, option(help="Share of the days held back.")] = 0.3,
-    seed: Annotated[int, option(min=0, help="Of the random split.")] = 0,
-    years: Annotated[str | None, option(help="Hold back these years, such as 2017-2019.")] = None,
+    share: Annotated[
+        float,
+        option(metavar="FRACTION", panel="Validation days", help="Share of the days held back."),
+    ] = 0.3,
+    seed: Annotated[
+        int,
+        option(
+            min=0, metavar="NUMBER", panel="Validation days", help="The seed of the random split."
+        ),
+    ] = 0,
+    years: Annotated[
+        str | None,
+        option(
+            metavar="LIST",
+            panel="Validation days",
+            help="Hold back these years, such as 2017-2019.",
+        ),
+    ] = None,
     min_days: MinDays = 60,
     reading: Reading,
     quality: Quality,
@@ -76,3 +114,8 @@ def run(
         console.print_table(
             overall.assign(vp=overall["vp"].astype("string").fillna("")), as_json=False
         )
+
+    if output:
+        endings.after_comparison(output, common, drawing.lang if drawing.figures else "en")
+    else:
+        endings.nothing_written(common, "FOLDER")

@@ -4,21 +4,16 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.grid import Cluster, write_grid
 from geosolar.cli.network_map import Extent, write_map
 from geosolar.cli.network_place import dates_and_reading, from_network, only_row
 from geosolar.cli.one_day import Day, deliver_day, one_day
-from geosolar.cli.options import (
-    AtlasFolder,
-    Common,
-    OutputFile,
-    Reading,
-    Thermometer,
-    option,
-)
+from geosolar.cli.options import AtlasFolder, Common, OutputFile, option
 from geosolar.cli.own_coefficients import Own
+from geosolar.cli.quality_options import Thermometer
+from geosolar.cli.reading_options import Reading
 from geosolar.cli.series import deliver_series, estimate_long, estimate_series
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
@@ -30,24 +25,41 @@ def run(
     inputs: Annotated[
         list[str] | None,
         typer.Argument(
-            help="Weather files; daily or hourly NetCDF or Zarr; zips of these; or two GeoTIFFs."
+            metavar="FILE",
+            help="Weather files; daily or hourly NetCDF or Zarr; zips of these; or two GeoTIFFs.",
         ),
     ] = None,
     output: OutputFile = None,
-    model: Annotated[str, option(help="auto, hs, bc, or another from `geosolar models`.")] = "auto",
+    model: Annotated[
+        str,
+        option(
+            metavar="NAME", panel="Method", help="auto, hs, bc, or another from `geosolar models`."
+        ),
+    ] = "auto",
     atlas: AtlasFolder = None,
     network: Annotated[
         list[str] | None,
-        option(metavar="INPUT", help="Stations nearby, with their weather or Rs on those days."),
+        option(
+            metavar="FILE",
+            panel="Method",
+            help="Stations nearby, with their weather or Rs on those days.",
+        ),
     ] = None,
     satellite: Annotated[
         Path | None,
-        option(metavar="FILE", help="A satellite's Rs at the site, such as NASA POWER's."),
+        option(
+            metavar="FILE",
+            panel="Method",
+            help="A satellite's Rs at the site, such as NASA POWER's.",
+        ),
     ] = None,
     plot: Annotated[
-        Path | None, option(panel="Figures", help="Draw the series to a .png, .pdf or .svg.")
+        Path | None,
+        option(panel="Figures", metavar="FILE", help="Draw the series to a .png, .pdf or .svg."),
     ] = None,
-    lang: Annotated[str, option(panel="Figures", help="Language: en or pt.")] = "en",
+    lang: Annotated[
+        str, option(panel="Figures", metavar="CODE", help="Language: en or pt.")
+    ] = "en",
     day: Day,
     extent: Extent,
     own: Own,
@@ -141,6 +153,7 @@ def run(
     is_for_crop = output is not None and output.suffix.lower() in CROP_FORMATS
     if not (plot or is_for_crop):
         console.deliver(estimate_long(inputs, settings), output, common.json, common.quiet)
+        endings.after_estimate(output, common)
         return
     result = estimate_series(inputs, settings)
     deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)

@@ -1,6 +1,8 @@
-from geosolar.cli import console
+from geosolar.cli import console, endings
 from geosolar.cli.crop_options import Crop
-from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, Quality, Reading, listed
+from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, listed
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(
@@ -24,3 +26,4 @@ def run(
     of_site = crop.settings(output)
     result = fill(inputs, atlas=atlas, **quality.settings(), **reading.settings())
     console.deliver_weather(result, output, common, listed(reading.by), of_site)
+    endings.after_file(output, common)

@@ -6,17 +6,16 @@ from typing import Annotated, Any
 
 from geosolar.cli.network_map import grid_written
 from geosolar.cli.one_day import Day, typed_date
-from geosolar.cli.options import (
-    Common,
-    Reading,
-    option,
-)
+from geosolar.cli.options import Common, option
+from geosolar.cli.reading_options import Reading
 from geosolar.feedback import warn_unused
 
 
 @dataclass
 class Cluster:
-    memory: Annotated[str, option(panel="Grids", help="Memory to stay within.")] = "2GB"
+    memory: Annotated[str, option(panel="Grids", metavar="SIZE", help="Memory to stay within.")] = (
+        "2GB"
+    )
     scheduler: Annotated[
         str | None,
         option(panel="Grids", metavar="ADDRESS", help="A Dask cluster, in place of local threads."),

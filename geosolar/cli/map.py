@@ -4,8 +4,11 @@ from typing import Annotated, Any
 
 import typer
 
-from geosolar.cli import console
-from geosolar.cli.options import Common, Figures, Kriging, Mapping, OutputFolder, Table, option
+from geosolar.cli import console, endings
+from geosolar.cli.figure_options import Figures
+from geosolar.cli.map_options import Kriging, Mapping
+from geosolar.cli.options import Common, OutputFolder, option
+from geosolar.cli.reading_options import Table
 from geosolar.feedback import counted
 
 
@@ -14,13 +17,17 @@ def run(
     table: Annotated[
         Path | None,
         typer.Argument(
+            metavar="TABLE",
             help="A calibration table, or ramos2017, martim2020, martim2020-seasonal, "
             "martim2020-ap or monteiro2017.",
             show_default="Brazil, from INMET",
         ),
     ] = None,
     output: OutputFolder,
-    stations: Annotated[Path | None, option(help="Coordinates, for a table that has none.")] = None,
+    stations: Annotated[
+        Path | None,
+        option(metavar="FILE", panel="Reading", help="Coordinates, for a table that has none."),
+    ] = None,
     mapping: Mapping,
     kriging: Kriging,
     drawing: Figures,
@@ -41,13 +48,14 @@ def run(
 
 
 def report(atlas: Any, common: Common, lang: str) -> None:
-    """Say what was written, and what it is worth."""
+    """Say what the atlas is worth, what was written, and what to open."""
     worth = atlas.about["worth"]
+    sentence = "sentence_pt" if lang == "pt" else "sentence"
+    endings.say(common, *(verdict[sentence] for verdict in worth.values()))
+
     layers, stations = list(atlas.layers), len(atlas.stations["station"])
     what = f"{counted(len(layers), 'layer')} from {stations} stations"
     console.written(
         atlas.path, what, common.json, common.quiet, layers=layers, stations=stations, worth=worth
     )
-    if not common.json and not common.quiet:
-        for verdict in worth.values():
-            print(verdict["sentence_pt" if lang == "pt" else "sentence"])
+    endings.after_atlas(atlas.path, common, lang)

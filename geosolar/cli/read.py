@@ -1,5 +1,6 @@
-from geosolar.cli import console
-from geosolar.cli.options import Common, Inputs, OutputFile, Reading
+from geosolar.cli import console, endings
+from geosolar.cli.options import Common, Inputs, OutputFile
+from geosolar.cli.reading_options import Reading
 
 
 def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: Common) -> None:
@@ -11,3 +12,4 @@ def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: 
 
     common.check(output, [*inputs, reading.stations])
     console.deliver(read(inputs, **reading.settings()), output, common.json, common.quiet)
+    endings.after_file(output, common)

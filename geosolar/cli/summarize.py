@@ -3,13 +3,16 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
-from geosolar.cli.options import AtlasFolder, Common, InputCrs, OutputFile
+from geosolar.cli import console, endings
+from geosolar.cli.options import AtlasFolder, Common, OutputFile
+from geosolar.cli.reading_options import InputCrs
 
 
 def run(
     *,
-    polygons: Annotated[Path, typer.Argument(help="A vector file, or the word states.")],
+    polygons: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A vector file, or the word states.")
+    ],
     output: OutputFile = None,
     atlas: AtlasFolder = None,
     input_crs: InputCrs = None,
@@ -25,3 +28,4 @@ def run(
     console.deliver(
         summarize(polygons, atlas=atlas, input_crs=input_crs), output, common.json, common.quiet
     )
+    endings.after_file(output, common)

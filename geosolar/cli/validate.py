@@ -1,18 +1,11 @@
 from typing import Annotated
 
-from geosolar.cli import console
-from geosolar.cli.options import (
-    Common,
-    Inputs,
-    Kriging,
-    MinDays,
-    Models,
-    OutputFile,
-    Quality,
-    Reading,
-    listed,
-    option,
-)
+from geosolar.cli import console, endings
+from geosolar.cli.fitting_options import MinDays, Models
+from geosolar.cli.map_options import Kriging
+from geosolar.cli.options import Common, Inputs, OutputFile, listed, option
+from geosolar.cli.quality_options import Quality
+from geosolar.cli.reading_options import Reading
 
 
 def run(
@@ -21,10 +14,21 @@ def run(
     output: OutputFile = None,
     model: Models = None,
     block_km: Annotated[
-        float | None, option(help="Withhold whole blocks of this size, not single stations.")
+        float | None,
+        option(
+            metavar="KM",
+            panel="Method",
+            help="Withhold whole blocks of this size, not single stations.",
+        ),
     ] = None,
     folds: Annotated[
-        int, option(min=2, help="Times that variograms and auto are fitted anew.")
+        int,
+        option(
+            min=2,
+            metavar="NUMBER",
+            panel="Method",
+            help="Times that variograms and auto are fitted anew.",
+        ),
     ] = 5,
     min_days: MinDays = 60,
     kriging: Kriging,
@@ -62,3 +66,7 @@ def run(
         ]
         scores = scores.join(by_region.add_prefix("rmse_"), on="method")
     console.print_table(scores, common.json)
+
+    if output:
+        endings.say(common, f"Wrote the scores, by method and region, to {output}")
+    endings.after_file(output, common)
