@@ -19,12 +19,42 @@ from geosolar.weather.reading import Weather, read_daily
 
 @dataclass
 class QualityReport:
-    #: The daily table with `flag`, `usable`, both clear-sky curves, and `rs_checked`, which is
-    #: the radiation that calibration uses: empty where rejected, rescaled where corrected.
+    """What `check` found.
+
+    Attributes
+    ----------
+    days : pandas.DataFrame
+        The daily table, with:
+
+        - `ra`: radiation at the top of the atmosphere (MJ m⁻² d⁻¹).
+        - `rso_fao`, `rso_allen`: clear-sky radiation by FAO-56 and by Allen (MJ m⁻² d⁻¹).
+        - `rs_checked`: the radiation that calibration uses (MJ m⁻² d⁻¹); empty where rejected, and
+          rescaled where corrected.
+        - `usable`: whether the day passed every check.
+        - `flag`: `ok`, or the first thing found, such as `rs_too_high` or `sensor_low`.
+    periods : pandas.DataFrame
+        A row for each period of a faulty pyranometer:
+
+        - `station`, the `first` and `last` date, and the number of measured `days`.
+        - `fault`: `sensor_low`, `sensor_high`, `sensor_shaded`, `sensor_wild` or `sensor_dead`.
+        - `gain`: its reading over that of a sound sensor.
+        - `factor`: what would correct it; empty unless the gain is steady.
+        - `action`: `left_out` or `corrected`.
+    stations : pandas.DataFrame
+        A row for each `station`, with any `name`, its `first` and `last` date, the number of its
+        `days` and of those `kept`, and a column for each flag that counts its days.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> network = "example/simulated_network.csv"
+    >>> list(geosolar.check(network).periods.columns)
+    ['station', 'first', 'last', 'days', 'fault', 'gain', 'factor', 'action']
+    """
+
     days: pd.DataFrame
-    #: Each period of a faulty sensor, with its gain and the factor that would correct it.
     periods: pd.DataFrame
-    #: For each station, the days kept, and those lost by reason.
     stations: pd.DataFrame
 
     def write(
@@ -36,7 +66,46 @@ class QualityReport:
         lang: str = "en",
         formats: tuple[str, ...] = ("png",),
     ) -> None:
-        """The three tables as CSV, and with `figures` a page with a figure for each station."""
+        """Save the report as `days.csv`, `periods.csv` and `stations.csv`.
+
+        With `figures`, `index.html` shows each station's radiation under its clear-sky curves.
+
+        Parameters
+        ----------
+        folder : path
+            The folder to write.
+        overwrite : bool, default False
+            Replace a folder that geosolar wrote earlier. Your own files in it are kept.
+        figures : bool, default True
+            Whether to draw the figures.
+        lang : str, default "en"
+            The language of the figures: `"en"` or `"pt"`.
+        formats : list of str, default ("png",)
+            The figures' formats: any of `"png"`, `"pdf"` and `"svg"`.
+
+        Raises
+        ------
+        InputError
+            If the language or a format is not known.
+        OutputError
+            If the folder cannot be written, is not empty and not geosolar's, or holds an earlier
+            result and `overwrite` is not set.
+
+        Warns
+        -----
+        GeosolarWarning
+            If `lang` or `formats` is given without `figures`.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> files = geosolar.write_example("example")
+        >>> network = "example/simulated_network.csv"
+        >>> geosolar.check(network).write("quality", figures=False)
+        >>> from pathlib import Path
+        >>> sorted(path.name for path in Path("quality").glob("*.csv"))
+        ['days.csv', 'periods.csv', 'stations.csv']
+        """
         look = Look.of(lang, formats, figures)
         if not figures:
             warn_unused("no figures are drawn", lang=lang != Look.lang)
@@ -55,10 +124,53 @@ def check(
     correct: bool = False,
     **reading: Unpack[ReadOptions],
 ) -> QualityReport:
-    """Flag each day, and find the periods in which a pyranometer was faulty.
+    """Check the quality of daily weather, and find when a pyranometer was faulty.
 
-    With `correct`, periods of steady wrong gain are rescaled rather than left out. `reading` takes
-    the options of `read`.
+    Each day is held against physical limits and the clear-sky curves, and each month's clear days
+    against those of the stations nearby. `calibrate`, `build`, `validate`, `compare`, `balance` and
+    `fill` run the same checks by themselves.
+
+    Parameters
+    ----------
+    weather : path, list of paths or pandas.DataFrame
+        Daily weather, as `read` takes it, with each station's coordinates. Without measured `rs`
+        (MJ m⁻² d⁻¹), only the other columns are checked.
+    limits : Limits, optional
+        The thresholds of quality control. By default, `Limits()`.
+    correct : bool, default False
+        Rescale the periods in which a pyranometer read too high or too low by a steady factor,
+        rather than leave them out.
+    **reading
+        The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
+        `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
+        `skip_bad`.
+
+    Returns
+    -------
+    report : QualityReport
+        The tables `days` (each with its `flag`), `periods` (of faulty sensors) and `stations` (days
+        kept and lost). `help(report)` lists their columns, and `report.write` saves them.
+
+    Raises
+    ------
+    InputError
+        If the weather cannot be read, or the stations have no coordinates.
+
+    Warns
+    -----
+    GeosolarWarning
+        If the input has no radiation, and of options that had no effect.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> network = "example/simulated_network.csv"
+    >>> report = geosolar.check(network)
+    >>> rejected = report.days[~report.days["usable"]]
+    >>> len(rejected) == (report.stations["days"] - report.stations["kept"]).sum().item()
+    True
     """
     daily = read_daily(weather, reading)
     screening = Screening.of(daily, "Checking", limits, correct, needs_rs=False)

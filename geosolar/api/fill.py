@@ -22,15 +22,65 @@ def fill(
     correct: bool = False,
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame:
-    """Every date from each station's first to its last, with radiation measured or estimated.
+    """Complete a measured series of radiation, with estimates for its gaps and faulty days.
 
-    `rs` keeps each good measurement untouched, and `rs_measured` keeps them all. `source` is
-    `measured`, `corrected` or the method of the estimate, which `rs_low` and `rs_high` bound.
-    `flag` says why a measurement was not used, and `estimate_flag` what is doubtful in its
-    estimate, as in `estimate`.
+    Estimates come from the day's weather and from the other stations in the input, and are
+    corrected to each station's own good measurements. Stations outside the atlas are filled from
+    their own calibration.
 
-    Stations outside the atlas are filled from their
-    own calibration. `reading` takes the options of `read`.
+    Parameters
+    ----------
+    weather : path, list of paths or pandas.DataFrame
+        Daily weather, as `read` takes it, with coordinates, measured `rs` (MJ m⁻² d⁻¹) where there
+        is any, and `tmax` and `tmin` (°C) or `sunshine` (h).
+    atlas : Atlas, path or "world", optional
+        The maps from which each place takes its coefficients. By default, the bundled atlas of
+        Brazil. `"world"` is a model without maps that serves any place.
+    limits : Limits, optional
+        The thresholds of quality control. By default, `Limits()`.
+    correct : bool, default False
+        Rescale the periods in which a pyranometer read too high or too low by a steady factor,
+        rather than leave them out.
+    **reading
+        The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
+        `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
+        `skip_bad`.
+
+    Returns
+    -------
+    filled : pandas.DataFrame
+        The daily table, with every date from each station's first to its last, and:
+
+        - `rs`: each good measurement untouched, and else the corrected value or the estimate
+          (MJ m⁻² d⁻¹); empty if none can be made.
+        - `rs_measured`: every measurement, good or not (MJ m⁻² d⁻¹).
+        - `rs_low`, `rs_high`: the ends of an estimate's 90% interval (MJ m⁻² d⁻¹).
+        - `source`: `measured`, `corrected`, or the method of the estimate. Radiation that came in
+          as `modelled` or `unknown` stays so.
+        - `flag`: what quality control found in the measurement, such as `missing_rs`.
+        - `estimate_flag`: what is doubtful in the estimate, as `flag` is in `estimate`.
+
+    Raises
+    ------
+    InputError
+        If the weather or the atlas cannot be read, or the stations have no coordinates.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of days that stay empty, doubtful estimates, and options that had no effect.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> network = geosolar.read("example/simulated_network.csv")
+    >>> station = network[network["station"] == network["station"][0]].copy()
+    >>> station.loc[10, "rs"] = None
+    >>> filled = geosolar.fill(station)
+    >>> filled.loc[10, "flag"], bool(filled.loc[10, "rs"] > 0)
+    ('missing_rs', True)
     """
     source = atlas_source(AUTO, atlas, limits or Limits())
     return fill_gaps(read_daily(weather, reading), source, correct)

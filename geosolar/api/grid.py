@@ -40,15 +40,81 @@ def estimate_grid(
     scheduler: str | None = None,
     overwrite: bool = False,
 ) -> Any:
-    """Rs on a grid: a lazy xarray Dataset of `rs_est`, `rs_low`, `rs_high`, `flag` and `model`.
+    """Estimate daily global solar radiation (Rs) on a grid of temperatures.
 
-    `weather` is a Dataset, or NetCDF, Zarr or zip files, of daily Tmax and Tmin or of hourly
-    temperatures in UTC; or two GeoTIFFs and their `date`. `variables` names odd variables or their
-    files, as in `{"tmax": "TX"}` or `{"tmax": "a.nc"}`. Each cell's temperatures are screened by
-    `limits`. A reanalysis gets a wider interval, and the flag `modelled_weather`.
+    Each cell gets what a station at its centre would. A grid's range of temperature is smoother
+    than a station's, so check the result against a pyranometer if you can. A reanalysis gets a
+    wider interval, and the flag `modelled_weather`.
 
-    With `output` (.nc, .zarr or .tif) the result is also computed and written, within about
-    `memory`: on local threads, or on the Dask cluster at the address `scheduler`.
+    Parameters
+    ----------
+    weather : xarray.Dataset, path or list of paths
+        Daily Tmax and Tmin, or hourly temperatures in UTC: a Dataset, or NetCDF, Zarr or zip files.
+        Or two GeoTIFFs, with `date`. They may be in °C, K or °F, as their `units` say.
+    model : str, default "auto"
+        A name from `list_models`, such as `"hs"` or `"bc"`. `"auto"` takes, day by day, the best
+        method that the inputs allow.
+    atlas : Atlas, path or "world", optional
+        The maps from which each place takes its coefficients. By default, the bundled atlas of
+        Brazil. `"world"` is a model without maps that serves any place.
+    coefficients : "default", dict, list of float, path or pandas.DataFrame, optional
+        In place of an atlas: the `model`'s published coefficients, your own by name (`{"kt":
+        0.17}`) or in order, or a calibration table.
+    date : str or datetime.date, optional
+        The day of two GeoTIFFs, such as `"2024-09-15"`.
+    variables : dict of str to str, optional
+        The variables that are not recognised, or their files: `{"tmax": "TX"}` or `{"tmax":
+        "a.nc"}`.
+    limits : Limits, optional
+        The thresholds by which each cell's temperatures are screened. By default, `Limits()`.
+    output : path, optional
+        Also compute the result, and write it to this `.nc`, `.zarr` or `.tif`.
+    memory : str, default "2GB"
+        About how much memory the work may take: `"500MB"` or more.
+    scheduler : str, optional
+        The address of a Dask cluster that is to compute `output`. By default, local threads do.
+    overwrite : bool, default False
+        Replace an `output` that exists.
+
+    Returns
+    -------
+    grid : xarray.Dataset
+        On the input's grid, and lazy: values are computed when they are asked for.
+
+        - `rs_est`: the estimate of Rs (MJ m⁻² d⁻¹); NaN where there is none.
+        - `rs_low`, `rs_high`: the ends of its 90% interval (MJ m⁻² d⁻¹).
+        - `flag`, `model`: numbers from 0, whose names are in their attribute `flag_meanings`.
+
+    Raises
+    ------
+    InputError
+        If the grids cannot be read, lack Tmax and Tmin or do not match; if the model needs more
+        than temperatures; or if an option is not valid.
+    OutsideAtlasError
+        If every cell is over 25 km outside the atlas.
+    OutputError
+        If `output` has another extension, cannot be written, or exists and `overwrite` is not set.
+    MissingExtraError
+        If geosolar was installed without its `grids` extra.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of options that had no effect, and with `output`, of cells with no estimate or a doubtful
+        one.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> import pandas as pd
+    >>> import xarray
+    >>> axes = {"time": pd.date_range("2023-09-03", periods=2), "lat": [-20.0], "lon": [-47.0]}
+    >>> tmax = xarray.DataArray([[[30.0]], [[23.0]]], coords=axes)
+    >>> tmin = xarray.DataArray([[[14.0]], [[14.0]]], coords=axes)
+    >>> cube = xarray.Dataset({"tmax": tmax, "tmin": tmin})
+    >>> grid = geosolar.estimate_grid(cube, model="hs", coefficients={"kt": 0.17})
+    >>> round(float(grid["rs_est"][0, 0, 0]), 1)
+    21.9
     """
     xarray, _ = extra("xarray"), extra("dask")
     from geosolar.estimation.cubes import compute, cube, planes, workers, write
@@ -91,14 +157,70 @@ def estimate_map(
     overwrite: bool = False,
     **reading: Unpack[ReadOptions],
 ) -> Any:
-    """Rs between the stations of a `network`, on `date` or from then `until` a later day.
+    """Map the global solar radiation (Rs) of a day, or of each of several, between stations.
 
-    The stations may have measured radiation, or only weather. `region` is as in `make_atlas`, by
-    default the land around them, and `resolution` is in degrees. Each cell gets what `estimate`
-    gives at its centre for rows that have only a date.
+    Each cell gets what `estimate` gives at its centre for rows that have only a date.
 
-    The result, `output` and `memory` are as in `estimate_grid`. `reading` takes the options of
-    `read` for the network.
+    Parameters
+    ----------
+    network : path, list of paths or pandas.DataFrame
+        The stations' daily weather, as `read` takes it, with coordinates, and measured `rs`
+        (MJ m⁻² d⁻¹) or `tmax` and `tmin` (°C). Give the whole record even for one day, since faulty
+        sensors are found from it.
+    date : str or datetime.date
+        The day, or the first day, such as `"2023-01-20"`. The network must have it.
+    until : str or datetime.date, optional
+        The last day. By default, only `date` is mapped.
+    region : str, path or shape, optional
+        What to map, as in `make_atlas`. By default, the land around the stations.
+    resolution : float, default 0.25
+        The side of a cell, in degrees.
+    atlas : Atlas, path or "world", optional
+        Whose `auto` weighs the stations. By default, that of the bundled atlas of Brazil.
+    limits : Limits, optional
+        The thresholds of quality control. By default, `Limits()`.
+    output : path, optional
+        Also compute the result, and write it to this `.nc`, `.zarr` or `.tif`.
+    memory : str, default "2GB"
+        About how much memory the work may take: `"500MB"` or more.
+    overwrite : bool, default False
+        Replace an `output` that exists.
+    **reading
+        The options that `read` describes, for the network: `stations`, `columns`, `rs_unit`,
+        `temp_unit`, `rain_unit`, `wind_unit`, `date_order`, `rain_utc`, `read_at`, `encoding`,
+        `sheet`, `input_crs`, `by`, `only`, `pair_within` and `skip_bad`. Those of one place,
+        `station`, `latitude`, `longitude` and `altitude`, are refused.
+
+    Returns
+    -------
+    grid : xarray.Dataset
+        Lazy, with the variables of `estimate_grid`: `rs_est`, `rs_low` and `rs_high` (MJ m⁻² d⁻¹),
+        `flag` and `model`. Cells are empty off the region (`outside_region`), and where no station
+        within 600 km has that day (`out_of_reach`).
+
+    Raises
+    ------
+    InputError
+        If the network cannot be read or lacks those dates, if the atlas cannot use a network, or if
+        an option is not valid.
+    OutputError
+        If `output` has another extension, cannot be written, or exists and `overwrite` is not set.
+    MissingExtraError
+        If geosolar was installed without its `grids` extra.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of options that had no effect, and with `output`, of cells out of reach.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> network = "example/simulated_network.csv"
+    >>> grid = geosolar.estimate_map(network, date="2023-01-20", region="SP", resolution=1)
+    >>> grid["rs_est"].dims, grid["rs_est"].attrs["units"]
+    (('time', 'latitude', 'longitude'), 'MJ m-2 d-1')
     """
     extra("xarray"), extra("dask")
     from geosolar.estimation.cubes import network_map, workers, write

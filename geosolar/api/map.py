@@ -52,20 +52,94 @@ def make_atlas(
     input_crs: str | None = None,
     overwrite: bool = False,
 ) -> Atlas:
-    """Krige a calibration table into an atlas folder.
+    """Map a calibration table: interpolate its coefficients, skill and mean Rs by kriging.
 
-    `table` is a file, a DataFrame, or the name of a published table (`ramos2017`, `martim2020`,
-    `martim2020-seasonal`, `martim2020-ap`, `monteiro2017`); by default, geosolar's own of Brazil.
-    `region` names countries, or Brazil's states or regions, or is `W,S,E,N`, a vector file or a
-    shape; by default, the land around the stations. `stations`, `columns`, `encoding` and `sheet`
-    are as in `read_calibration`.
+    Parameters
+    ----------
+    table : path, str or pandas.DataFrame, optional
+        A calibration table, or the name of a published one: `"ramos2017"`, `"monteiro2017"`,
+        `"martim2020"`, `"martim2020-seasonal"` or `"martim2020-ap"`. By default, geosolar's own of
+        Brazil. These bundled tables have a default `region` of their own.
+    output : path
+        The folder to write.
+    region : str, path or shape, optional
+        What to map: names of countries, or of Brazil's states or regions (`"MG,Goiás"`); a box
+        `"W,S,E,N"` in degrees; a vector file; or a shape. By default, the land around the stations.
+    resolution : float, default 0.1
+        The side of a cell in degrees; from 10 up, in metres.
+    crs : str, default "EPSG:4326"
+        The coordinate reference system of the GeoTIFFs.
+    dem : path, optional
+        A raster of elevation in m, in place of the bundled one.
+    classic : bool, default False
+        Krige each column alone with PyKrige and without trends, as the papers did.
+    variogram : str, default "exponential"
+        How likeness between stations falls with distance: `"exponential"`, `"spherical"`,
+        `"gaussian"`, `"matern"`, or `"auto"` to choose by leaving out one station at a time.
+    range_km : float, optional
+        The practical range of the coefficients' variogram, in km. By default it is fitted.
+    sill : float, optional
+        The variance of the first coefficient, in its unit squared. By default it is fitted.
+    nugget : float, optional
+        The part of `sill` that has no pattern in space; without a `sill`, a share from 0 to 1. By
+        default it is fitted.
+    covariates : path or list of paths, optional
+        Rasters that may explain the coefficients, such as yearly rain. Each is kept as a trend
+        where it helps at withheld stations.
+    figures : bool, default True
+        Whether to draw the figures.
+    lang : str, default "en"
+        The language of the figures: `"en"` or `"pt"`.
+    formats : list of str, default ("png",)
+        The figures' formats: any of `"png"`, `"pdf"` and `"svg"`.
+    stations : path or pandas.DataFrame, optional
+        A list of stations, with `station`, `latitude`, `longitude` (degrees) and `altitude` (m). It
+        fills in only what the input lacks.
+    columns : dict of str to str, optional
+        Our name for each header that is not recognised, such as `{"latitude": "Y"}`.
+    encoding : str, optional
+        The code page of a text file that is neither Unicode nor Western Windows.
+    sheet : str, optional
+        The sheet of a workbook, where several have data.
+    input_crs : str, optional
+        The coordinate reference system of a vector file that has none, such as `"EPSG:4674"`.
+    overwrite : bool, default False
+        Replace a folder that geosolar wrote earlier. Your own files in it are kept.
 
-    `variogram` is `exponential`, `spherical`, `gaussian`, `matern`, or `auto` to choose by
-    leave-one-out. `range_km`, `sill` and `nugget` fix the coefficients' variogram. `covariates`
-    are rasters, each kept as drift where it helps at withheld stations. `classic` krigs each
-    column alone with PyKrige, as the papers did.
+    Returns
+    -------
+    atlas : Atlas
+        The folder, opened. It has a GeoTIFF for each layer, `index.html` for a browser and
+        `atlas.qgz` for QGIS. `atlas.about["worth"]` says for each model whether its map is to be
+        trusted.
 
-    The result's `about["worth"]` says for each model whether the map is to be trusted.
+    Raises
+    ------
+    InputError
+        If the table cannot be read, has no coordinates or too few stations in or near the region,
+        or if an option is not valid.
+    OutputError
+        If the folder cannot be written, is not empty and not geosolar's, or holds an earlier result
+        and `overwrite` is not set.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of stations left out, coordinates that look swapped, layers with no pattern in space, and
+        options that had no effect.
+
+    See Also
+    --------
+    build : Calibrate and map in one step.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> table = geosolar.read_calibration(geosolar.Atlas().path / "calibration.csv")
+    >>> table = table.loc[table["state"] == "MG", ["station", "latitude", "longitude", "hs_kt"]]
+    >>> atlas = geosolar.make_atlas(table, output="mg", region="MG", resolution=0.5, figures=False)
+    >>> sorted(atlas.layers)
+    ['hs_kt', 'station_distance']
     """
     kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates, classic)
     inputs = [path for path in (table, stations, dem, region) if isinstance(path, str | Path)]
@@ -110,7 +184,106 @@ def build(
     overwrite: bool = False,
     **reading: Unpack[ReadOptions],
 ) -> Atlas:
-    """Read, check, calibrate and map. Takes the options of `read`, `calibrate` and `make_atlas`."""
+    """Make an atlas from the weather of a network: `calibrate` and `make_atlas` in one step.
+
+    Parameters
+    ----------
+    weather : path, list of paths or pandas.DataFrame
+        Daily weather, as `read` takes it, with each station's coordinates, measured `rs`
+        (MJ m⁻² d⁻¹) and the models' inputs, such as `tmax` and `tmin` (°C).
+    output : path
+        The folder to write.
+    models : list of str, default ("hs", "bc", "auto")
+        Names from `list_models`, such as `hs` (Hargreaves-Samani) and `bc` (Bristow-Campbell).
+        `auto` is a neural network that learns from all the stations, and brings `bc` with it.
+    group : str, default "station"
+        What gets coefficients of its own: each `"station"`, or each station in each `"season"` or
+        `"month"`.
+    min_days : int, default 60
+        The fewest good days on which a station is fitted. A season needs half as many, and a month
+        a third.
+    limits : Limits, optional
+        The thresholds of quality control. By default, `Limits()`.
+    correct : bool, default False
+        Rescale the periods in which a pyranometer read too high or too low by a steady factor,
+        rather than leave them out.
+    withhold : bool, default True
+        With five or more stations and `group="station"`, leave out each in turn to learn the error
+        where nobody measured, and train `auto`. `False` skips both, and is much quicker.
+    region : str, path or shape, optional
+        What to map: names of countries, or of Brazil's states or regions (`"MG,Goiás"`); a box
+        `"W,S,E,N"` in degrees; a vector file; or a shape. By default, the land around the stations.
+    resolution : float, default 0.1
+        The side of a cell in degrees; from 10 up, in metres.
+    crs : str, default "EPSG:4326"
+        The coordinate reference system of the GeoTIFFs.
+    dem : path, optional
+        A raster of elevation in m, in place of the bundled one.
+    classic : bool, default False
+        Krige each column alone with PyKrige and without trends, as the papers did.
+    variogram : str, default "exponential"
+        How likeness between stations falls with distance: `"exponential"`, `"spherical"`,
+        `"gaussian"`, `"matern"`, or `"auto"` to choose by leaving out one station at a time.
+    range_km : float, optional
+        The practical range of the coefficients' variogram, in km. By default it is fitted.
+    sill : float, optional
+        The variance of the first coefficient, in its unit squared. By default it is fitted.
+    nugget : float, optional
+        The part of `sill` that has no pattern in space; without a `sill`, a share from 0 to 1. By
+        default it is fitted.
+    covariates : path or list of paths, optional
+        Rasters that may explain the coefficients, such as yearly rain. Each is kept as a trend
+        where it helps at withheld stations.
+    figures : bool, default True
+        Whether to draw the figures.
+    lang : str, default "en"
+        The language of the figures: `"en"` or `"pt"`.
+    formats : list of str, default ("png",)
+        The figures' formats: any of `"png"`, `"pdf"` and `"svg"`.
+    overwrite : bool, default False
+        Replace a folder that geosolar wrote earlier. Your own files in it are kept.
+    **reading
+        The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
+        `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
+        `skip_bad`.
+
+    Returns
+    -------
+    atlas : Atlas
+        The folder, opened. It has a GeoTIFF for each layer, `index.html` for a browser and
+        `atlas.qgz` for QGIS. `atlas.about["worth"]` says for each model whether its map is to be
+        trusted.
+
+    Raises
+    ------
+    InputError
+        If the weather cannot be read or lacks a needed column, if too few stations in or near the
+        region can be fitted, or if an option is not valid.
+    OutputError
+        If the folder cannot be written, is not empty and not geosolar's, or holds an earlier result
+        and `overwrite` is not set.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of all that `calibrate` and `make_atlas` warn of, such as days and stations left out.
+
+    Examples
+    --------
+    Coarse and with one model, to be quick:
+
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> network = "example/simulated_network.csv"
+    >>> atlas = geosolar.build(
+    ...     network, output="sp", region="SP", resolution=0.5,
+    ...     models=["hs"], withhold=False, figures=False,
+    ... )
+    >>> point = geosolar.query_point(latitude=-22.7, longitude=-47.6, atlas=atlas)
+    >>> round(point["hs_kt"], 2)
+    0.16
+    """
     kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates, classic)
     inputs = [path for path in (weather, dem, region) if isinstance(path, str | Path)]
     check_target(output, overwrite, [*inputs, *kriging.covariates], folder=True)

@@ -34,22 +34,100 @@ def read(
     skip_bad: bool = False,
     as_given: bool = False,
 ) -> pd.DataFrame:
-    """Read files, folders, globs and zips, or a DataFrame, as one daily table.
+    """Read weather files, or a DataFrame, as one daily table in geosolar's names and units.
 
-    `stations`, or `station`, `latitude`, `longitude` and `altitude`, fill in what the input
-    lacks. `columns` maps our names to odd headers. `date_order` (`dmy` or `mdy`), `rs_unit`,
-    `temp_unit` (`C`, `F`, `K`, `0.1C`), `rain_unit` (`mm`, `cm`, `in`, `0.1mm`) and `wind_unit`
-    (`m/s`, `km/h`, `km/day`, `mph`, `knots`) settle what a file leaves open.
-    `read_at=9` says that thermometers and rain gauge are read once a day, at that local hour.
-    `rain_utc=12` says so of the rain alone, in UTC. The rows stay as they were filed.
-    `by` names columns, such as a scenario, whose every value is a series of its
-    own. `only` keeps some stations; `pair_within` (km) lends radiation to stations that have
-    none. `skip_bad` passes over unreadable files with a warning.
+    Formats are recognised by content, and columns by their names in Portuguese, English or Spanish.
+    Hourly records become days. Each column's header and unit are logged to the logger `geosolar`,
+    at the level INFO.
 
-    The result has one row for each series and date, sorted. With `as_given` the rows keep their
-    order and their repeats, and the radiation column cannot stop the run.
+    Every function that takes weather also takes the options from `stations` to `skip_bad`.
 
-    Each column's header and unit are logged to the logger `geosolar`, at the level INFO.
+    Parameters
+    ----------
+    inputs : path, list of paths or pandas.DataFrame
+        Files, folders, patterns such as `"*.csv"`, or zips: your own tables (CSV, Excel, Parquet),
+        or files of INMET, NASA POWER, DSSAT, APSIM, a logger and others.
+    stations : path or pandas.DataFrame, optional
+        A list of stations, with `station`, `latitude`, `longitude` (degrees) and `altitude` (m). It
+        fills in only what the input lacks.
+    station : str, optional
+        The station's code, for an input that has none.
+    latitude : float, optional
+        Decimal degrees, south negative, for an input that has none.
+    longitude : float, optional
+        Decimal degrees, west negative, for an input that has none.
+    altitude : float, optional
+        Metres above sea level, for an input that has none.
+    columns : dict of str to str, optional
+        Our name for each header that is not recognised, such as `{"tmax": "TX"}`.
+    rs_unit : str, optional
+        The unit of radiation that states none: `"MJ"`, `"kJ"`, `"kWh"` or `"Wh"` (per m² and day),
+        `"W/m2"` (the 24-hour mean), `"J/cm2"`, `"cal/cm2"`, or `"mm"` of evaporation.
+    temp_unit : str, optional
+        The unit of temperatures that state none: `"C"`, `"F"`, `"K"`, or `"0.1C"` for tenths.
+    rain_unit : str, optional
+        The unit of rain that states none: `"mm"`, `"cm"`, `"in"` or `"0.1mm"`.
+    wind_unit : str, optional
+        The unit of wind that states none: `"m/s"`, `"km/h"`, `"km/day"`, `"mph"` or `"knots"`.
+    date_order : str, optional
+        `"dmy"` or `"mdy"`, where a date such as 01/02/2024 could be either.
+    rain_utc : float, optional
+        The hour in UTC, 0 to 24, at which the past day's rain is read. INMET's is 12.
+    read_at : float, optional
+        The local hour, 0 to 24, of thermometers and a rain gauge that are read once a day. The rows
+        stay as they were filed.
+    encoding : str, optional
+        The code page of a text file that is neither Unicode nor Western Windows.
+    sheet : str, optional
+        The sheet of a workbook, where several have data.
+    input_crs : str, optional
+        The coordinate reference system of a vector file of `stations` that has none, such as
+        `"EPSG:4674"`.
+    by : str or list of str, optional
+        Columns, such as a scenario or a plot, whose every value is a series of its own.
+    only : list of str, optional
+        The codes of the stations to keep. By default, all.
+    pair_within : float, optional
+        A distance in km. A station without radiation takes that of the nearest one within it.
+    skip_bad : bool, default False
+        Pass over unreadable files with a warning, rather than stop.
+    as_given : bool, default False
+        Keep the rows' order and their repeats, and let no doubt about radiation stop the run.
+
+    Returns
+    -------
+    daily : pandas.DataFrame
+        A row for each series and date, sorted. It has `station` and `date`, and those of these that
+        the input has:
+
+        - `tmax`, `tmin`, `tmean` and `tdew`, the dew point (°C).
+        - `rs`, global solar radiation (MJ m⁻² d⁻¹), and `sunshine` (h).
+        - `rain` (mm), `wind` (m/s), and relative humidity `rh`, `rhmax` and `rhmin` (%).
+        - `ea` (kPa), and `rs_out`, `lw_in`, `lw_out` and `rn` (MJ m⁻² d⁻¹), for `balance`.
+        - `name`, `latitude`, `longitude` (degrees), `altitude` (m), `state` and `region`.
+        - What is known of the values: `rs_origin`, `weather_origin`, `rs_station`, `read_at`,
+          `rain_utc` and `hourly_flag`.
+
+        Other columns pass through as they are.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or its dates, temperatures or radiation are in doubt. The message
+        names the option that settles it.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of impossible values, repeated dates, columns left out, and options that had no effect.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> farm = geosolar.read("example/farm.xlsx", latitude=-22.7, longitude=-47.6)
+    >>> list(farm.columns)
+    ['station', 'date', 'tmax', 'tmin', 'rain', 'latitude', 'longitude']
     """
     options = ReadOptions(
         stations=stations,

@@ -35,14 +35,86 @@ def validate(
     covariates: PathLike | Iterable[PathLike] = (),
     **reading: Unpack[ReadOptions],
 ) -> pd.DataFrame:
-    """The error of daily Rs at withheld stations, by method and region.
+    """Measure the error of daily Rs at stations that are left out, as if nobody measured there.
 
-    Kriging leaves out one station at a time, or with `block_km` its whole block. `auto` is
-    trained once for each of `folds`. Beside each model stand its `_default` coefficients, one
-    `_national` fit, `_classic` kriging and `_local` calibration, which is not withheld.
+    Parameters
+    ----------
+    weather : path, list of paths or pandas.DataFrame
+        Daily weather, as `read` takes it, with each station's coordinates, measured `rs`
+        (MJ m⁻² d⁻¹) and the models' inputs, such as `tmax` and `tmin` (°C).
+    models : list of str, default ("hs", "bc", "auto")
+        Names from `list_models`, such as `hs` (Hargreaves-Samani) and `bc` (Bristow-Campbell).
+        `auto` is a neural network that learns from all the stations, and brings `bc` with it.
+    folds : int, default 5
+        Into how many parts the stations are dealt. Quality control, the variograms and `auto` are
+        redone without each part; kriging then leaves out one station at a time.
+    block_km : float, optional
+        Leave out whole squares with this side in km, to see the error far from any station.
+    days : pandas.DataFrame, optional
+        The `station` and `date` of the days to score, whether or not they pass quality control. By
+        default, all that pass.
+    min_days : int, default 60
+        The fewest good days on which a station is fitted.
+    limits : Limits, optional
+        The thresholds of quality control. By default, `Limits()`.
+    correct : bool, default False
+        Rescale the periods in which a pyranometer read too high or too low by a steady factor,
+        rather than leave them out.
+    variogram : str, default "exponential"
+        How likeness between stations falls with distance: `"exponential"`, `"spherical"`,
+        `"gaussian"`, `"matern"`, or `"auto"` to choose by leaving out one station at a time.
+    range_km : float, optional
+        The practical range of the coefficients' variogram, in km. By default it is fitted.
+    sill : float, optional
+        The variance of the first coefficient, in its unit squared. By default it is fitted.
+    nugget : float, optional
+        The part of `sill` that has no pattern in space; without a `sill`, a share from 0 to 1. By
+        default it is fitted.
+    covariates : path or list of paths, optional
+        Rasters that may explain the coefficients, such as yearly rain. Each is kept as a trend
+        where it helps at withheld stations.
+    **reading
+        The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
+        `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
+        `skip_bad`.
 
-    The days that pass quality control are scored, unless `days` lists stations and dates.
-    `variogram` to `covariates` are as in `make_atlas`, and `reading` takes the options of `read`.
+    Returns
+    -------
+    scores : pandas.DataFrame
+        A row for each method and region, with:
+
+        - `method`: a model with kriged coefficients, such as `bc`, or a method of `auto`, such as
+          `series+rain`. Beside each model stand its `_default` coefficients, one `_national` fit,
+          `_classic` kriging, and `_local` calibration, which is not withheld.
+        - `region`: `all`, and each of the stations' regions if there are several.
+        - `stations`, `days`: how many were scored.
+        - `rmse`, `mbe` (estimated minus observed) and `mae`, in MJ m⁻² d⁻¹.
+        - `r2`, Willmott's `d`, and `confidence` (c = r·d), each at most 1.
+
+    Raises
+    ------
+    InputError
+        If fewer than five stations have `min_days` good days, if the weather cannot be read or
+        lacks a needed column, or if an option is not valid.
+
+    Warns
+    -----
+    GeosolarWarning
+        Of days and stations left out, and when `auto` has too few days to learn from.
+
+    See Also
+    --------
+    compare : Withhold days instead, which needs only one station.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> network = "example/simulated_network.csv"
+    >>> scores = geosolar.validate(network, models=["hs"], folds=2)
+    >>> scores.loc[scores["region"] == "all", "method"].tolist()
+    ['hs_default', 'hs_national', 'hs_classic', 'hs', 'hs_local']
     """
     choice = ModelChoice.of(models)
     kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates)

@@ -21,15 +21,56 @@ def write_weather(
     wind_height: float | None = None,
     overwrite: bool = False,
 ) -> list[Path]:
-    """Write a result of `estimate` or `fill` for DSSAT or APSIM, as the extension says.
+    """Write a result of `estimate` or `fill` as a weather file for DSSAT or APSIM.
 
-    Radiation is `rs_est` if the table has it, and else `rs`. A file holds one series: for several
-    stations, or several values of the columns `by`, put `{station}` in the name. Gaps and missing
-    values raise InputError, with the days. Wind and humidity are written if the table has them.
+    No missing day is made up. Wind and humidity are written if the table has them.
 
-    `tav` is the site's yearly mean temperature, and `amp` its warmest month's mean less its
-    coldest's, in °C. By default they come from the table, with a warning if it lacks some months.
-    `wind_height` is the anemometer's height in metres; without it, the models assume 2 m.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Every day of the period, with `date`, `tmax` and `tmin` (°C), `rain` (mm), the place, and
+        radiation (MJ m⁻² d⁻¹): `rs_est` if the table has it, and else `rs`.
+    path : path
+        The file to write: `.WTH` for DSSAT, or `.met` for APSIM. A file holds one series, so for
+        several put `{station}` in the name.
+    by : str or list of str, optional
+        Columns, such as a scenario, whose every value is a series of its own.
+    tav : float, optional
+        The site's yearly mean temperature, in °C. By default, from the table.
+    amp : float, optional
+        The warmest month's mean temperature less the coldest's, in °C. By default, from the table.
+    wind_height : float, optional
+        The anemometer's height in m. Without it, the crop models assume 2 m.
+    overwrite : bool, default False
+        Replace files that exist.
+
+    Returns
+    -------
+    paths : list of pathlib.Path
+        The files written, one for each series.
+
+    Raises
+    ------
+    InputError
+        If a column is absent, or a day is missing, repeated or has no usable value. The message
+        lists the days.
+    OutputError
+        If the extension is another, several series would share a file, or a file cannot be written
+        or exists and `overwrite` is not set.
+
+    Warns
+    -----
+    GeosolarWarning
+        If `tav` or `amp` rests on fewer than twelve months, the wind's height is not given, or
+        DSSAT would not find a file of that name.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> farm = geosolar.estimate("example/farm.xlsx", latitude=-22.7, longitude=-47.6, altitude=550)
+    >>> [path.name for path in geosolar.write_weather(farm, "farm.met")]
+    ['farm.met']
     """
     stated = Stated(tav, amp, wind_height)
     daily = read_daily(table, {"by": by}, as_given=True, needs_rs="rs_est" not in table)

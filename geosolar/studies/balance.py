@@ -33,12 +33,43 @@ Components = dict[str, Array]
 
 @dataclass
 class Balance:
-    #: The daily table with `rs_used`, `rs_source`, `rso`, `rns_est`, `rnl_est` and `rn_est`.
+    """What `balance` found. All radiation is in MJ m⁻² d⁻¹.
+
+    Attributes
+    ----------
+    days : pandas.DataFrame
+        The daily table, with:
+
+        - `rs_used`, and `rs_source`: `measured`, or where the estimate came from.
+        - `rso`: clear-sky radiation.
+        - `rns_est`, `rnl_est`, `rn_est`: net short-wave, net outgoing long-wave, and the first less
+          the second.
+    coefficients : pandas.DataFrame
+        A row for each `station` and `coefficient`: `albedo`, `a` to `d`, and where net radiation
+        was measured, `beta` of Rn = β·Rs. Each has its `value`, standard error `se`, and `origin`:
+        `fitted`, `given` or `fao`.
+    scores : pandas.DataFrame
+        The errors against what was measured; empty if nothing was.
+
+        - `station`, `days`, and `quantity`: `rs`, `rns`, `rnl` or `rn`.
+        - `coefficients`: those of `fao`, those of the `site`, or `beta`.
+        - `rmse`, `mbe`, `r2`: with measured Rs.
+        - `rmse_estimated_rs`, `mbe_estimated_rs`: with estimated Rs, on the same days.
+        - `share_from_rs`: the part of the squared error that estimating Rs adds.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> files = geosolar.write_example("example")
+    >>> result = geosolar.balance("example/farm.xlsx", latitude=-22.7, longitude=-47.6, albedo=0.2)
+    >>> result.coefficients[["coefficient", "value", "origin"]].head(2)
+      coefficient  value origin
+    0      albedo   0.20  given
+    1           a   0.34    fao
+    """
+
     days: pd.DataFrame
-    #: Each station's `albedo`, `a` to `d` and `beta`: `fitted`, `given` or `fao`.
     coefficients: pd.DataFrame
-    #: Errors against the measured components, with measured and with estimated Rs.
-    #: `share_from_rs` is the part of the squared error that estimating Rs adds.
     scores: pd.DataFrame
 
 

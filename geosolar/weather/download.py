@@ -49,9 +49,53 @@ def download(
     retries: int = 3,
     overwrite: bool = False,
 ) -> list[Path]:
-    """Fetch `<year>.zip` for each year into `folder`, by default the user's cache.
+    """Fetch INMET's yearly archives, which hold the hours of all its automatic stations.
 
     A zip that is already there is kept if it reaches 31 December, and for a day if it stops short.
+
+    Parameters
+    ----------
+    years : int, str or list of int
+        Years from 2000 on, such as `2023`, `"2020-2024"` or `[2021, 2023]`.
+    folder : path, optional
+        Where to keep each `<year>.zip`. By default, in your cache folder.
+    url : str, default "https://portal.inmet.gov.br/uploads/dadoshistoricos"
+        The address under which the zips lie.
+    timeout : float, default 60
+        How long to wait for a silent server, in seconds.
+    retries : int, default 3
+        How many times to try again after a transfer fails.
+    overwrite : bool, default False
+        Fetch even the zips that are already there.
+
+    Returns
+    -------
+    paths : list of pathlib.Path
+        The zip of each year, ready for `read` and for every function that takes weather.
+
+    Raises
+    ------
+    InputError
+        If INMET can have no archive for a year, or `url` is not a web address.
+    DownloadError
+        If an archive cannot be fetched, or is damaged.
+    OutputError
+        If the folder cannot be written.
+
+    Warns
+    -----
+    GeosolarWarning
+        At each new try, and of a past year's archive that stops before 31 December.
+
+    Notes
+    -----
+    The example needs the internet. The tests run it against a stand-in, never INMET's site.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> [path.name for path in geosolar.download("2022-2023", folder="inmet")]
+    ['2022.zip', '2023.zip']
     """
     wanted = parse_years(str(years)) if isinstance(years, str | int) else list(years)
     for year in wanted:
