@@ -85,7 +85,7 @@ def balance(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> result = geosolar.balance("example/farm.xlsx", latitude=-22.7, longitude=-47.6, albedo=0.2)
     >>> list(result.days.columns[-6:])
     ['rs_used', 'rs_source', 'rso', 'rns_est', 'rnl_est', 'rn_est']

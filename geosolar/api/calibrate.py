@@ -102,11 +102,11 @@ def calibrate(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> table = geosolar.calibrate(network, models=["hs"], withhold=False)
     >>> round(float(table["hs_kt"].median()), 2)
-    0.16
+    0.17
     """
     choice = ModelChoice.of(models)
     screening = Screening.of(read_daily(weather, reading), "Calibration", limits, correct)
@@ -212,7 +212,7 @@ def write_calibration(table: pd.DataFrame, path: PathLike) -> None:
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> table = geosolar.calibrate(network, models=["hs"], withhold=False)
     >>> geosolar.write_calibration(table, "calibration.csv")

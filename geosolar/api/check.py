@@ -47,7 +47,7 @@ class QualityReport:
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> list(geosolar.check(network).periods.columns)
     ['station', 'first', 'last', 'days', 'fault', 'gain', 'factor', 'action']
@@ -99,7 +99,7 @@ class QualityReport:
         Examples
         --------
         >>> import geosolar
-        >>> files = geosolar.write_example("example")
+        >>> folder = geosolar.example("example")
         >>> network = "example/simulated_network.csv"
         >>> geosolar.check(network).write("quality", figures=False)
         >>> from pathlib import Path
@@ -165,7 +165,7 @@ def check(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> report = geosolar.check(network)
     >>> rejected = report.days[~report.days["usable"]]

@@ -60,12 +60,12 @@ class Comparison:
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> comparison = geosolar.compare(network, models=["hs"], groups=["pooled"])
     >>> comparison.coefficients[["station", "coefficient", "value"]].round(2)
       station coefficient  value
-    0  pooled          kt   0.16
+    0  pooled          kt   0.17
     """
 
     scores: pd.DataFrame
@@ -114,7 +114,7 @@ class Comparison:
         Examples
         --------
         >>> import geosolar
-        >>> files = geosolar.write_example("example")
+        >>> folder = geosolar.example("example")
         >>> network = "example/simulated_network.csv"
         >>> geosolar.compare(network, models=["hs"]).write("ranking", figures=False)
         >>> from pathlib import Path
@@ -204,7 +204,7 @@ def compare(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> scores = geosolar.compare(network, models=["hs", "bc"]).scores
     >>> scores[["station", "model", "coefficients"]].head(2)

@@ -102,7 +102,7 @@ def estimate(
     A farm's spreadsheet, with the atlas of Brazil:
 
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> farm = geosolar.estimate("example/farm.xlsx", latitude=-22.7, longitude=-47.6)
     >>> list(farm.columns[-6:])
     ['ra', 'rs_est', 'rs_low', 'rs_high', 'model', 'flag']
@@ -226,7 +226,7 @@ def estimate_day(
     ...     latitude=-15.8, longitude=-47.9, date="2024-09-15", tmax=31, tmin=17
     ... )
     >>> round(day["rs_est"]), day["model"]
-    (22, 'day')
+    (23, 'day')
     """
     source = coefficient_source(model, atlas, coefficients, None)
     reading, values = split_options(weather)

@@ -74,7 +74,7 @@ def fill(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = geosolar.read("example/simulated_network.csv")
     >>> station = network[network["station"] == network["station"][0]].copy()
     >>> station.loc[10, "rs"] = None

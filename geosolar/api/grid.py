@@ -216,7 +216,7 @@ def estimate_map(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> grid = geosolar.estimate_map(network, date="2023-01-20", region="SP", resolution=1)
     >>> grid["rs_est"].dims, grid["rs_est"].attrs["units"]

@@ -274,7 +274,7 @@ def build(
     Coarse and with one model, to be quick:
 
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> atlas = geosolar.build(
     ...     network, output="sp", region="SP", resolution=0.5,
@@ -282,7 +282,7 @@ def build(
     ... )
     >>> point = geosolar.query_point(latitude=-22.7, longitude=-47.6, atlas=atlas)
     >>> round(point["hs_kt"], 2)
-    0.16
+    0.17
     """
     kriging = KrigingOptions.of(variogram, range_km, sill, nugget, covariates, classic)
     inputs = [path for path in (weather, dem, region) if isinstance(path, str | Path)]

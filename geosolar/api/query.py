@@ -75,7 +75,7 @@ def query(
     >>> farms = pd.DataFrame({"latitude": [-15.8, -22.7], "longitude": [-47.9, -47.6]})
     >>> geosolar.query(farms)[["latitude", "longitude", "hs_kt"]].round(2)
        latitude  longitude  hs_kt
-    0     -15.8      -47.9   0.17
+    0     -15.8      -47.9   0.16
     1     -22.7      -47.6   0.15
     """
     atlas = Atlas.of(atlas)

@@ -56,6 +56,6 @@ def query_point(
     >>> import geosolar
     >>> point = geosolar.query_point(latitude=-15.8, longitude=-47.9)
     >>> round(point["hs_kt"], 2), point["nearest_station"]
-    (0.17, 'A001')
+    (0.16, 'A001')
     """
     return values_at_point(Atlas.of(atlas), latitude, longitude)

@@ -124,7 +124,7 @@ def read(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> farm = geosolar.read("example/farm.xlsx", latitude=-22.7, longitude=-47.6)
     >>> list(farm.columns)
     ['station', 'date', 'tmax', 'tmin', 'rain', 'latitude', 'longitude']

@@ -60,7 +60,7 @@ def summarize(
     >>> area = geopandas.GeoDataFrame(geometry=[shapely.box(-48, -16, -47, -15)], crs="EPSG:4326")
     >>> geosolar.summarize(area)[["hs_kt", "coverage"]].round(2)
        hs_kt  coverage
-    0   0.17       1.0
+    0   0.16       1.0
     """
     atlas = Atlas.of(atlas)
     frame = read_polygons(polygons, input_crs)

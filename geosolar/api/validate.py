@@ -110,7 +110,7 @@ def validate(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> network = "example/simulated_network.csv"
     >>> scores = geosolar.validate(network, models=["hs"], folds=2)
     >>> scores.loc[scores["region"] == "all", "method"].tolist()

@@ -67,7 +67,7 @@ def write_weather(
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> farm = geosolar.estimate("example/farm.xlsx", latitude=-22.7, longitude=-47.6, altitude=550)
     >>> [path.name for path in geosolar.write_weather(farm, "farm.met")]
     ['farm.met']

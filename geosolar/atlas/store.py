@@ -46,7 +46,42 @@ class Cells:
 
 
 class Atlas:
-    """A folder of GeoTIFFs with its atlas.json. By default, the bundled one of Brazil."""
+    """An atlas: a folder of maps (GeoTIFFs) of coefficients, their skill and mean radiation.
+
+    `build` and `make_atlas` make one. Give it as `atlas` to `query_point`, `query`, `summarize` and
+    `estimate`, which serve most needs; its methods read the maps themselves.
+
+    Parameters
+    ----------
+    path : path, optional
+        The folder, which has an `atlas.json`. By default, the bundled atlas of Brazil.
+
+    Attributes
+    ----------
+    path : pathlib.Path
+        The folder.
+    layers : dict of str to dict
+        Each layer by name, with its `quantity` and `unit`, and where they apply its `model`,
+        `season` and `variogram`.
+    about : dict
+        The contents of `atlas.json`, such as `bounds` (west, south, east and north, in degrees),
+        `resolution`, `period`, `validation`, and `worth`, which says for each model whether its map
+        is to be trusted.
+
+    Raises
+    ------
+    InputError
+        If the folder is no atlas, or one of a newer format. `"world"` has no maps to open.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> atlas = geosolar.Atlas()
+    >>> atlas.layers["rs_annual"]["unit"]
+    'MJ m-2 d-1'
+    >>> atlas.about["worth"]["bc"]["pattern"]
+    'trusted'
+    """
 
     def __init__(self, path: PathLike | None = None):
         self.path = bundled.ATLAS if path is None else Path(path).expanduser()
@@ -63,11 +98,59 @@ class Atlas:
 
     @classmethod
     def of(cls, atlas: "Atlas | PathLike | None") -> "Atlas":
+        """Open an atlas, unless it is open already.
+
+        Parameters
+        ----------
+        atlas : Atlas, path or None
+            An atlas, its folder, or None for the bundled one of Brazil.
+
+        Returns
+        -------
+        atlas : Atlas
+            The same one, or that of the folder.
+
+        Raises
+        ------
+        InputError
+            If the folder is no atlas.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> geosolar.Atlas.of(atlas) is atlas
+        True
+        """
         return atlas if isinstance(atlas, Atlas) else cls(atlas)
 
     @contextmanager
     def open(self, layer: str) -> Iterator[Any]:
-        """A layer as a rasterio dataset, which is on the atlas's grid."""
+        """Open a layer's GeoTIFF, for use in a `with` block.
+
+        Parameters
+        ----------
+        layer : str
+            One of `layers`, such as `"hs_kt"`.
+
+        Yields
+        ------
+        raster : rasterio.DatasetReader
+            Band 1 has the values, and band 2 their standard errors, except in `station_distance`.
+
+        Raises
+        ------
+        InputError
+            If the atlas has no such layer, or its file is missing, damaged or on another grid.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> with atlas.open("hs_kt") as raster:
+        ...     print(raster.crs, raster.count)
+        EPSG:4326 2
+        """
         with self._open_file(layer) as raster:
             if not _same_cells(Grid.of(raster), self.grid):
                 raise self._off_grid(layer)
@@ -88,7 +171,26 @@ class Atlas:
 
     @cached_property
     def grid(self) -> Grid:
-        """The grid of every layer. A second layer bears it out, before any place is located."""
+        """The cells that all layers share.
+
+        Returns
+        -------
+        grid : Grid
+            With `height` and `width` in cells, the `crs`, and the affine `transform` from column
+            and row to its coordinates.
+
+        Raises
+        ------
+        InputError
+            If a layer's file is missing, damaged or on another grid.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> print(atlas.grid.crs)
+        EPSG:4326
+        """
         grid = self._grid_of(DISTANCE)
         for layer in self._others_on_disk(DISTANCE)[:1]:
             if not _same_cells(self._grid_of(layer), grid):
@@ -117,7 +219,36 @@ class Atlas:
         )
 
     def read(self, layer: str, band: int = 1, step: int = 1) -> Array:
-        """Every `step`th cell of a band, with NaN outside the region."""
+        """Read a layer as an array.
+
+        Parameters
+        ----------
+        layer : str
+            One of `layers`, such as `"hs_kt"`.
+        band : int, default 1
+            1 for the values, or 2 for their standard errors, which `station_distance` lacks.
+        step : int, default 1
+            Take only one row and one column in every `step`.
+
+        Returns
+        -------
+        values : numpy.ndarray
+            Rows × columns, north first, in the layer's unit. NaN outside the region.
+
+        Raises
+        ------
+        InputError
+            If the atlas has no such layer, or its file is missing, damaged or on another grid.
+
+        Examples
+        --------
+        The mean daily Rs over Brazil's cells, in MJ m⁻² d⁻¹:
+
+        >>> import geosolar
+        >>> import numpy as np
+        >>> round(float(np.nanmean(geosolar.Atlas().read("rs_annual"))))
+        18
+        """
         with self.open(layer) as raster:
             strips = [
                 raster.read(
@@ -131,17 +262,93 @@ class Atlas:
         return values
 
     def sample(self, layer: str, cells: Cells, errors: bool = False) -> Array:
-        """Bands × places: the value, and with `errors` the standard error where there is one."""
+        """Read a layer at some places.
+
+        Parameters
+        ----------
+        layer : str
+            One of `layers`, such as `"hs_kt"`.
+        cells : Cells
+            The places, from `locate`.
+        errors : bool, default False
+            Also read the standard errors, if the layer has them.
+
+        Returns
+        -------
+        values : numpy.ndarray
+            Bands × places, in the layer's unit: the values, and then any errors. NaN off the atlas.
+
+        Raises
+        ------
+        InputError
+            If the atlas has no such layer, or its file is missing, damaged or on another grid.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> import numpy as np
+        >>> atlas = geosolar.Atlas()
+        >>> cells = atlas.locate(latitude=np.array([-15.8]), longitude=np.array([-47.9]))
+        >>> atlas.sample("hs_kt", cells).round(2).tolist()
+        [[0.16]]
+        """
         with self.open(layer) as raster:
             is_dense = raster.height * raster.width <= _CELLS_A_PLACE * len(cells.rows)
             read = _read_whole if is_dense else read_cells
             return read(raster, cells.rows, cells.columns, raster.indexes[: 1 + errors])
 
     def to_xarray(self) -> Any:
-        """Every layer and its standard error as a CF Dataset, ready for `.to_netcdf(path)`."""
+        """Read every layer into one Dataset, ready for `.to_netcdf(path)`.
+
+        Returns
+        -------
+        dataset : xarray.Dataset
+            A variable for each layer and `<layer>_se` for its standard error, with their units, by
+            the CF conventions. The dimensions are `latitude` and `longitude`, or `y` and `x` in a
+            projected atlas.
+
+        Raises
+        ------
+        MissingExtraError
+            If geosolar was installed without its `grids` extra.
+        InputError
+            If a layer's file is missing, damaged or on another grid.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> atlas.to_xarray()["rs_annual"].dims
+        ('latitude', 'longitude')
+        """
         return as_dataset(self)
 
     def locate(self, latitude: Array, longitude: Array) -> Cells:
+        """Find the cell of each place. One within 25 km of the map takes the nearest cell.
+
+        Parameters
+        ----------
+        latitude : numpy.ndarray
+            Decimal degrees, one for each place; south is negative.
+        longitude : numpy.ndarray
+            Decimal degrees, one for each place; west is negative.
+
+        Returns
+        -------
+        cells : Cells
+            The arrays `rows`, `columns` and `away`. `away` is 0 on the map, the distance in km when
+            just off it, and NaN beyond, where the row is -1.
+
+        Examples
+        --------
+        Brasília and Lisbon:
+
+        >>> import geosolar
+        >>> import numpy as np
+        >>> cells = geosolar.Atlas().locate(np.array([-15.8, 38.7]), np.array([-47.9, -9.1]))
+        >>> cells.away.tolist()
+        [0.0, nan]
+        """
         cells = Cells(*self.grid.cells(latitude, longitude), np.zeros(len(latitude)))
         off = np.isnan(self.sample(DISTANCE, cells)[0])
         cells.rows[off], cells.away[off] = -1, np.nan
@@ -173,14 +380,57 @@ class Atlas:
         return rows, columns, unit_vectors(*self.grid.centres(rows, columns))
 
     def cut_off(self, cells: Cells) -> Array:
-        """Whether each cell is on an island, or other patch of the map, far from every station."""
+        """Tell the places on an island, or other patch of the map, far from every station.
+
+        Parameters
+        ----------
+        cells : Cells
+            The places, from `locate`.
+
+        Returns
+        -------
+        is_cut_off : numpy.ndarray
+            True or False for each place.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> import numpy as np
+        >>> atlas = geosolar.Atlas()
+        >>> cells = atlas.locate(latitude=np.array([-15.8]), longitude=np.array([-47.9]))
+        >>> atlas.cut_off(cells).tolist()
+        [False]
+        """
         far = self.sample(DISTANCE, cells)[0] > CUT_OFF_KM
         if far.any():
             far[far] = self._cut_off_patches.hold(cells.rows[far], cells.columns[far])
         return np.asarray(far)
 
     def far_from_stations(self, cells: Cells) -> Array:
-        """Whether each cell is cut off, or beyond the reach of the calibration's domain."""
+        """Tell the places that `query` flags `far_from_stations`, where errors may be larger.
+
+        They are cut off, or farther from a station than the calibration's reach, which is
+        `about["domain"]["reach_km"]`.
+
+        Parameters
+        ----------
+        cells : Cells
+            The places, from `locate`.
+
+        Returns
+        -------
+        is_far : numpy.ndarray
+            True or False for each place.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> import numpy as np
+        >>> atlas = geosolar.Atlas()
+        >>> cells = atlas.locate(latitude=np.array([-15.8]), longitude=np.array([-47.9]))
+        >>> atlas.far_from_stations(cells).tolist()
+        [False]
+        """
         reach_km = self.about.get("domain", {}).get("reach_km") or np.inf
         return np.asarray(self.cut_off(cells) | (self.sample(DISTANCE, cells)[0] > reach_km))
 
@@ -189,7 +439,27 @@ class Atlas:
         return CutOffPatches.of(self.grid, self.read(DISTANCE))
 
     def outside(self, latitude: float, longitude: float) -> OutsideAtlasError:
-        """The error for one place, with a hint if a swap or a minus sign would put it inside."""
+        """Make the error for a place that is known to be outside the atlas.
+
+        Parameters
+        ----------
+        latitude : float
+            Decimal degrees; south is negative.
+        longitude : float
+            Decimal degrees; west is negative.
+
+        Returns
+        -------
+        error : OutsideAtlasError
+            Not yet raised. It has a hint if a swap or a minus sign would put the place inside.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> "Is a minus sign missing?" in str(atlas.outside(latitude=15.8, longitude=-47.9))
+        True
+        """
         sign = "Is a minus sign missing? South and west are negative."
         guesses = [(s * latitude, t * longitude, sign) for s, t in ((-1, 1), (1, -1), (-1, -1))]
         guesses.append((longitude, latitude, "Are latitude and longitude swapped?"))
@@ -211,7 +481,25 @@ class Atlas:
 
     @cached_property
     def stations(self) -> dict[str, Array]:
-        """`station`, `name`, `latitude` and `longitude` of the stations behind the maps."""
+        """The stations behind the maps.
+
+        Returns
+        -------
+        stations : dict of str to numpy.ndarray
+            `station` (the code), `name`, and `latitude` and `longitude` in degrees.
+
+        Raises
+        ------
+        InputError
+            If the folder's `stations.gpkg` is missing or damaged.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> "A001" in atlas.stations["station"]
+        True
+        """
         names, path = ("station", "name", "latitude", "longitude"), self.path / STATIONS
         try:
             # A GeoPackage is SQLite. `immutable` opens it in a read-only folder too.
@@ -231,7 +519,26 @@ class Atlas:
 
     @cached_property
     def trained(self) -> dict[str, Any]:
-        """The contents of the model file, in the present format; empty if there is none."""
+        """What was learned from all the stations together: the contents of the model file.
+
+        Returns
+        -------
+        contents : dict
+            The `intervals`, the networks of `auto`, the scores of `validation` and the `domain`, as
+            far as they were learned. Empty if the atlas has no model file.
+
+        Raises
+        ------
+        InputError
+            If the file is missing or damaged, or is not the one that the atlas was made with.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> atlas = geosolar.Atlas()
+        >>> {"intervals", "auto", "validation", "domain"} <= set(atlas.trained)
+        True
+        """
         if not self.about.get("trained"):
             return {}
         path = self.path / self.about["trained"]

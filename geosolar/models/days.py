@@ -29,13 +29,49 @@ _OF_PLACE_AND_DATE = ("slot", "slots_taken", "doy", "month", "year", "ra", "dayl
 
 
 class Days:
-    """Rows of daily weather. Each attribute is an array with one value a row.
+    """Rows of daily weather, as a model's formula gets them.
 
-    Given: `series` (an integer for each site), `day` (days since 1970), `latitude`, `longitude`,
-    `altitude` and the daily table's columns, which are NaN where absent or implausible.
+    Each attribute is an array with one value a row, computed when it is first asked for. Weather
+    that is absent or implausible is NaN. `Days.from_table` makes one from a daily table.
 
-    Derived: `doy`, `month`, `year`, `ra`, `daylength`, `rso`, `hcc`, `dt` (Tmax − Tmin), `dt2`,
-    `dt_month`, `tmean`, `ea` and `s` (n/N).
+    Parameters
+    ----------
+    columns : dict of str to numpy.ndarray
+        `series`, `day`, `latitude`, and any of `longitude`, `altitude` and the weather below.
+
+    Attributes
+    ----------
+    series : numpy.ndarray
+        An integer for each site.
+    day : numpy.ndarray
+        Days since 1 January 1970.
+    doy, month, year : numpy.ndarray
+        The day of the year and the month, both from 1, and the year.
+    latitude, longitude, altitude : numpy.ndarray
+        In degrees, degrees and m.
+    tmax, tmin, tdew, tmean : numpy.ndarray
+        In °C. `tmean` is the mean of `tmax` and `tmin`.
+    dt, dt2, dt_month : numpy.ndarray
+        In °C: Tmax − Tmin; Tmax less the mean of that date's and the next date's Tmin; and the mean
+        `dt` of that month at the site.
+    rain, wind, rh, rhmax, rhmin : numpy.ndarray
+        Rain in mm, wind in m/s, and relative humidity in %.
+    ea : numpy.ndarray
+        Vapour pressure in kPa: from the dew point, else from humidity, else from Tmin.
+    sunshine, daylength, s : numpy.ndarray
+        The hours of sunshine n and of daylight N, and the fraction n/N.
+    rs, ra, rso, hcc : numpy.ndarray
+        In MJ m⁻² d⁻¹: measured radiation, that at the top of the atmosphere, and that of a clear
+        sky by FAO-56 and by Mahmood and Hubbard.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from geosolar.models import Days
+    >>> day = {"date": pd.to_datetime(["2023-09-03"]), "latitude": -20, "tmax": 30, "tmin": 14}
+    >>> days = Days.from_table(pd.DataFrame(day))
+    >>> days.doy.tolist(), days.dt.tolist(), days.ra.round(1).tolist()
+    ([246], [16.0], [32.2])
     """
 
     def __init__(self, columns: Mapping[str, Array]):

@@ -7,7 +7,31 @@ from geosolar.models.model import MODELS
 
 
 def list_models() -> list[dict[str, Any]]:
-    """Each model's name, equation, inputs, coefficients with their bounds, and reference."""
+    """List the formulas that `model` and `models` can name.
+
+    `auto` is not among them, since it is no formula. For one model in words, with its symbols, use
+    `help(geosolar.models.get_model("hs"))`.
+
+    Returns
+    -------
+    models : list of dict
+        For each model:
+
+        - `name`, `title` and `reference`.
+        - `family`: `temperature`, `rain`, `sunshine` or `calendar`.
+        - `equation`: of Rs in MJ m⁻² d⁻¹.
+        - `inputs`: the columns of the daily table that it needs.
+        - `coefficients`: each one's `name`, bounds `low` and `high`, and published `default`; None
+          where it has none.
+        - `undefined`: the days on which it gives no value, or None.
+
+    Examples
+    --------
+    >>> import geosolar
+    >>> first = geosolar.list_models()[0]
+    >>> first["name"], first["equation"], first["inputs"]
+    ('hs', 'KT·Ra·√ΔT', ['tmax', 'tmin'])
+    """
     return [
         {
             "name": model.name,

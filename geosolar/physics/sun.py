@@ -21,9 +21,35 @@ def _radiation_per_radian(day_of_year: Values) -> Values:
 
 
 def extraterrestrial(latitude: Values, day_of_year: Values) -> Values:
-    """Daily extraterrestrial radiation Ra in MJ m⁻² d⁻¹ (FAO-56 eq. 21).
+    """Daily radiation at the top of the atmosphere, Ra (FAO-56 eq. 21).
 
-    >>> round(float(extraterrestrial(latitude=-20, day_of_year=246)), 1)
+    Ra = 24·60/π·Gsc·dr·(ωs·sin φ·sin δ + cos φ·cos δ·sin ωs), where Gsc is the solar constant,
+    0.0820 MJ m⁻² min⁻¹, dr the inverse relative distance to the sun, φ the latitude, δ the sun's
+    declination and ωs the hour angle of sunset.
+
+    Parameters
+    ----------
+    latitude : float or array
+        Decimal degrees; south is negative.
+    day_of_year : int or array
+        1 on 1 January.
+
+    Returns
+    -------
+    ra : float or array
+        In MJ m⁻² d⁻¹; 0 in the polar night.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998). Crop evapotranspiration. FAO Irrigation and Drainage
+    Paper 56.
+
+    Examples
+    --------
+    20°S on 3 September:
+
+    >>> from geosolar import physics
+    >>> round(float(physics.extraterrestrial(latitude=-20, day_of_year=246)), 1)
     32.2
     """
     phi, delta = np.radians(latitude), _declination(day_of_year)
@@ -33,9 +59,31 @@ def extraterrestrial(latitude: Values, day_of_year: Values) -> Values:
 
 
 def daylight_hours(latitude: Values, day_of_year: Values) -> Values:
-    """The longest possible sunshine N in hours (FAO-56 eq. 34).
+    """The length of the day, N = 24/π·ωs, where ωs is the hour angle of sunset (FAO-56 eq. 34).
 
-    >>> round(float(daylight_hours(latitude=-20, day_of_year=246)), 1)
+    Parameters
+    ----------
+    latitude : float or array
+        Decimal degrees; south is negative.
+    day_of_year : int or array
+        1 on 1 January.
+
+    Returns
+    -------
+    hours : float or array
+        The longest possible sunshine, from 0 to 24 h.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998). Crop evapotranspiration. FAO Irrigation and Drainage
+    Paper 56.
+
+    Examples
+    --------
+    20°S on 3 September:
+
+    >>> from geosolar import physics
+    >>> round(float(physics.daylight_hours(latitude=-20, day_of_year=246)), 1)
     11.7
     """
     return 24 / np.pi * _sunset_angle(np.radians(latitude), _declination(day_of_year))

@@ -60,7 +60,7 @@ class Balance:
     Examples
     --------
     >>> import geosolar
-    >>> files = geosolar.write_example("example")
+    >>> folder = geosolar.example("example")
     >>> result = geosolar.balance("example/farm.xlsx", latitude=-22.7, longitude=-47.6, albedo=0.2)
     >>> result.coefficients[["coefficient", "value", "origin"]].head(2)
       coefficient  value origin
