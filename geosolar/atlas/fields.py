@@ -92,6 +92,7 @@ class CoefficientFields:
         return np.asarray(self._centre + fields @ self._mixing.T)
 
     def _variance_of_first_coefficient(self, covariance: Array) -> float:
+        """In that coefficient's own unit squared, from a `covariance` in the kriging space."""
         step = 1e-6
         points = self._centre + step * np.vstack([0 * self._centre, np.eye(len(self._centre))])
         first = self._model.from_kriging_space(points)[:, 0]

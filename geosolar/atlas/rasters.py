@@ -194,6 +194,10 @@ def _touches(region: dict[str, Any], grid: Grid, window: Window) -> Array:
 def _cell_centres(
     grid: Grid, window: Window, inside: Array, dem: PathLike | None, rasters: tuple[Path, ...]
 ) -> tuple[Sites, CellBlock]:
+    """The cells of a `window` that the mask `inside` (its rows × columns) marks.
+
+    `rasters` are the covariates.
+    """
     def places_at(rows: Array, columns: Array) -> Array:
         with np.errstate(invalid="ignore"):  # beyond the edge of a projection there is no place
             return unit_vectors(*grid.centres(rows, columns))

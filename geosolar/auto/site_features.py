@@ -104,6 +104,7 @@ def calendar_rain(days: Days) -> Array:
 
 
 def _of_temperature(days: Days, ranges: Array, totals: Array | None) -> dict[str, Array]:
+    """Features by name, each with a value a day. The arguments are those of `site_features`."""
     anomaly = range_anomalies(days, ranges)
     if totals is None:
         totals = totals_of(days, anomaly)
@@ -152,6 +153,7 @@ def _of_temperature(days: Days, ranges: Array, totals: Array | None) -> dict[str
 
 
 def _of_rain(days: Days, rain: Array) -> dict[str, Array]:
+    """Features by name, from each calendar day's `rain` in mm."""
     amount = np.log1p(rain)
     features = {
         "has_rain": _one_where_known(rain),
@@ -165,6 +167,7 @@ def _of_rain(days: Days, rain: Array) -> dict[str, Array]:
 
 
 def _of_humidity(days: Days, column: str, values: Array) -> dict[str, Array]:
+    """Features by name, from each day's `values` of a `column`: °C for `tdew`, and else %."""
     features = {f"has_{column}": _one_where_known(values)}
     if column == "tdew":
         return features | {"tmin_above_tdew": days.tmin - values}

@@ -91,6 +91,7 @@ class Trainer:
         return Features(NAMES, values.T)
 
     def _target(self, screened: Days, teachers: Array) -> Array:
+        """Each day's Rs/Ra; NaN except at the `teachers`, which is a mask of the stations."""
         clearness = screened.rs / np.maximum(self._weather.ra, 1e-9)
         return np.where(teachers[self._weather.series], clearness, np.nan)
 
@@ -122,6 +123,11 @@ class Trainer:
     def _train_neighbours(
         self, screened: Days, teachers: Array, target: Array, estimate: Array, around: Neighbours
     ) -> Perceptron | None:
+        """The second network, or None if too few days have a neighbour within reach.
+
+        `teachers` is a mask of the stations, and `target` each day's measured Rs/Ra. `estimate` is
+        days × 3: the first network's Rs/Ra and its two half-widths.
+        """
         random = np.random.default_rng(0)
         wanted = _USES_OF_A_DAY * np.isfinite(target).sum() / _DAYS_PER_SPELL
         spells = int(np.clip(wanted, _FEWEST_SPELLS, _MOST_SPELLS))
@@ -152,6 +158,7 @@ class Trainer:
 
 
 def _steps_for(examples: Array) -> int:
+    """How many batches to train on, given the positions of the `examples`."""
     return int(np.clip(_PASSES * len(examples) / BATCH, _FEWEST_STEPS, _MOST_STEPS))
 
 

@@ -14,13 +14,16 @@ CORRELATION_CLASSES = ("very low", "low", "moderate", "high", "very high", "near
 
 
 def _classed(values: Array, edges: tuple[float, ...], names: tuple[str, ...]) -> Array:
+    """Each value's class among `names`, which has one entry more than the rising `edges`."""
     index = np.where(np.isnan(values), len(names), np.digitize(values, edges))
     return np.array([*names, None], dtype=object)[index]
 
 
 def confidence_class(c: Array) -> Array:
+    """Camargo and Sentelhas's class of each confidence index c = r·d, in words."""
     return _classed(np.asarray(c, float), CONFIDENCE_EDGES, CONFIDENCE_CLASSES)
 
 
 def correlation_class(r: Array) -> Array:
+    """The class of each correlation coefficient, in words."""
     return _classed(np.abs(np.asarray(r, float)), CORRELATION_EDGES, CORRELATION_CLASSES)

@@ -161,6 +161,11 @@ def temperature_columns(days: Days, group: Array, size: int) -> dict[str, Array]
 def skill_columns(
     model: str, form: str, estimated: Array, observed: Array, group: Array, size: int
 ) -> dict[str, Array]:
+    """The columns `<model>_<statistic><form>`, each with a value for each of `size` groups.
+
+    `estimated` and `observed` are each day's Rs in MJ m⁻² d⁻¹, and `group` its group from 0. `form`
+    is one of `columns.FORMS`.
+    """
     scores = skill(estimated, observed, group, size)
     return {f"{model}_{name}{form}": scores[name].to_numpy() for name in IN_TABLE}
 

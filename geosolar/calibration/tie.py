@@ -50,6 +50,10 @@ def record_of(table: pd.DataFrame) -> dict[str, list[Any]]:
 
 
 def compare(table: pd.DataFrame, record: Mapping[str, list[Any]]) -> Match:
+    """Which of a table's fits the `record` lacks, and which recorded ones the table lacks.
+
+    `record` is the `fits` of a model file: by column, a list with a value for each fit.
+    """
     fits = _fitted_rows(table)
     names = [name for name in record if name != "station" and name in fits]
     if set(names) <= set(COORDINATES):

@@ -167,6 +167,7 @@ class Estimator:
         return site_totals(sound, _ranges(layers, site), counted)
 
     def _outside_domain(self, days: Days, layers: Layers, site: Array) -> Flags:
+        """By flag, a mask of the days. `site` is each day's position in the arrays of `layers`."""
         station_km = layers[DISTANCE][site] if DISTANCE in layers else None
         outside = self.domain.outside(days, station_km)
         if CUT_OFF in layers:
@@ -188,6 +189,10 @@ class Estimator:
         ranges: Array,
         totals: Array | None,
     ) -> None:
+        """Improve the `estimates` in place, on the days that the mask `within_domain` marks.
+
+        `ranges` (days × 5) and `totals` are as in `site_features`.
+        """
         every_row = np.arange(len(ranges))
         sound = self._for_auto(inputs)
         self._offer_site_methods(estimates, every_row, sound, within_domain, ranges, totals)
@@ -265,4 +270,5 @@ class Estimator:
 
 
 def _ranges(layers: Layers, site: Array) -> Array:
+    """Days × 5: the mapped range of temperature and its waves, at each day's `site`."""
     return np.array([layers[name] for name in RANGE_COLUMNS]).take(site, axis=1).T

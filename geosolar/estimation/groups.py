@@ -79,6 +79,11 @@ def _groups(series: pd.Series) -> list[Array]:
 def _estimated(
     take: _Take, names: list[str], groups: list[Array], source: Source
 ) -> dict[str, Array]:
+    """The result's columns for the whole table, made a group at a time.
+
+    Each of the `groups` has the positions of its rows, and `take(rows, names)` gives their daily
+    table with the columns `names`.
+    """
     site, sites = _all_sites(take, groups)
     sampled = sampled_at(sites, source, report=not needs_no_formula(source, names, False))
 

@@ -43,6 +43,7 @@ def without_temperatures(days: Days, rows: Array) -> Days:
 
 
 def _blanked(days: Days, masks: dict[str, Array]) -> Days:
+    """With NaN in each column that `masks` names, on the days that its mask marks."""
     columns = {
         name: np.where(mask, np.nan, getattr(days, name))
         for name, mask in masks.items()

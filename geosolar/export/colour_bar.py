@@ -18,6 +18,7 @@ class ColourBar:
     """Stands at `left`, from `bottom` up by `height`, in inches. `size` is its font's."""
 
     def __init__(self, figure: Any, left: float, bottom: float, height: float, size: float):
+        """`left`, `bottom` and `height` are in inches, and `size` is the font's in points."""
         self._figure, self._size = figure, size
         self._left, self._bottom, self._height = left, bottom, height
         #: Equal for bars that look the same.

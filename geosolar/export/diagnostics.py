@@ -89,6 +89,7 @@ def _write_variograms(stem: Path, variograms: list[_VariogramPlot], look: Look) 
 
 
 def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> Array:
+    """Each station's value less the fitted trend, which leaves what the variogram describes."""
     if variogram.drift is None:  # the papers' method has none
         return values
     if isinstance(group.system, Kriging) and not group.fields:
@@ -100,6 +101,7 @@ def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> A
 
 
 def _write_withheld(stem: Path, shown: list[tuple[str, Array, Array]], look: Look) -> None:
+    """A panel for each of `shown`: a name, and the stations' fitted and kriged values."""
     labels = (
         look("Withheld against fitted values"),
         look("Fitted at the station"),

@@ -35,6 +35,7 @@ class _Panel:
     def __init__(
         self, figure: Any, box: tuple[float, ...], preview: Preview, basemap: Basemap, size: float
     ):
+        """`box` is left, bottom, width and height in inches, and `size` the font's in points."""
         self._preview, self._atlas, self._size = preview, preview.atlas, size
         left, bottom, self._width, height = box
         self.axes = figure.add_axes(np.divide(box, np.tile(figure.get_size_inches(), 2)))

@@ -73,6 +73,7 @@ def _as_vector(size: Array, rate: Array | float, phase: Array) -> tuple[Array, A
 
 
 def _as_wave(x: Array, y: Array, rate: Array | float) -> tuple[Array, Array]:
+    """The inverse of `_as_vector`: amplitude, and phase in radians. `rate` is radians a day."""
     return np.hypot(x, y), (np.arctan2(y, x) - rate * _MID_YEAR) % _TURN
 
 

@@ -49,6 +49,7 @@ def _coast() -> Any:
 
 
 def on_land(latitude: Array, longitude: Array) -> Array:
+    """A mask of the places, given in degrees, that lie within a country's outline."""
     land = np.zeros(len(latitude), dtype=bool)
     if len(land):
         longitude = longitude_near(longitude)

@@ -39,6 +39,7 @@ def _factor(covariance: Array, errors: Array) -> Array:
 
 
 def _solved(factor: Array, observed: Array) -> Array:
+    """C⁻¹ times the flattened `observed`, where `factor` is the lower Cholesky factor of C."""
     return np.asarray(scipy.linalg.cho_solve((factor, True), observed.ravel(), check_finite=False))
 
 

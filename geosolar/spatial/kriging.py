@@ -148,6 +148,7 @@ class Kriging:
         return np.asarray(slope * np.vstack([self._weights.T, of_explained]))
 
     def _split(self, terms: Array) -> tuple[Array, Array, Array]:
+        """The rows of `terms`: one for each column, then one for each drift term, and the last."""
         columns = self.drift.shape[1]
         return terms[:columns], terms[columns:-1], terms[-1]
 

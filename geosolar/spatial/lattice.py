@@ -106,6 +106,7 @@ class _Side:
         self._half = (self._last - self._first + 1) / 2
 
     def at(self, across: Array) -> Array:
+        """The row or column, with its fraction, at each of `across`: -1 and 1 are the edges."""
         return np.asarray(self.middle + self._half * across)
 
     @cached_property

@@ -93,6 +93,11 @@ class PatchKriging:
 def predict_patches(
     systems: Sequence[PatchKriging], targets: Array, trend: Array, variance: bool, dtype: type
 ) -> list[tuple[Array, Array]]:
+    """For each system, the means (targets × columns) and the variances (one a target).
+
+    The `systems` share their stations. `targets` is unit vectors, targets × 3, and `trend` is
+    targets × drift terms.
+    """
     first = systems[0]
     chords, nearest = first._centres.query(targets, _BLENDED + 1, workers=-1)
     weights = (1 / np.maximum(chords[:, :-1], 1e-12) - 1 / chords[:, -1:]) ** 2 + 1e-30

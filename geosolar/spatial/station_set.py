@@ -73,6 +73,11 @@ class StationSet:
     def _fit(
         self, values: Array, family: Family, terms: list[int], are_coefficients: bool
     ) -> Fitted:
+        """A variogram of one `family` for `values` (stations × columns).
+
+        `terms` are the positions in `drift.names` of the terms to use. The user's range and nugget
+        hold only where the values `are_coefficients`.
+        """
         fixed = (self._options.range_km, self._options.nugget) if are_coefficients else (None, None)
         fitter = self._fitter(family, *fixed)
         shape = fitter.fit(values, self.trend[:, [0, *(1 + term for term in terms)]])

@@ -23,6 +23,7 @@ class Family:
 
 
 def _exponential(h: Array) -> Array:
+    """The correlation at `h`, which is distance over scale, and is overwritten."""
     return np.asarray(np.exp(np.negative(h, out=h), out=h))
 
 
@@ -84,6 +85,7 @@ class Variogram:
         return correlation(self.family, km, self.scale_km)
 
     def semivariance(self, km: Array, column: int = 0) -> Array:
+        """At each distance in `km`, with the nugget, in the squared unit of that `column`."""
         shape = 1 - (1 - self.nugget) * self.correlation(km)
         return np.asarray(self.sill[column, column] * shape)
 

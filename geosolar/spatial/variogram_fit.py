@@ -109,6 +109,7 @@ class VariogramFitter:
         return Shape(reach, odds / (1 + odds), drift, bool(has_structure))
 
     def _variances(self, eigenvalues: Array) -> Array:
+        """Nuggets × stations: the `eigenvalues` of a correlation matrix with each nugget added."""
         nuggets = self._nuggets[:, None]
         return np.asarray((1 - nuggets) * eigenvalues + nuggets)
 

@@ -168,6 +168,7 @@ def _observed(table: pd.DataFrame, days: Days) -> Components:
 
 
 def _components(rs: Array, conditions: Conditions, coefficients: dict[str, float]) -> Components:
+    """From each day's `rs`, in MJ m⁻² d⁻¹. `coefficients` has `albedo` and `a` to `d`."""
     rns = physics.net_shortwave(rs, coefficients["albedo"])
     rnl = conditions.longwave(rs, [coefficients[name] for name in "abcd"])
     return {"rns": rns, "rnl": rnl, "rn": rns - rnl}

@@ -125,6 +125,7 @@ def _run_trials(
 def _require_enough_days(
     trials: Sequence[Trial], competes: Array, scored: Array, days: Days, held: Array, min_days: int
 ) -> None:
+    """`competes` is a mask of trials × stations; `scored` and `held` are masks of the days."""
     needs_fit = np.array([bool(trial.model.coefficients) for trial in trials])
     every_fit_failed = needs_fit.any() and not competes[needs_fit].any()
     if every_fit_failed or not scored.any():

@@ -37,6 +37,10 @@ class Folds:
     def of(
         cls, stations: pd.DataFrame, validated: Array, count: int, block_km: float | None = None
     ) -> "Folds":
+        """Deal the stations that the mask `validated` marks into `count` folds.
+
+        With `block_km`, the stations in a square of that side stay together.
+        """
         twins = groups = twins_of(stations)
         if block_km is not None:
             first_twin = np.unique(twins, return_index=True)[1][twins]

@@ -27,6 +27,7 @@ class LocalDays:
     """The days that the steps of `array` (time, y, x) fall in, at each cell's `longitude`."""
 
     def __init__(self, array: xarray.DataArray, longitude: Array):
+        """`array` has time in UTC first. `longitude`, in degrees, sets each cell's time zone."""
         self._name = str(array.name)
         self._time = array[array.dims[0]]
         self._minutes = minutes_of(self._time)

@@ -23,6 +23,7 @@ class NetcdfStore:
     """A file with empty variables of the shape `whole`, in chunks of `shape`."""
 
     def __init__(self, path: Path, whole: tuple[int, ...], shape: tuple[int, ...]):
+        """`whole` is the shape of the cube, and `shape` that of one of the file's chunks."""
         self._deflate = extra("isal.isal_zlib").compress
         self._name = path.name
         self._whole, self._shape = whole, shape

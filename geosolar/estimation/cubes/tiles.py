@@ -43,6 +43,7 @@ class Span:
         self.modelled = modelled
 
     def layers(self, planes: Array) -> Layers:
+        """A tile's `planes` (names × rows × columns) by name, each flat with a value a cell."""
         return dict(zip(self.names, planes.reshape(len(planes), -1), strict=True))
 
 
@@ -119,6 +120,10 @@ def _extraterrestrial(latitude: Array, span: Span) -> Array:
 
 
 def _flag_numbers(days: Days, rs: Array, noted: Flags, of_place: Array) -> Array:
+    """Each cell-day's first flag, as its position in `FLAGS`.
+
+    `of_place` has the number that each cell-day keeps if nothing is found in its weather.
+    """
     flags = {
         "missing_temperature": np.isnan(days.raw("tmax") + days.raw("tmin")),
         "temperature_out_of_range": np.isnan(days.tmax) | np.isnan(days.tmin),

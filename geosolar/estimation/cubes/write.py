@@ -234,6 +234,10 @@ def _north_up_transform(y: xarray.DataArray, x: xarray.DataArray) -> Any:
 def _put_bands(
     raster: Any, region: Region, values: dict[str, Array], *, one_day: bool, south_first: bool
 ) -> None:
+    """Write a chunk, whose `values` are days × rows × columns, into an open GeoTIFF.
+
+    The bands are the estimate and its two ends for `one_day`, and else each day's estimate.
+    """
     days, rows, columns = region
     if one_day:
         block = np.vstack([values[name] for name in RADIATION])

@@ -136,6 +136,7 @@ def _grid(grid: Grid, bounds: list[float]) -> dict[str, Any]:
 
 
 def _polynomial(source: Array, target: Array) -> dict[str, Any]:
+    """A Chebyshev fit that takes the `source` points to the `target` ones; both are points × 2."""
     low, high = source.min(axis=0), source.max(axis=0)
     x, y = ((2 * source - low - high) / (high - low)).T
     terms = np.linalg.lstsq(chebvander2d(x, y, [_DEGREE, _DEGREE]), target)[0]

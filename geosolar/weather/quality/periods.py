@@ -57,6 +57,11 @@ def dead_periods(days: Days) -> list[Period]:
 
 
 def gain_periods(days: Days, envelope: Envelope, neighbours: Array, limits: Limits) -> list[Period]:
+    """The periods in which a pyranometer read too high or too low.
+
+    `neighbours` is stations × months: the clear-day level of the stations around, as in
+    `envelope.level`, and NaN where there are none.
+    """
     alone = np.isnan(neighbours)
     expected = np.where(alone, TYPICAL_LEVEL, neighbours)
     index = np.log(envelope.level / expected)
@@ -156,6 +161,7 @@ class _Record:
         return float(values[order][np.searchsorted(weight, weight[-1] / 2)])
 
     def gain(self, months: Array) -> float:
+        """The sensor's reading over a sound one's, in the `months` at those positions."""
         return float(np.exp(self._median(self.index[months], months)))
 
     def factor(self, months: Array, sound: Array) -> float:
@@ -169,11 +175,13 @@ class _Record:
         return float(np.sqrt(restoring / np.median(self.envelope.level[self.station, clear])))
 
     def is_steady(self, months: Array) -> bool:
+        """Whether one factor would correct the `months` at those positions."""
         gain = self.gain(months)
         scatter = self._median(np.abs(self.index[months] - np.log(gain)), months)
         return len(months) >= 2 and scatter < 0.04 and 0.5 < gain < 1.7
 
     def kind(self, months: Array, limits: Limits) -> str | None:
+        """The fault, one of `KINDS`, of the `months` at those positions; None if they are sound."""
         at = self.station, months
         level, gain = self.envelope.level[at], self.gain(months)
         if (

@@ -125,6 +125,7 @@ def _place_labels(parsed: dict[str, Array]) -> Array | None:
 
 
 def _split_by_place(towns: Array, places: Array) -> Array:
+    """Each row's town, with its coordinates (`places`, as text) where the name has several."""
     town, place = pd.Series(towns), pd.Series(places)
     typed = place.mask(place.str.contains("nan"))
     has_several = typed.groupby(town).transform("nunique") > 1
