@@ -156,7 +156,7 @@ def read_calibration(
     Raises
     ------
     InputError
-        If the table cannot be read, or has no column that can be mapped.
+        If the table cannot be read, or has the coefficients of no model.
 
     Warns
     -----

@@ -50,8 +50,8 @@ def estimate(
         The maps from which each place takes its coefficients. By default, the bundled atlas of
         Brazil. `"world"` is a model without maps that serves any place.
     coefficients : "default", dict, list of float, path or pandas.DataFrame, optional
-        In place of an atlas: the `model`'s published coefficients, your own by name (`{"kt":
-        0.17}`) or in order, or a calibration table.
+        In place of an atlas: the `model`'s published coefficients, your own by name
+        (`{"kt": 0.17}`) or in order, or a calibration table.
     network : path, list of paths or pandas.DataFrame, optional
         The weather or measured radiation of stations nearby, on the same days. Only for `auto`.
     satellite : path, list of paths or pandas.DataFrame, optional
@@ -184,8 +184,8 @@ def estimate_day(
         The maps from which each place takes its coefficients. By default, the bundled atlas of
         Brazil. `"world"` is a model without maps that serves any place.
     coefficients : "default", dict, list of float, path or pandas.DataFrame, optional
-        In place of an atlas: the `model`'s published coefficients, your own by name (`{"kt":
-        0.17}`) or in order, or a calibration table.
+        In place of an atlas: the `model`'s published coefficients, your own by name
+        (`{"kt": 0.17}`) or in order, or a calibration table.
     network : path, list of paths or pandas.DataFrame, optional
         The weather or measured radiation of stations nearby, on the same days. Only for `auto`.
     satellite : path, list of paths or pandas.DataFrame, optional

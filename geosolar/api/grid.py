@@ -58,13 +58,13 @@ def estimate_grid(
         The maps from which each place takes its coefficients. By default, the bundled atlas of
         Brazil. `"world"` is a model without maps that serves any place.
     coefficients : "default", dict, list of float, path or pandas.DataFrame, optional
-        In place of an atlas: the `model`'s published coefficients, your own by name (`{"kt":
-        0.17}`) or in order, or a calibration table.
+        In place of an atlas: the `model`'s published coefficients, your own by name
+        (`{"kt": 0.17}`) or in order, or a calibration table.
     date : str or datetime.date, optional
         The day of two GeoTIFFs, such as `"2024-09-15"`.
     variables : dict of str to str, optional
-        The variables that are not recognised, or their files: `{"tmax": "TX"}` or `{"tmax":
-        "a.nc"}`.
+        The variables that are not recognised, or their files: `{"tmax": "TX"}` or
+        `{"tmax": "a.nc"}`.
     limits : Limits, optional
         The thresholds by which each cell's temperatures are screened. By default, `Limits()`.
     output : path, optional

@@ -66,7 +66,7 @@ def make_atlas(
         What to map: names of countries, or of Brazil's states or regions (`"MG,Goiás"`); a box
         `"W,S,E,N"` in degrees; a vector file; or a shape. By default, the land around the stations.
     resolution : float, default 0.1
-        The side of a cell in degrees; from 10 up, in metres.
+        The side of a cell in degrees. With a projected `crs`, 10 or more is taken as metres.
     crs : str, default "EPSG:4326"
         The coordinate reference system of the GeoTIFFs.
     dem : path, optional
@@ -214,7 +214,7 @@ def build(
         What to map: names of countries, or of Brazil's states or regions (`"MG,Goiás"`); a box
         `"W,S,E,N"` in degrees; a vector file; or a shape. By default, the land around the stations.
     resolution : float, default 0.1
-        The side of a cell in degrees; from 10 up, in metres.
+        The side of a cell in degrees. With a projected `crs`, 10 or more is taken as metres.
     crs : str, default "EPSG:4326"
         The coordinate reference system of the GeoTIFFs.
     dem : path, optional

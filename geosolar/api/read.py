@@ -72,7 +72,7 @@ def read(
     date_order : str, optional
         `"dmy"` or `"mdy"`, where a date such as 01/02/2024 could be either.
     rain_utc : float, optional
-        The hour in UTC, 0 to 24, at which the past day's rain is read. INMET's is 12.
+        The hour in UTC, 0 to 24, at which the past day's rain is read; 12 in BDMEP's tables.
     read_at : float, optional
         The local hour, 0 to 24, of thermometers and a rain gauge that are read once a day. The rows
         stay as they were filed.

@@ -198,6 +198,7 @@ def _cell_centres(
 
     `rasters` are the covariates.
     """
+
     def places_at(rows: Array, columns: Array) -> Array:
         with np.errstate(invalid="ignore"):  # beyond the edge of a projection there is no place
             return unit_vectors(*grid.centres(rows, columns))

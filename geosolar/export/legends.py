@@ -109,7 +109,7 @@ def legends(preview: Preview) -> dict[str, Legend]:
 
 
 def _legend(quantity: str, values: Array, least_span: float) -> Legend:
-    """Classes for a layer's finite `values`. `least_span`, in their unit, is the narrowest scale."""
+    """Classes for a layer's finite `values`. The scale is at least `least_span` wide."""
     if quantity == "confidence":
         return Legend(list(CONFIDENCE_EDGES), _colours("viridis", len(CONFIDENCE_CLASSES)), True)
     low, high = map(float, np.quantile(values, [0.005, 0.995])) if len(values) else (0.0, 1.0)

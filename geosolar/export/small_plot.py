@@ -18,7 +18,6 @@ class SmallPlot:
     """`box` is its left, bottom, width and height in inches, and `ends` the greatest x and y."""
 
     def __init__(self, figure: Any, box: tuple[float, ...], ends: tuple[float, float], look: Look):
-        """`box` is left, bottom, width and height in inches. The axes run from 0 to their `ends`."""
         self._figure, self._box, self._ends = figure, box, ends
         left, bottom, width, height = box
         lines = [[(left, bottom + height), (left, bottom), (left + width, bottom)]]

@@ -17,8 +17,8 @@ from geosolar.models.description import describe
 class Coefficient:
     """A number of a model that is fitted.
 
-    One with a positive lower bound is fitted and kriged as a logarithm. Each parameter is also an
-    attribute.
+    One with a positive lower bound is fitted as a logarithm, and kriged as one unless its model
+    has a `Space`. Each parameter is also an attribute.
 
     Parameters
     ----------

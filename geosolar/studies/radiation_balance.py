@@ -25,7 +25,7 @@ class Conditions:
         return Conditions(self.rso[rows], self.tmax[rows], self.tmin[rows], self.ea[rows])
 
     def longwave(self, rs: Array, coefficients: Sequence[float]) -> Array:
-        """Each day's Rnl from its `rs`, both in MJ m⁻² d⁻¹. The `coefficients` are a, b, c and d."""
+        """Each day's Rnl from its `rs`, both in MJ m⁻² d⁻¹. `coefficients` are a, b, c, d."""
         return np.asarray(
             physics.net_longwave(rs, self.rso, self.tmax, self.tmin, self.ea, tuple(coefficients))
         )
