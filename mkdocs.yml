@@ -1,0 +1,68 @@
+site_name: geosolar
+site_description: Daily solar radiation where nobody measured it
+use_directory_urls: false
+strict: true
+
+theme:
+  name: material
+  font: false
+  palette: {primary: deep orange}
+  features: [content.code.copy, navigation.sections, navigation.footer]
+
+markdown_extensions:
+  - tables
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc: {permalink: true}
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            docstring_style: numpy
+            docstring_section_style: list
+            heading_level: 3
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_signature: false
+            merge_init_into_class: true
+
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - Start: index.md
+  - Which method?: which-method.md
+  - Walk-throughs:
+      - A map of my state: state-map.md
+      - Radiation for my farm: farm.md
+      - The rasters in QGIS: qgis.md
+      - In a thesis: thesis.md
+  - Em português:
+      - Um mapa do meu estado: pt/mapa-do-estado.md
+      - Radiação para a minha fazenda: pt/fazenda.md
+      - Os rasters no QGIS: pt/qgis.md
+  - Guides:
+      - Commands: commands.md
+      - Input files: inputs.md
+      - Quality control: quality.md
+      - The atlas in a GIS: gis.md
+      - Crop models: crop-models.md
+      - Grids: grids.md
+      - The five studies: studies.md
+  - Reference:
+      - Python: python.md
+      - API reference: reference.md
+      - Terms and conventions: conventions.md
+      - Models: models.md
+      - Method: method.md
+      - Accuracy: accuracy.md
+      - Performance: performance.md
+      - Data sources: data-sources.md
+      - Development: development.md
