@@ -14,20 +14,24 @@ import rasterio
 import synthetic
 import xarray
 
+import geosolar
 from geosolar.cli import COMMANDS
 from geosolar.models import MODELS, listing
 
 ROOT = Path(__file__).parents[2]
-PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 
 
 @pytest.fixture(scope="module")
 def examples(tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
-    shutil.copy(ROOT / "docs/examples/farm.xlsx", folder)
+    example = tmp_path_factory.mktemp("simulated") / "example"
+    geosolar.example(example)
+    shutil.copy(example / "farm.xlsx", folder)
     (folder / "points.csv").write_text("name,lat,lon\nBrasilia,-15.8,-47.9\n")
     network = synthetic.network(6, 500)
     network["date"] += np.timedelta64(730, "D")
+    network["station"] = network["station"].replace("000", "A406")
     with zipfile.ZipFile(folder / "2023.zip", "w") as archive:
         archive.writestr("network.csv", network.drop(columns="sunshine").to_csv(index=False))
     first = network[:500]
@@ -67,13 +71,15 @@ def run(cli, examples, tmp_path):
     return run
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if blocks(p, "(?:console|python)")], ids=lambda p: p.name
-)
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:console|python)")], ids=name_of)
 @allow.few_stations
 @pytest.mark.slow
 def test_the_page_runs(page, run, request):
@@ -96,7 +102,7 @@ def test_the_table_of_models_is_current():
     assert listing.markdown() in (ROOT / "docs/models.md").read_text("utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
@@ -104,3 +110,16 @@ def test_links(page):
         if anchor:
             headings = re.findall("^#+ (.*)", path.read_text("utf-8"), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_reference_lists_every_public_name():
+    listed = re.findall(
+        r"^::: geosolar\.(\w+)$", (ROOT / "docs/reference.md").read_text("utf-8"), re.M
+    )
+    assert sorted(listed) == geosolar.__all__
+
+
+def test_the_version_is_the_same_everywhere():
+    for name in ("CITATION.cff", "CHANGELOG.md", "docs/thesis.md"):
+        first = re.search(r"\b0\.\d+\.\d+", (ROOT / name).read_text("utf-8"))[0]
+        assert first == geosolar.__version__, name
