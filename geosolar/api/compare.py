@@ -212,10 +212,11 @@ def compare(
     0     all    bc   calibrated
     1     all    hs   calibrated
     """
-    holdout = Holdout(split, share, seed, years)
+    groups = [groups] if isinstance(groups, str) else list(groups) or ["station"]
+    holdout = Holdout(split, share, seed, [years] if isinstance(years, int) else years)
     screening = Screening.of(read_daily(weather, reading), "A comparison", limits, correct)
     chosen = choose_models(models, screening.table)
-    tables = compare_models(screening, chosen, list(groups), holdout, min_days)
+    tables = compare_models(screening, chosen, groups, holdout, min_days)
     return Comparison(
         tables.scores, tables.coefficients, tables.groupings, tables.regions, tables.days
     )

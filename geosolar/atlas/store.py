@@ -238,7 +238,7 @@ class Atlas:
         Raises
         ------
         InputError
-            If the atlas has no such layer, or its file is missing, damaged or on another grid.
+            If the atlas has no such layer or band, or its file is damaged or on another grid.
 
         Examples
         --------
@@ -250,6 +250,8 @@ class Atlas:
         18
         """
         with self.open(layer) as raster:
+            if band not in raster.indexes:
+                raise InputError(f"The layer {layer} has no band {band}. Its values are band 1.")
             strips = [
                 raster.read(
                     band, window=((top, min(top + 256 * step, raster.height)), (0, raster.width))

@@ -19,7 +19,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn, warn_unused
 from geosolar.files.output import new_file
 from geosolar.files.sources import PathLike
-from geosolar.files.tables import TABLE_FORMATS, write_table
+from geosolar.files.tables import TABLE_FORMATS, check_format, write_table
 from geosolar.seasons import ANNUAL
 
 #: A model file's name for messages, and its contents.
@@ -76,6 +76,7 @@ def save_calibration(calibration: Calibration, path: PathLike) -> Path | None:
     The model file of another table is never touched, even of one with the same stem.
     """
     path = Path(path).expanduser()
+    check_format(path)
     model_path = _model_path(path)
     with new_file(path) as scratch:
         table = calibration.table.copy(deep=False)

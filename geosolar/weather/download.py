@@ -97,7 +97,8 @@ def download(
     >>> [path.name for path in geosolar.download("2022-2023", folder="inmet")]
     ['2022.zip', '2023.zip']
     """
-    wanted = parse_years(str(years)) if isinstance(years, str | int) else list(years)
+    each = [years] if isinstance(years, str | int) else years
+    wanted = [year for given in each for year in parse_years(str(given))]
     for year in wanted:
         if not FIRST_YEAR <= year <= datetime.date.today().year:
             raise InputError(

@@ -107,3 +107,20 @@ def test_errors_name_arguments_and_can_be_caught_by_name(write):
         with pytest.raises(kind, match=re.escape(argument)) as raised:
             call()
         assert not re.search(r"\s--\w", str(raised.value))
+
+
+@allow.days_not_scored
+def test_one_value_stands_for_a_list_of_it():
+    weather = synthetic.station()
+    one = geosolar.compare(weather, models=["hs"], groups="season", years=2022)
+    listed = geosolar.compare(weather, models=["hs"], groups=["season"], years=[2022])
+    assert one.scores.equals(listed.scores)
+    with pytest.raises(geosolar.InputError, match="no archive for 1990"):
+        geosolar.download(["1990"])
+
+
+def test_a_missing_band_and_a_wrong_extension_are_named(tmp_path):
+    with pytest.raises(geosolar.InputError, match="station_distance has no band 2"):
+        geosolar.Atlas().read("station_distance", band=2)
+    with pytest.raises(geosolar.GeosolarError, match=f"^{re.escape(str(tmp_path / 'a.txt'))}"):
+        geosolar.write_calibration(synthetic.noise_table(), tmp_path / "a.txt")
