@@ -4,15 +4,11 @@ use_directory_urls: false
 strict: true
 
 theme:
-  name: material
-  font: false
-  palette: {primary: deep orange}
-  features: [content.code.copy, navigation.sections, navigation.footer]
+  name: readthedocs
+  highlightjs: false
+extra_css: [site.css]
 
 markdown_extensions:
-  - tables
-  - pymdownx.highlight
-  - pymdownx.superfences
   - toc: {permalink: true}
 
 plugins:

@@ -29,12 +29,13 @@ def examples(tmp_path_factory):
     geosolar.example(example)
     shutil.copy(example / "farm.xlsx", folder)
     (folder / "points.csv").write_text("name,lat,lon\nBrasilia,-15.8,-47.9\n")
-    network = synthetic.network(6, 500)
-    network["date"] += np.timedelta64(730, "D")
+    network = synthetic.network(7, 730)
+    network["date"] += np.timedelta64(365, "D")
     network["station"] = network["station"].replace("000", "A406")
-    with zipfile.ZipFile(folder / "2023.zip", "w") as archive:
-        archive.writestr("network.csv", network.drop(columns="sunshine").to_csv(index=False))
-    first = network[:500]
+    for year, days in network.groupby(network["date"].dt.year):
+        with zipfile.ZipFile(folder / f"{year}.zip", "w") as archive:
+            archive.writestr("network.csv", days.drop(columns="sunshine").to_csv(index=False))
+    first = network[:730]
     first.drop(columns="rs").assign(station="83377").to_csv(folder / "sunshine.csv", index=False)
     tower = synthetic.station(latitude=-9.47, days=60)[["date", "tmax", "tmin", "rs"]]
     tower.assign(rs_out=0.2 * tower["rs"], lw_in=33.0, lw_out=36.0).to_csv(
