@@ -37,5 +37,5 @@ if __name__ == "__main__":
             geosolar(folder, f"build {NETWORK} --region SP -o sp --lang {language}")
             geosolar(folder, f"estimate {farm} -o rs.xlsx --plot rs.png --lang {language}")
             keep(folder / "quality/figures/SIM15.png", f"quality{suffix}")
-            keep(folder / "sp/figures/bc_a.png", f"state{suffix}", 760)
+            keep(folder / "sp/figures/hs_kt.png", f"state{suffix}", 760)
             keep(folder / "rs.png", f"series{suffix}")

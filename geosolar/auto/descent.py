@@ -12,6 +12,8 @@ from geosolar.auto.perceptron import CENTRE, SCALE, TAIL, Perceptron
 BATCH, _RATE = 1024, 0.025
 #: Weights decay faster where the examples are fewer: at these rates with this many, and at most.
 _DECAY, _AT_EXAMPLES, _MOST_DECAY = 0.2, 100_000, 1.0
+#: A longer descent decays no more in all.
+_STEPS_AT_FULL_DECAY = 700
 _WARM_UP_STEPS = 25
 _SAMPLE_FOR_RANGES = 20_000
 _INTERVAL_WEIGHT = 0.5
@@ -49,6 +51,7 @@ def fit_perceptron(
     target = ((target - CENTRE) / SCALE).astype(np.float32)
     weight = (weight / weight[rows].mean()).astype(np.float32)
     decay = np.clip(_DECAY * (_AT_EXAMPLES / len(rows)) ** 0.5, _DECAY, _MOST_DECAY).item()
+    decay *= min(_STEPS_AT_FULL_DECAY / steps, 1)
     for step, picked in enumerate(order[: steps * BATCH].reshape(steps, BATCH), 1):
         batch = network.standardised(features.values.take(picked, axis=0))
         gradients = _gradients(network, batch, target[picked], weight[picked])

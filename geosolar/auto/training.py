@@ -21,7 +21,9 @@ FEWEST_STATIONS, FEWEST_DAYS = 5, 2000
 _SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
 _MOST_ROWS, _ROWS_AT_ONCE = 450_000, 2**15
 #: Training passes over the examples this many times, in at most so many steps.
-_PASSES, _MOST_STEPS = 5, 700
+_PASSES, _MOST_STEPS = 5, 1600
+#: A network that serves only to validate takes fewer. On Brazil's stations it errs 0.01 more.
+_MOST_STEPS_IN_A_FOLD = 700
 #: The first network's fewest steps rise with the examples, since it learns very few by heart.
 _FEW_EXAMPLES, _FEWEST_SITE_STEPS = (4000, 7000), (80, 130)
 #: With fewer, the second network does not learn each mix of inputs.
@@ -99,7 +101,7 @@ class Trainer:
         clearness = screened.rs / np.maximum(self._weather.ra, 1e-9)
         return np.where(teachers[self._weather.series], clearness, np.nan)
 
-    def train_site(self, screened: Days, teachers: Array) -> Perceptron:
+    def train_site(self, screened: Days, teachers: Array, in_a_fold: bool = False) -> Perceptron:
         """The site network, from the radiation of the stations marked in `teachers` alone."""
         target = self._target(screened, teachers)
         usable = np.flatnonzero(np.isfinite(target + self._weather.dt)[self._rows])
@@ -107,14 +109,16 @@ class Trainer:
         # Weighted by Ra², an error in Rs/Ra counts as the error in Rs that it makes.
         weight = self._weather.ra[self._rows] ** 2
         steps = _steps_for(usable, np.interp(len(usable), _FEW_EXAMPLES, _FEWEST_SITE_STEPS))
+        if in_a_fold:
+            steps = min(steps, _MOST_STEPS_IN_A_FOLD)
         return fit_perceptron(
             self._examples, usable, target[self._rows], weight, _SITE_LAYERS, steps
         )
 
-    def train(self, screened: Days, teachers: Array) -> Trained:
+    def train(self, screened: Days, teachers: Array, in_a_fold: bool = False) -> Trained:
         """Both networks, from the radiation of the stations marked in `teachers` alone."""
         weather, target = self._weather, self._target(screened, teachers)
-        site = self.train_site(screened, teachers)
+        site = self.train_site(screened, teachers, in_a_fold)
 
         from_all_inputs = predict(site, self.features, _ALL_INPUTS, weather.dt)
         from_temperatures = predict(site, self.features, SERIES, weather.dt)

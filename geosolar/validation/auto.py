@@ -66,7 +66,7 @@ class AutoValidation:
         usable = np.isfinite(screened.rs + screened.dt)[teachers[screened.series]]
         if usable.sum() < training.FEWEST_DAYS / 4:
             return {}
-        trained = self.trainer.train(screened, teachers)
+        trained = self.trainer.train(screened, teachers, in_a_fold=True)
 
         stations, rows = np.flatnonzero(held), np.flatnonzero(held[screened.series])
         known = {SERIES: trained.from_temperatures, SITE_METHODS[-1]: trained.from_all_inputs}

@@ -67,7 +67,7 @@ class CrossValidation:
             partial(self._withhold, fold, result) for fold in range(self._folds.fold.max() + 1)
         ]
         if self._auto and final:
-            jobs.append(partial(self._train_on_all, final, result))
+            jobs.insert(0, partial(self._train_on_all, final, result))
 
         done = in_threads(lambda job: job(), jobs, most=_FOLDS_AT_ONCE)
         for _ in track(done, "Training and validating" if self._auto else "Validating", len(jobs)):
