@@ -7,6 +7,7 @@ import typer
 from geosolar.cli import console, endings
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.grid import Cluster, write_grid
+from geosolar.cli.help_page import AS_TYPED
 from geosolar.cli.network_map import Extent, write_map
 from geosolar.cli.network_place import dates_and_reading, from_network, only_row
 from geosolar.cli.one_day import Day, deliver_day, one_day
@@ -16,12 +17,13 @@ from geosolar.cli.quality_options import Thermometer
 from geosolar.cli.reading_options import Reading
 from geosolar.cli.series import deliver_series, estimate_long, estimate_series
 from geosolar.errors import InputError
-from geosolar.feedback import warn_unused
+from geosolar.feedback import warn, warn_unused
 from geosolar.weather.limits import Limits
 
 
 def run(
     *,
+    context: typer.Context,
     inputs: Annotated[
         list[str] | None,
         typer.Argument(
@@ -42,7 +44,8 @@ def run(
         option(
             metavar="FILE",
             panel="Method",
-            help="Stations nearby, with their weather or Rs on those days.",
+            help="Stations nearby, with their weather or Rs on those days. For several files, "
+            "repeat it or quote a pattern.",
         ),
     ] = None,
     satellite: Annotated[
@@ -86,6 +89,8 @@ def run(
     of_site = crop.settings(output)
     if not plot:
         warn_unused("nothing is drawn without --plot", lang=lang != "en")
+
+    _warn_of_stray_network_file(context.meta[AS_TYPED], inputs or [])
 
     is_alone = bool(network) and not inputs and day.given().keys() <= {"date"}
     is_map = is_alone and output is not None and output.suffix.lower() in GRID_OUTPUTS
@@ -157,3 +162,15 @@ def run(
         return
     result = estimate_series(inputs, settings)
     deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)
+
+
+def _warn_of_stray_network_file(typed: list[str], inputs: list[str]) -> None:
+    """`--network a.csv b.csv` takes one file, as does a pattern that the shell has expanded."""
+    for flag, value, following in zip(typed, typed[1:], typed[2:], strict=False):
+        if flag != "--network" or following not in inputs:
+            continue
+        if following != inputs[0] or Path(following).suffix == Path(value).suffix:
+            warn(
+                f"{following} is taken as weather to estimate, not as part of the network. If it "
+                "is part of it, put --network before it too; if not, name it before --network."
+            )

@@ -14,7 +14,15 @@ _GENERAL = "General"
 _RANKS = {"Output": -3, "Place": -2, "One day": -1, "Reading": 1, "Quality control": 2, _GENERAL: 3}
 
 
+#: The key, in a context's `meta`, of the command's words in the order that they were typed.
+AS_TYPED = "geosolar.as_typed"
+
+
 class CommandWithHelp(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        ctx.meta[AS_TYPED] = list(args)
+        return list(super().parse_args(ctx, args))
+
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         pieces = [
             _spelled(argument) if argument.required else f"[{_spelled(argument)}]"

@@ -1,6 +1,7 @@
 """What `query` prints for one place: a summary that fits a screen, or every layer."""
 
 import math
+import re
 import textwrap
 from typing import Any
 
@@ -19,7 +20,11 @@ _FLAGS = {
 _TERMS = {
     "Ra": "radiation above the atmosphere",
     "ΔT": "Tmax − Tmin",
-    "n/N": "hours of sunshine over hours of daylight",
+    "ΔT₂": "Tmax − the mean Tmin of that day and the next",
+    "S": "hours of sunshine over hours of daylight",
+    "P": "rain in mm",
+    "J": "day of the year",
+    "z": "altitude in m",
 }
 #: Joins words that must stay on one line.
 _NO_BREAK = "\N{NO-BREAK SPACE}"
@@ -147,7 +152,8 @@ def _with_error(value: float, error: float) -> str:
 def _footer(shown: list[Fit], left_out: list[Fit]) -> list[str]:
     lines = ["± is one standard error. Add --all for every layer of the atlas."]
     equations = " ".join(MODELS[model].equation for model, _ in shown if model in MODELS)
-    if terms := [f"{term}: {meaning}" for term, meaning in _TERMS.items() if term in equations]:
+    symbols = re.findall(r"[^\W\d²³]+", equations)
+    if terms := [f"{term}: {meaning}" for term, meaning in _TERMS.items() if term in symbols]:
         lines.insert(0, "; ".join(terms) + ".")
     if left_out:
         begun = {model for model, _ in shown}

@@ -102,3 +102,19 @@ def test_one_query_imports_nothing_heavy():
 
 def test_the_public_names_all_exist():
     assert all(callable(getattr(geosolar, name)) for name in geosolar.__all__)
+
+
+def test_a_second_file_after_network_is_not_taken_for_weather_in_silence(cli, network):
+    for name, codes in {"a.csv": ["000", "001"], "b.csv": ["002"], "site.csv": ["003"]}.items():
+        network[network["station"].isin(codes)][:600].to_csv(name, index=False)
+    stray = cli("estimate", "site.csv", "--network", "a.csv", "b.csv")
+    assert "b.csv is taken as weather to estimate" in stray.stderr
+    repeated = cli("estimate", "site.csv", "--network", "a.csv", "--network", "b.csv")
+    assert "is taken as weather" not in repeated.stderr
+
+
+def test_a_crop_file_of_morning_readings_ends_a_day_early(cli):
+    synthetic.station(days=40).drop(columns="sunshine").to_csv("farm.csv", index=False)
+    result = cli("estimate", "farm.csv", "--read-at", 9, "-o", "FARM2101.WTH")
+    assert "ends before 2021-02-09" in result.stderr
+    assert Path("FARM2101.WTH").read_text().splitlines()[-1].startswith("21039")

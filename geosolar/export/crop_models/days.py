@@ -41,6 +41,19 @@ def complete_days(rows: pd.DataFrame, refusal: str, dssat: bool) -> pd.DataFrame
     return days
 
 
+def without_unread_last_day(rows: pd.DataFrame, code: str) -> pd.DataFrame:
+    """The last day of a record that is read each morning has no Tmax yet, wherever it is cut."""
+    flags = rows.reindex(columns=["flag", "estimate_flag"])
+    unread = (flags == "no_next_reading").any(axis=1) & (rows["date"] == rows["date"].max())
+    if not unread.any() or unread.all():
+        return rows
+    warn(
+        f"{code}: the file ends before {rows['date'].max():%Y-%m-%d}, whose Tmax is read on the "
+        "next morning. To have that day, give one more."
+    )
+    return rows[~unread]
+
+
 def date_spans(dates: pd.DatetimeIndex) -> str:
     days = np.unique(dates.to_numpy().astype("datetime64[D]"))
     runs = np.split(days, np.flatnonzero(np.diff(days).astype(int) > 1) + 1)
