@@ -125,7 +125,7 @@ def test_query_in_pieces(cli, shrink, monkeypatch, most_cells):
     assert list(result["flag"][50:52]) == ["outside_atlas", "missing_coordinates"]
     for row in (3, 52):
         alone = geosolar.query_point(latitude=latitude[row], longitude=-47)
-        assert result.iloc[row].to_dict() == alone
+        assert result.iloc[row].dropna().to_dict() == pd.Series(alone).dropna().to_dict()
 
 
 @pytest.mark.parametrize("separator", [",", "\t"])
