@@ -22,7 +22,7 @@ _SITE_LAYERS, _NEIGHBOUR_LAYERS = (96, 32), (32, 16)
 _MOST_ROWS, _ROWS_AT_ONCE = 450_000, 2**15
 #: Training passes over the examples this many times, in at most so many steps.
 _PASSES, _MOST_STEPS = 5, 1600
-#: A network that serves only to validate takes fewer. On Brazil's stations it errs 0.01 more.
+#: A network that serves only to validate takes fewer. On Brazil's stations it errs 0.02 more.
 _MOST_STEPS_IN_A_FOLD = 700
 #: The first network's fewest steps rise with the examples, since it learns very few by heart.
 _FEW_EXAMPLES, _FEWEST_SITE_STEPS = (4000, 7000), (80, 130)
