@@ -1,6 +1,7 @@
 """The command line. Each command imports its heavy libraries only when it runs."""
 
 import atexit
+import ctypes
 import gc
 import os
 import sys
@@ -13,6 +14,8 @@ from geosolar import __version__
 from geosolar.cli.command import command
 from geosolar.cli.console import prepare_streams
 from geosolar.cli.help_page import CommandWithHelp, ProgramWithHelp
+
+_MOST_HEAPS = -8  # M_ARENA_MAX in malloc.h
 
 COMMANDS = {
     "Start here": ("example",),
@@ -67,6 +70,9 @@ def _tune_the_process() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Arrow's own allocator keeps memory that numpy could use.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # glibc gives each thread a heap, and then none can use what another has freed.
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
+        libc.mallopt(_MOST_HEAPS, 1)
     # Searching the imported libraries for garbage, as they load and at exit, takes half a second.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)

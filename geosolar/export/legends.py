@@ -101,9 +101,10 @@ def legends(preview: Preview) -> dict[str, Legend]:
         families.setdefault(key, []).append(name)
     result: dict[str, Legend] = {}
     for (_, quantity, _, _), names in families.items():
-        values = np.concatenate([preview.values[name].ravel() for name in names])
+        layers = [preview.values[name] for name in names]
+        values = np.concatenate([layer[np.isfinite(layer)] for layer in layers])
         least_span = _SPAN_IN_ERRORS * preview.usual_error[names[0]]
-        legend = _legend(quantity, values[np.isfinite(values)], least_span)
+        legend = _legend(quantity, values, least_span)
         result |= dict.fromkeys(names, legend)
     return result
 

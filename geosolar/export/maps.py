@@ -108,7 +108,7 @@ def write_maps(
         pixels, legend, stem = drawn
         save_png(with_palette(pixels, legend.colours), stem)
 
-    saved = in_threads(save, _drawn(preview, table, scales, look), most=2)
+    saved = in_threads(save, _drawn(preview, table, scales, look), most=1)
     for _ in track(saved, "Drawing maps", len(scales)):
         pass
 

@@ -8,7 +8,7 @@ from geosolar.arrays import Array, in_threads
 from geosolar.atlas.store import Atlas
 from geosolar.feedback import track
 
-_MOST_CELLS = 1_000_000
+_MOST_CELLS = 700_000
 
 
 class Preview:

@@ -113,8 +113,9 @@ def _picture(figure: Figure, dpi: int) -> Image.Image:
     width = int(figure.get_figwidth() * dpi + 1e-6)
     size = (width, pixels.getbuffer().nbytes // (4 * width))
     image = Image.frombytes("RGB", size, pixels.getvalue(), "raw", "RGBX")
+    pixels.close()
     image = image.quantize(256, Image.Quantize.FASTOCTREE)
-    palette, paper = image.getpalette() or [], 3 * image.tobytes()[0]
+    palette, paper = image.getpalette() or [], 3 * image.crop((0, 0, 1, 1)).tobytes()[0]
     palette[paper : paper + 3] = 255, 255, 255  # averaging leaves it slightly grey
     image.putpalette(palette)
     return image
