@@ -1,6 +1,7 @@
 """Each case beside its peer, in one run, with a check that their answers agree.
 
-    python benchmarks/speed.py [kriging] [leave_one_out] [fitting] [reading] [query]
+    python benchmarks/speed.py [kriging] [beside_gstools] [leave_one_out] [fitting] [reading]
+                               [query]
 
 With no argument it runs them all, which takes about five minutes on two cores.
 """
@@ -22,6 +23,7 @@ from measure import Cost, of_command, of_function, of_program
 from pykrige.ok import OrdinaryKriging
 from rasterio.crs import CRS
 from scipy.optimize import least_squares
+from threadpoolctl import threadpool_limits
 
 import geosolar
 from geosolar import bundled
@@ -87,6 +89,7 @@ def cell_centres(side: int) -> tuple[np.ndarray, np.ndarray]:
 def as_map_does(columns: int, side: int) -> Callable:
     """By windows, through the lattice. Like the others, gives cells × (means, standard error)."""
     given, grid = stations(columns), grid_of(side)
+    threadpool_limits(1, user_api="blas")  # as the command line does
 
     def places_at(rows: np.ndarray, across: np.ndarray) -> np.ndarray:
         return unit_vectors(*grid.centres(rows, across))
@@ -122,6 +125,7 @@ def exactly(side: int) -> Callable:
 def by_pykrige(columns: int, side: int, backend: str, chunk: int) -> Callable:
     """`chunk` cells at a time, on as many threads as ours."""
     latitude, longitude, values = stations(columns)
+    threadpool_limits(1, user_api="blas")
 
     def work() -> np.ndarray:
         systems = [pykrige_system(latitude, longitude, column) for column in values.T]
@@ -179,8 +183,11 @@ def kriging() -> None:
         ours, peer = of_function(as_map_does, *size), of_function(by_pykrige, *size, *fastest)
         report_kriging(case, name, ours, peer, ERROR_BOUND)
 
-    # GSTools measures chords, not arcs, so it differs a little.
-    report_kriging("160,000 cells", "GSTools", default, of_function(by_gstools, 400), 0.03)
+
+def beside_gstools() -> None:
+    """It measures chords, not arcs, so it differs a little."""
+    ours, peer = of_function(as_map_does, 1, 400), of_function(by_gstools, 400)
+    report_kriging("160,000 cells", "GSTools", ours, peer, ERROR_BOUND)
 
 
 def our_residuals() -> Callable:
@@ -312,6 +319,6 @@ def query() -> None:
 
 
 if __name__ == "__main__":
-    for part in chosen_parts(kriging, leave_one_out, fitting, reading, query):
+    for part in chosen_parts(kriging, beside_gstools, leave_one_out, fitting, reading, query):
         part()
     show("Speed and memory", pd.DataFrame(ROWS).set_index("case"))

@@ -8,7 +8,7 @@ exact values at probes, one of them at each station, and is split in four if it 
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebpts2, chebvander
@@ -34,6 +34,9 @@ _BETWEEN_NODES = chebpts2(_NODES_PER_SIDE + 1)
 _PROBE_ROWS, _PROBE_COLUMNS = np.reshape(np.meshgrid(_BETWEEN_NODES, _BETWEEN_NODES), (2, -1))[
     :, ::2
 ]
+#: The nodes, and then those probes.
+_MARK_ROWS = np.append(_NODES.repeat(_NODES_PER_SIDE), _PROBE_ROWS)
+_MARK_COLUMNS = np.append(np.tile(_NODES, _NODES_PER_SIDE), _PROBE_COLUMNS)
 #: The most that a tile may measure from centre to corner, as a share of the shortest range.
 _WIDEST = 0.5
 #: A station is near a tile within this many times the distance from its centre to a corner.
@@ -102,6 +105,14 @@ def _in_tiles(
         yield from _in_tiles(failed, cells.take(quarter), which[quarter])
 
 
+@cache
+def _shares_of_nodes(lines: int) -> Array:
+    """Nodes × lines, for a side of so many rows or columns."""
+    across = (2 * np.arange(lines) + 1) / lines - 1
+    shares = chebvander(across, _NODES_PER_SIDE - 1) @ _NODES_TO_POLYNOMIAL
+    return np.ascontiguousarray(shares.T, dtype=np.float32)
+
+
 class _Side:
     """The rows or the columns of a tile, which run from −1 to 1 across it."""
 
@@ -117,9 +128,8 @@ class _Side:
     @cached_property
     def weights(self) -> Array:
         """Nodes × cells: the share of each node along this side in each cell's value."""
-        across = (np.arange(self._first, self._last + 1) - self.middle) / self._half
-        of_lines = chebvander(across, _NODES_PER_SIDE - 1) @ _NODES_TO_POLYNOMIAL
-        return np.take(of_lines.T.astype(np.float32), self._positions - self._first, axis=1)
+        of_lines = _shares_of_nodes(int(self._last - self._first + 1))
+        return of_lines.take(self._positions - self._first, axis=1)
 
 
 class _Tile:
@@ -128,8 +138,8 @@ class _Tile:
     def __init__(self, cells: CellBlock, stations: Array):
         self._cells, self._stations = cells, stations
         self._rows, self._columns = _Side(cells.rows), _Side(cells.columns)
-        self._nodes = self._places_at(_NODES.repeat(len(_NODES)), np.tile(_NODES, len(_NODES)))
-        self._between_nodes = self._places_at(_PROBE_ROWS, _PROBE_COLUMNS)
+        marks = cells.places_at(self._rows.at(_MARK_ROWS), self._columns.at(_MARK_COLUMNS))
+        self._nodes, self._between_nodes = marks[: len(_NODES) ** 2], marks[len(_NODES) ** 2 :]
 
         centre = self._nodes.mean(axis=0)
         #: From the centre to a corner, in radii of the Earth. NaN if a corner is off the Earth.
@@ -137,9 +147,6 @@ class _Tile:
         self._near = np.flatnonzero(
             np.linalg.norm(stations - centre, axis=1) < _NEAR * self._radius
         )
-
-    def _places_at(self, down: Array, across: Array) -> Array:
-        return self._cells.places_at(self._rows.at(down), self._columns.at(across))
 
     def quarters(self) -> list[Array]:
         """The positions of the cells in each quarter that has any."""
