@@ -62,8 +62,9 @@ def test_gdal_agrees_with_query(latitude, longitude):
     )
 
 
-def test_the_documented_raster_calculator_expressions():
-    page = (Path(__file__).parents[2] / "docs/gis.md").read_text("utf-8")
+@pytest.mark.parametrize("name", ["qgis.md", "pt/qgis.md"])
+def test_the_documented_raster_calculator_expressions(name):
+    page = (Path(__file__).parents[2] / "docs" / name).read_text("utf-8")
     expressions = re.findall(r'^(?=.*@1").*$', page.split("```text")[1].split("```")[0], re.M)
     rows, columns = ATLAS.grid.cells(np.array([PLACE["latitude"]]), np.array([PLACE["longitude"]]))
     for model, expression in zip(("hs", "bc"), expressions, strict=True):
