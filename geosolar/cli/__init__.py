@@ -70,6 +70,8 @@ def _tune_the_process() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Arrow's own allocator keeps memory that numpy could use.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Long tables are packed as objects. With pandas 3's own texts they take twice the memory.
+    os.environ.setdefault("PANDAS_FUTURE_INFER_STRING", "0")
     # glibc gives each thread a heap, and then none can use what another has freed.
     if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
         libc.mallopt(_MOST_HEAPS, 1)
