@@ -4,7 +4,6 @@ The work only says which tasks are under way. A thread looks at them, so that a 
 once it has lasted, even while the work is inside one long call.
 """
 
-import os
 import shutil
 import sys
 import threading
@@ -21,22 +20,8 @@ PATIENCE, _REPEAT = 1.5, 10.0
 _TICK = 0.1
 _BAR_WIDTH = 20
 
-# Held for each write. A fork waits for it, so that no child is born in the middle of one.
+# Held for each write.
 _writing = threading.RLock()
-
-
-def _start_child() -> None:
-    global _writing
-    _writing = threading.RLock()
-    feedback.show_progress(None)
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=lambda: _writing.acquire(),
-        after_in_parent=lambda: _writing.release(),
-        after_in_child=_start_child,
-    )
 
 
 class Progress:
@@ -51,7 +36,6 @@ class Progress:
         self._drawn_width = 0
         self._logged_label = ""
         self._is_mid_line = False
-        self._process = os.getpid()
 
     @contextmanager
     def showing(self, task: Task) -> Iterator[None]:
@@ -87,8 +71,7 @@ class Progress:
 
     def before_output(self, text: str, is_result: bool) -> None:
         """Make way for other text. Once results flow, perhaps to a pager, they show the work."""
-        if os.getpid() == self._process:
-            self.erase()
+        self.erase()
         if is_result and self._command in self._tasks:
             self._tasks.remove(self._command)
         if text:
