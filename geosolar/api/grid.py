@@ -13,7 +13,7 @@ from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
 from geosolar.errors import InputError
 from geosolar.estimation.alone import OF_SITE, period
-from geosolar.estimation.cubes.formats import check_output, check_request
+from geosolar.cubes.formats import check_output, check_request
 from geosolar.estimation.neighbours import Network, auto_for_neighbours
 from geosolar.estimation.rows import report_doubts
 from geosolar.estimation.sources import Coefficients, coefficient_source
@@ -117,7 +117,7 @@ def estimate_grid(
     21.9
     """
     xarray, _ = extra("xarray"), extra("dask")
-    from geosolar.estimation.cubes import compute, cube, planes, workers, write
+    from geosolar.cubes import compute, cube, planes, workers, write
 
     is_dataset = isinstance(weather, xarray.Dataset)
     files = check_request(None if is_dataset else weather, date, output, scheduler, overwrite)
@@ -223,7 +223,7 @@ def estimate_map(
     (('time', 'latitude', 'longitude'), 'MJ m-2 d-1')
     """
     extra("xarray"), extra("dask")
-    from geosolar.estimation.cubes import network_map, workers, write
+    from geosolar.cubes import network_map, workers, write
 
     if date is None:
         raise InputError(

@@ -82,7 +82,7 @@ def run(
 
     With --network and no weather: Rs at --lat and --lon, or a map with -o rs.tif, .nc or .zarr.
     """
-    from geosolar.estimation.cubes.formats import GRID_OUTPUTS, grid_files
+    from geosolar.cubes.formats import GRID_OUTPUTS, grid_files
     from geosolar.export.crop_models import CROP_FORMATS
 
     settings = {"model": model, "atlas": atlas, "coefficients": own.chosen()}

@@ -71,7 +71,7 @@ def test_files_in_small_chunks_give_what_one_chunk_does(tmp_path, monkeypatch, m
     data.isel(time=slice(50)).to_netcdf(tmp_path / "b.nc")
     files = [tmp_path / "a.nc", tmp_path / "b.nc"]
 
-    monkeypatch.setattr("geosolar.estimation.cubes.cube.chunk_shape", lambda *_: (32, 3, 2))
+    monkeypatch.setattr("geosolar.cubes.cube.chunk_shape", lambda *_: (32, 3, 2))
     same(estimate_grid(files, model=model).compute(), expected)
     with pytest.warns(geosolar.GeosolarWarning) as caught:
         estimate_grid(files, model=model, output=tmp_path / "rs.nc")

@@ -31,8 +31,8 @@ def alone(cli, tmp_path):
 
 @pytest.mark.parametrize(("dropped", "method"), [([], "neighbours"), (["rs"], "nearby")])
 def test_a_cell_equals_the_estimate_at_its_centre(dropped, method, monkeypatch):
-    monkeypatch.setattr("geosolar.estimation.cubes.network_map._TILE_SIDE", 2)
-    monkeypatch.setattr("geosolar.estimation.cubes.chunks._MOST_DAYS", 2)
+    monkeypatch.setattr("geosolar.cubes.network_map._TILE_SIDE", 2)
+    monkeypatch.setattr("geosolar.cubes.chunks._MOST_DAYS", 2)
     network = NETWORK.drop(columns=dropped)
     grid = estimate_map(
         network, date="2021-02-01", until="2021-02-03", region=synthetic.BOX, resolution=2

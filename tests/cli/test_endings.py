@@ -9,7 +9,7 @@ import pytest
 import synthetic
 
 from geosolar.cli import endings
-from geosolar.estimation.cubes.formats import GRID_OUTPUTS
+from geosolar.cubes.formats import GRID_OUTPUTS
 from geosolar.export.crop_models import CROP_FORMATS
 from geosolar.files.tables import TABLE_FORMATS
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from geosolar.arrays import Array, blocks
 from geosolar.auto.methods import SITE_METHODS, Method
-from geosolar.estimation.cubes.flags import FLAGS
+from geosolar.cubes.flags import FLAGS
 from geosolar.estimation.edges import MODELLED_WEATHER, WIDER_IF_MODELLED
 from geosolar.estimation.estimator import Estimator, Flags, Layers
 from geosolar.models import Days

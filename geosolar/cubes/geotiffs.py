@@ -14,10 +14,10 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import coordinates
 from geosolar.errors import InputError
-from geosolar.estimation.cubes.choosing import is_named, named_for
-from geosolar.estimation.cubes.chunks import chunk_shape
-from geosolar.estimation.cubes.formats import kind_of
-from geosolar.estimation.cubes.variables import AXES
+from geosolar.cubes.choosing import is_named, named_for
+from geosolar.cubes.chunks import chunk_shape
+from geosolar.cubes.formats import kind_of
+from geosolar.cubes.variables import AXES
 from geosolar.feedback import warn
 from geosolar.spatial.grid import Grid
 

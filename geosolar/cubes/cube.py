@@ -12,15 +12,15 @@ import xarray
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.estimation.cubes.calendar import MINUTES_A_DAY, calendar_of, is_subdaily, minutes_of
-from geosolar.estimation.cubes.choosing import Parts, choose
-from geosolar.estimation.cubes.chunks import chunk_shape
-from geosolar.estimation.cubes.formats import kind_of
-from geosolar.estimation.cubes.geotiffs import from_geotiffs
-from geosolar.estimation.cubes.hours import LocalDays
-from geosolar.estimation.cubes.opening import Opened, already_open, open_file
-from geosolar.estimation.cubes.reanalysis import is_reanalysis
-from geosolar.estimation.cubes.variables import AXES, VERSION, find_axis, in_celsius, merge_versions
+from geosolar.cubes.calendar import MINUTES_A_DAY, calendar_of, is_subdaily, minutes_of
+from geosolar.cubes.choosing import Parts, choose
+from geosolar.cubes.chunks import chunk_shape
+from geosolar.cubes.formats import kind_of
+from geosolar.cubes.geotiffs import from_geotiffs
+from geosolar.cubes.hours import LocalDays
+from geosolar.cubes.opening import Opened, already_open, open_file
+from geosolar.cubes.reanalysis import is_reanalysis
+from geosolar.cubes.variables import AXES, VERSION, find_axis, in_celsius, merge_versions
 from geosolar.feedback import track
 from geosolar.spatial.longitudes import longitude_near
 

@@ -16,7 +16,7 @@ from xarray.backends.locks import HDF5_LOCK
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import extra
 from geosolar.errors import OutputError
-from geosolar.estimation.cubes.streaming import Chunk, Region
+from geosolar.cubes.streaming import Chunk, Region
 
 
 class NetcdfStore:

@@ -2,8 +2,8 @@
 
 import re
 
-from geosolar.estimation.cubes.choosing import Parts
-from geosolar.estimation.cubes.opening import Opened
+from geosolar.cubes.choosing import Parts
+from geosolar.cubes.opening import Opened
 from geosolar.files.text import words
 
 #: The variables of ERA5 and ERA5-Land; of AgERA5; and of MERRA-2 and NASA POWER.

@@ -11,8 +11,8 @@ from pathlib import Path
 import xarray
 
 from geosolar.errors import InputError
-from geosolar.estimation.cubes.classic import require_whole
-from geosolar.estimation.cubes.formats import kind_of, netcdf_members
+from geosolar.cubes.truncation import require_whole
+from geosolar.cubes.formats import kind_of, netcdf_members
 
 
 @dataclass(eq=False)

@@ -6,9 +6,9 @@ import dask.array
 import numpy as np
 
 from geosolar.arrays import Array
-from geosolar.estimation.cubes.cube import Cube
-from geosolar.estimation.cubes.flags import FLAGS, NO_RANGE
-from geosolar.estimation.cubes.streaming import in_memory
+from geosolar.cubes.cube import Cube
+from geosolar.cubes.flags import FLAGS, NO_RANGE
+from geosolar.cubes.streaming import in_memory
 from geosolar.estimation.edges import MODELLED_WEATHER
 
 _DAYS_SAMPLED = 30

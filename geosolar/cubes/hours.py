@@ -15,8 +15,8 @@ import xarray
 
 from geosolar.arrays import Array, blocks
 from geosolar.errors import InputError
-from geosolar.estimation.cubes.calendar import MINUTES_A_DAY, minutes_of, require_in_order
-from geosolar.estimation.cubes.choosing import VARIABLE_PATTERNS
+from geosolar.cubes.calendar import MINUTES_A_DAY, minutes_of, require_in_order
+from geosolar.cubes.choosing import VARIABLE_PATTERNS
 from geosolar.feedback import counted, warn
 from geosolar.files.text import words
 

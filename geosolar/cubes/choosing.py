@@ -8,9 +8,9 @@ import xarray
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
-from geosolar.estimation.cubes.calendar import is_subdaily
-from geosolar.estimation.cubes.opening import Opened
-from geosolar.estimation.cubes.variables import as_time_y_x
+from geosolar.cubes.calendar import is_subdaily
+from geosolar.cubes.opening import Opened
+from geosolar.cubes.variables import as_time_y_x
 from geosolar.feedback import some, warn
 from geosolar.files.text import words
 from geosolar.weather.names import WEATHER_WORDS

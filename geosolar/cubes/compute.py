@@ -18,12 +18,12 @@ from geosolar import __version__
 from geosolar.arrays import Array
 from geosolar.auto import site_features
 from geosolar.auto.methods import Method
-from geosolar.estimation.cubes.cube import Cube
-from geosolar.estimation.cubes.daily_range import flag_lack_of_range
-from geosolar.estimation.cubes.flags import FLAGS
-from geosolar.estimation.cubes.parcel import Parcel
-from geosolar.estimation.cubes.streaming import each_chunk, regions_of
-from geosolar.estimation.cubes.tiles import (
+from geosolar.cubes.cube import Cube
+from geosolar.cubes.daily_range import flag_lack_of_range
+from geosolar.cubes.flags import FLAGS
+from geosolar.cubes.parcel import Parcel
+from geosolar.cubes.streaming import each_chunk, regions_of
+from geosolar.cubes.tiles import (
     RESULTS,
     Span,
     estimate_tile,

@@ -19,10 +19,10 @@ from geosolar.auto.model import Auto
 from geosolar.auto.neighbours import REACH_KM
 from geosolar.errors import InputError
 from geosolar.estimation.alone import none_in_reach
-from geosolar.estimation.cubes.chunks import chunk_shape
-from geosolar.estimation.cubes.compute import as_dataset
-from geosolar.estimation.cubes.flags import FLAGS, OUT_OF_REACH, OUTSIDE_REGION
-from geosolar.estimation.cubes.tiles import RESULTS
+from geosolar.cubes.chunks import chunk_shape
+from geosolar.cubes.compute import as_dataset
+from geosolar.cubes.flags import FLAGS, OUT_OF_REACH, OUTSIDE_REGION
+from geosolar.cubes.tiles import RESULTS
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.neighbours import Network, revise_site
 from geosolar.feedback import counted, warn

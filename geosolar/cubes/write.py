@@ -18,10 +18,10 @@ import xarray
 from geosolar.arrays import Array
 from geosolar.atlas.store import NODATA
 from geosolar.errors import InputError, OutputError
-from geosolar.estimation.cubes.compute import RADIATION
-from geosolar.estimation.cubes.flags import FLAGS, NO_ESTIMATE, NO_RANGE
-from geosolar.estimation.cubes.netcdf import netcdf_store
-from geosolar.estimation.cubes.streaming import Chunk, Region, each_chunk
+from geosolar.cubes.compute import RADIATION
+from geosolar.cubes.flags import FLAGS, NO_ESTIMATE, NO_RANGE
+from geosolar.cubes.netcdf import netcdf_store
+from geosolar.cubes.streaming import Chunk, Region, each_chunk
 from geosolar.feedback import some, warn
 from geosolar.files.output import new_file, new_folder
 from geosolar.spatial.longitudes import longitude_near

@@ -8,7 +8,7 @@ from geosolar.arrays import Array
 from geosolar.atlas.query import OUTSIDE
 from geosolar.auto.world import WORLD
 from geosolar.errors import OutsideAtlasError
-from geosolar.estimation.cubes.flags import FLAGS
+from geosolar.cubes.flags import FLAGS
 from geosolar.estimation.sources import Source
 from geosolar.spatial.geography import elevation
 
