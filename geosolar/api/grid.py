@@ -12,7 +12,7 @@ from geosolar.atlas.plan import land_around, placed_stations, share_input_crs
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
 from geosolar.errors import InputError
-from geosolar.estimation.alone import OF_SITE, period
+from geosolar.estimation.network_only import OF_SITE, period
 from geosolar.cubes.formats import check_output, check_request
 from geosolar.estimation.neighbours import Network, auto_for_neighbours
 from geosolar.estimation.rows import report_doubts

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from geosolar.calibration import model_file, tie
+from geosolar.calibration import model_file
+from geosolar.calibration import fit_record
 from geosolar.calibration.domain import Domain
 from geosolar.calibration.learned import Learned
 
@@ -41,7 +42,7 @@ class Calibration:
 
     def model_contents(self) -> dict[str, Any]:
         """What its model file holds."""
-        fits = tie.record_of(self.table)
+        fits = fit_record.record_of(self.table)
         return {"format": model_file.FORMAT} | self.learned.to_json() | {"fits": fits}
 
     def as_frame(self) -> pd.DataFrame:

@@ -11,7 +11,8 @@ import pandas as pd
 from geosolar import bundled
 from geosolar.arguments import command, either
 from geosolar.auto.methods import AUTO
-from geosolar.calibration import model_file, published, tie
+from geosolar.calibration import model_file, published
+from geosolar.calibration import fit_record
 from geosolar.calibration.calibration import ATTRS_KEY, Calibration
 from geosolar.calibration.learned import Learned
 from geosolar.calibration.table import read_table
@@ -138,7 +139,7 @@ def _tied(
     table: pd.DataFrame, name: str, named: Iterator[_Candidate], others: Iterator[_Candidate]
 ) -> Calibration:
     """The table with the first model file that belongs to it. If none does, the user is told."""
-    if not tie.expects_model_file(table):
+    if not fit_record.expects_model_file(table):
         return Calibration(table)
 
     expected = list(named)
@@ -146,14 +147,14 @@ def _tied(
         if "fits" not in contents:
             _warn_if_unproven(table, name, file, contents)
             return Calibration(table, Learned.from_json(contents, file))
-        match = tie.compare(table, contents["fits"])
+        match = fit_record.compare(table, contents["fits"])
         if not match.foreign:
             _warn_of_deleted(name, match.deleted)
             return Calibration(table, Learned.from_json(contents, file))
 
     if expected:
         file, contents = expected[0]
-        foreign = tie.compare(table, contents["fits"]).foreign
+        foreign = fit_record.compare(table, contents["fits"]).foreign
         warn(
             f"{name} does not match {file}: the fits at {some(foreign, 4)} were changed, added or "
             f"made in another run. So that is not used: {_WITHOUT_IT}. Run "
@@ -178,7 +179,7 @@ def _warn_of_deleted(name: str, deleted: list[str]) -> None:
 
 
 def _warn_if_unproven(table: pd.DataFrame, name: str, file: str, contents: dict[str, Any]) -> None:
-    if not tie.has_the_stored_error(table, contents.get("intervals", {})):
+    if not fit_record.has_the_stored_error(table, contents.get("intervals", {})):
         warn(
             f"{name} is not the whole table that {file} was made with, and a model file of format "
             "1 cannot tell whether it belongs. It is used: delete it if the table is another."

@@ -1,4 +1,5 @@
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.fitting_options import Fitting
 from geosolar.cli.options import Common, Inputs, OutputFile
 from geosolar.cli.quality_options import Quality
@@ -30,7 +31,7 @@ def run(
         console.written(
             output, counted(len(table), "row"), common.json, common.quiet, rows=len(table)
         )
-        endings.after_calibration(output, common, table["station"].nunique() >= FEWEST_STATIONS)
+        next_steps.after_calibration(output, common, table["station"].nunique() >= FEWEST_STATIONS)
     else:
         console.deliver(table, None, common.json, common.quiet)
-        endings.nothing_written(common)
+        next_steps.nothing_written(common)

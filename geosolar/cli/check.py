@@ -1,7 +1,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.options import Common, Inputs, option
 from geosolar.cli.quality_options import Quality
@@ -44,6 +45,6 @@ def run(
         )
 
     if output:
-        endings.after_check(output, common, drawing.lang, has_page=drawing.figures)
+        next_steps.after_check(output, common, drawing.lang, has_page=drawing.figures)
     else:
-        endings.nothing_written(common, "FOLDER")
+        next_steps.nothing_written(common, "FOLDER")

@@ -1,7 +1,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.fitting_options import MinDays
 from geosolar.cli.options import Common, Inputs, listed, option
@@ -116,6 +117,6 @@ def run(
         )
 
     if output:
-        endings.after_comparison(output, common, drawing.lang if drawing.figures else "en")
+        next_steps.after_comparison(output, common, drawing.lang if drawing.figures else "en")
     else:
-        endings.nothing_written(common, "FOLDER")
+        next_steps.nothing_written(common, "FOLDER")

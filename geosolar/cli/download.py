@@ -3,7 +3,8 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import Common, option
 from geosolar.feedback import counted
 
@@ -68,9 +69,9 @@ def run(
         print(*paths, sep="\n")
 
     folder = paths[0].parent
-    endings.say(
+    next_steps.say(
         common,
         f"{folder} now holds {counted(len(paths), 'archive')} that you asked for.",
-        f"Next: geosolar build {' '.join(map(endings.quoted, paths))} -o FOLDER",
+        f"Next: geosolar build {' '.join(map(next_steps.quoted, paths))} -o FOLDER",
         aside=True,
     )

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.grid import Cluster, write_grid
 from geosolar.cli.help_page import AS_TYPED
@@ -158,7 +159,7 @@ def run(
     is_for_crop = output is not None and output.suffix.lower() in CROP_FORMATS
     if not (plot or is_for_crop):
         console.deliver(estimate_long(inputs, settings), output, common.json, common.quiet)
-        endings.after_estimate(output, common)
+        next_steps.after_estimate(output, common)
         return
     result = estimate_series(inputs, settings)
     deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)

@@ -3,7 +3,8 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import Common
 
 #: As in the example's README.txt.
@@ -29,9 +30,9 @@ def run(
 
     example(folder, overwrite=common.overwrite)
     console.written(folder, "a simulated network and a farm", common.json, common.quiet)
-    endings.say(
+    next_steps.say(
         common,
         f"Next: read {folder / 'README.txt'}, or run",
-        f"  cd {endings.quoted(folder)}",
+        f"  cd {next_steps.quoted(folder)}",
         *(f"  {line}" for line in NEXT_COMMANDS),
     )

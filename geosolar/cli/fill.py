@@ -1,4 +1,5 @@
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, listed
 from geosolar.cli.quality_options import Quality
@@ -26,4 +27,4 @@ def run(
     of_site = crop.settings(output)
     result = fill(inputs, atlas=atlas, **quality.settings(), **reading.settings())
     console.deliver_weather(result, output, common, listed(reading.by), of_site)
-    endings.after_file(output, common)
+    next_steps.after_file(output, common)

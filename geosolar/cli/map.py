@@ -4,7 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.map_options import Kriging, Mapping
 from geosolar.cli.options import Common, OutputFolder, option
@@ -51,11 +52,11 @@ def report(atlas: Any, common: Common, lang: str) -> None:
     """Say what the atlas is worth, what was written, and what to open."""
     worth = atlas.about["worth"]
     sentence = "sentence_pt" if lang == "pt" else "sentence"
-    endings.say(common, *(verdict[sentence] for verdict in worth.values()))
+    next_steps.say(common, *(verdict[sentence] for verdict in worth.values()))
 
     layers, stations = list(atlas.layers), len(atlas.stations["station"])
     what = f"{counted(len(layers), 'layer')} from {stations} stations"
     console.written(
         atlas.path, what, common.json, common.quiet, layers=layers, stations=stations, worth=worth
     )
-    endings.after_atlas(atlas.path, common, lang)
+    next_steps.after_atlas(atlas.path, common, lang)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import Common, option, typed
 from geosolar.errors import InputError
 from geosolar.feedback import counted
@@ -56,4 +57,4 @@ def grid_written(result: Any, output: Path, common: Common) -> None:
     shape = result["rs_est"].shape
     what = f"{counted(shape[0], 'day')} of {shape[1]} × {shape[2]} cells"
     console.written(output, what, common.json, common.quiet, shape=shape)
-    endings.after_file(output, common)
+    next_steps.after_file(output, common)

@@ -24,7 +24,7 @@ def dates_and_reading(day: Day, extent: Extent, reading: Reading) -> dict[str, A
 
 
 def from_network(options: dict[str, Any], settings: dict[str, Any], output: Path | None) -> Any:
-    from geosolar.estimation.alone import series_at_place
+    from geosolar.estimation.network_only import series_at_place
     from geosolar.estimation.sources import coefficient_source
     from geosolar.export.crop_models import CROP_FORMATS
 

@@ -3,7 +3,8 @@ from typing import Annotated, Any
 
 import typer
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import AtlasFolder, Common, Latitude, Longitude, OutputFile, option, typed
 from geosolar.cli.reading_options import Table
 from geosolar.errors import InputError
@@ -39,7 +40,7 @@ def run(
         warn_unused("files and JSON always have every layer", all=every_layer)
     if points:
         console.deliver(_at_points(points, atlas, table), output, common.json, common.quiet)
-        endings.after_file(output, common)
+        next_steps.after_file(output, common)
         return
     from geosolar.api.query_point import query_point
     from geosolar.atlas.store import Atlas

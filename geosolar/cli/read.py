@@ -1,4 +1,5 @@
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import Common, Inputs, OutputFile
 from geosolar.cli.reading_options import Reading
 
@@ -12,4 +13,4 @@ def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: 
 
     common.check(output, [*inputs, reading.stations])
     console.deliver(read(inputs, **reading.settings()), output, common.json, common.quiet)
-    endings.after_file(output, common)
+    next_steps.after_file(output, common)

@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import Common
 from geosolar.errors import InputError
 
@@ -52,6 +53,6 @@ def deliver_series(
 
         result = result if "rs" in result else result.assign(rs=float("nan"))
         write_series_plot(read_daily(result, {"by": by}, as_given=True).by_series(), plot, lang)
-        endings.after_plot(plot, output, common, lang)
+        next_steps.after_plot(plot, output, common, lang)
     else:
-        endings.after_estimate(output, common)
+        next_steps.after_estimate(output, common)

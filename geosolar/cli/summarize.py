@@ -3,7 +3,8 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.options import AtlasFolder, Common, OutputFile
 from geosolar.cli.reading_options import InputCrs
 
@@ -28,4 +29,4 @@ def run(
     console.deliver(
         summarize(polygons, atlas=atlas, input_crs=input_crs), output, common.json, common.quiet
     )
-    endings.after_file(output, common)
+    next_steps.after_file(output, common)

@@ -1,6 +1,7 @@
 from typing import Annotated
 
-from geosolar.cli import console, endings
+from geosolar.cli import console
+from geosolar.cli import next_steps
 from geosolar.cli.fitting_options import MinDays, Models
 from geosolar.cli.map_options import Kriging
 from geosolar.cli.options import Common, Inputs, OutputFile, listed, option
@@ -68,5 +69,5 @@ def run(
     console.print_table(scores, common.json)
 
     if output:
-        endings.say(common, f"Wrote the scores, by method and region, to {output}")
-    endings.after_file(output, common)
+        next_steps.say(common, f"Wrote the scores, by method and region, to {output}")
+    next_steps.after_file(output, common)

@@ -9,7 +9,7 @@ from geosolar.arrays import Array
 from geosolar.cubes.cube import Cube
 from geosolar.cubes.flags import FLAGS, NO_RANGE
 from geosolar.cubes.streaming import in_memory
-from geosolar.estimation.edges import MODELLED_WEATHER
+from geosolar.estimation.caveats import MODELLED_WEATHER
 
 _DAYS_SAMPLED = 30
 #: °C. On land, some cell's mean daily range is wider than this.

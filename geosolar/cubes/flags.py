@@ -1,7 +1,7 @@
 """The flags of a cube's cell-days, which are stored as numbers."""
 
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
-from geosolar.estimation.edges import MODELLED_WEATHER
+from geosolar.estimation.caveats import MODELLED_WEATHER
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
 
 NO_ESTIMATE = (

@@ -18,7 +18,7 @@ from geosolar.auto.methods import OF_NETWORK, Method
 from geosolar.auto.model import Auto
 from geosolar.auto.neighbours import REACH_KM
 from geosolar.errors import InputError
-from geosolar.estimation.alone import none_in_reach
+from geosolar.estimation.network_only import none_in_reach
 from geosolar.cubes.chunks import chunk_shape
 from geosolar.cubes.compute import as_dataset
 from geosolar.cubes.flags import FLAGS, OUT_OF_REACH, OUTSIDE_REGION

@@ -7,7 +7,7 @@ import numpy as np
 from geosolar.arrays import Array, blocks
 from geosolar.auto.methods import SITE_METHODS, Method
 from geosolar.cubes.flags import FLAGS
-from geosolar.estimation.edges import MODELLED_WEATHER, WIDER_IF_MODELLED
+from geosolar.estimation.caveats import MODELLED_WEATHER, WIDER_IF_MODELLED
 from geosolar.estimation.estimator import Estimator, Flags, Layers
 from geosolar.models import Days
 from geosolar.physics import extraterrestrial

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arrays import Array
-from geosolar.estimation.edges import report_short_records, short_record_days
+from geosolar.estimation.caveats import report_short_records, short_record_days
 from geosolar.estimation.rows import (
     check_request,
     faults_of,

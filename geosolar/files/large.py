@@ -14,7 +14,7 @@ import pyarrow as pa
 from pyarrow.parquet import ParquetFile
 
 from geosolar.errors import InputError
-from geosolar.files.clutter import without_clutter
+from geosolar.files.non_data_rows import without_clutter
 from geosolar.files.coded import CodedColumns
 from geosolar.files.formats import PARQUET, is_text, regular_columns, text_layout, with_rows
 from geosolar.files.sheet import Sheet

@@ -8,7 +8,7 @@ from geosolar.atlas.curves import Curves
 from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.surfaces import FEWEST_STATIONS, noise_of, station_noise
 from geosolar.models import Model
-from geosolar.spatial.classic import ClassicKriging
+from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.drift import Sites
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.station_set import StationSet, withheld

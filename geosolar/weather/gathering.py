@@ -16,7 +16,7 @@ from geosolar.spatial.places import table_sheet
 from geosolar.weather import hourly, names
 from geosolar.weather.readers import read_own, read_source, without_companions
 from geosolar.weather.readers.common import Daily, Place, Settings
-from geosolar.weather.settling import MOVED_KM, km_apart
+from geosolar.weather.per_station import MOVED_KM, km_apart
 
 #: A file's days, and the hours of its first and last day.
 _HourlyFile = tuple[Daily, hourly.Hours]

@@ -25,7 +25,7 @@ from geosolar.weather.options import (
 )
 from geosolar.weather.origin import settle_origins
 from geosolar.weather.series import series_labels
-from geosolar.weather.settling import report_moves, settle_humidity, spread_places
+from geosolar.weather.per_station import report_moves, settle_humidity, spread_places
 from geosolar.weather.table import PLACE, with_places
 
 #: What every function that takes weather accepts.

@@ -4,7 +4,7 @@ import pytest
 from pykrige.ok import OrdinaryKriging
 from pytest import approx
 
-from geosolar.spatial.classic import ClassicKriging
+from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.geography import coast_distance, elevation
 from geosolar.spatial.kriging import Kriging

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import synthetic
 
-from geosolar.cli import endings
+from geosolar.cli import next_steps
 from geosolar.cubes.formats import GRID_OUTPUTS
 from geosolar.export.crop_models import CROP_FORMATS
 from geosolar.files.tables import TABLE_FORMATS
@@ -62,7 +62,7 @@ def test_programs_get_no_advice(run):
 
 
 def test_every_format_has_something_that_opens_it():
-    known = endings._OPENED_WITH | endings._CROP_MODELS
+    known = next_steps._OPENED_WITH | next_steps._CROP_MODELS
     assert known.keys() == {*TABLE_FORMATS, *GRID_OUTPUTS, *CROP_FORMATS}
 
 
