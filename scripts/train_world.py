@@ -1,4 +1,4 @@
-"""Train data/world.model.json, and print its scores with each whole network withheld.
+"""Train data/ranges.model.json, and print its scores with each whole network withheld.
 
 Its intervals and its ranking of the methods come from those withheld networks.
 """
@@ -13,7 +13,7 @@ from networks import ABROAD, screened
 
 import geosolar
 from geosolar import bundled
-from geosolar.auto import training, world
+from geosolar.auto import ranges, training
 from geosolar.auto.methods import SERIES, SITE_METHODS, Input, Method, winners
 from geosolar.auto.model import Auto, Record
 from geosolar.auto.site_features import inputs_present
@@ -50,11 +50,11 @@ def thinned(table: pd.DataFrame) -> pd.DataFrame:
 
 def trainer_of(days: Days) -> training.Trainer:
     stations = days.series.max() + 1
-    return training.Trainer(days, ranges_of(days), np.arange(stations), hidden=world.OF_PLACE)
+    return training.Trainer(days, ranges_of(days), np.arange(stations), hidden=ranges.OF_PLACE)
 
 
 def ranges_of(days: Days) -> np.ndarray:
-    return np.tile(list(world.RANGES.values()), (days.series.max() + 1, 1))
+    return np.tile(list(ranges.RANGES.values()), (days.series.max() + 1, 1))
 
 
 def estimates_at(table: pd.DataFrame, site: training.Perceptron) -> dict[Method, np.ndarray]:

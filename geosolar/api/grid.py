@@ -11,10 +11,10 @@ from geosolar.atlas.dataset import extra
 from geosolar.atlas.plan import land_around, placed_stations, share_input_crs
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
-from geosolar.errors import InputError
-from geosolar.estimation.network_only import OF_SITE, period
 from geosolar.cubes.formats import check_output, check_request
+from geosolar.errors import InputError
 from geosolar.estimation.neighbours import Network, auto_for_neighbours
+from geosolar.estimation.network_only import OF_SITE, period
 from geosolar.estimation.rows import report_doubts
 from geosolar.estimation.sources import Coefficients, coefficient_source
 from geosolar.feedback import warn_unused

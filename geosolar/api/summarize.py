@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from geosolar.atlas.batches import over_polygons, read_polygons
 from geosolar.atlas.store import Atlas
+from geosolar.atlas.zonal import over_polygons, read_polygons
 from geosolar.files.sources import PathLike
 from geosolar.results import with_results
 

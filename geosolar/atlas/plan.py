@@ -17,7 +17,7 @@ from geosolar.calibration.calibration import Calibration
 from geosolar.errors import InputError
 from geosolar.feedback import counted, some, tell, warn
 from geosolar.files.sources import PathLike
-from geosolar.spatial.covariates import interpolated
+from geosolar.spatial.drift import interpolated
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid, parse_crs
 from geosolar.spatial.longitudes import longitude_near

@@ -20,7 +20,7 @@ from geosolar.atlas.index import FORMAT as FORMAT
 from geosolar.atlas.index import INDEX as INDEX
 from geosolar.atlas.index import read_index
 from geosolar.atlas.support import CUT_OFF_KM, CutOffPatches
-from geosolar.auto.world import WORLD
+from geosolar.auto.ranges import WORLD
 from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.files.sources import PathLike

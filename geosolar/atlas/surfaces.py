@@ -13,11 +13,11 @@ from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, tell, warn
-from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.lattice import CellBlock
 from geosolar.spatial.options import KrigingOptions
+from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.station_set import StationSet
 from geosolar.spatial.variogram import Variogram
 

@@ -1,6 +1,7 @@
 """Area-weighted means of the layers over polygons."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import geopandas
@@ -9,13 +10,18 @@ import pandas as pd
 import shapely
 from exactextract import exact_extract
 
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.query import FAR_PLACE, NEAREST_CELL, OUTSIDE
 from geosolar.atlas.store import DISTANCE, Atlas, Cells
-from geosolar.calibration.classes import confidence_class
+from geosolar.calibration.skill import confidence_class
+from geosolar.errors import InputError, OutsideAtlasError
+from geosolar.feedback import some, step, warn, warn_unused
 from geosolar.models import MODELS
 from geosolar.seasons import SEASONS, seasonal
+from geosolar.spatial.geography import boundaries
 from geosolar.spatial.shapes import reprojected, shape_near
+from geosolar.spatial.vectors import read_vector
 
 _CELLS_AT_ONCE = 500_000
 PARTLY_OUTSIDE = "partly_outside"
@@ -177,3 +183,32 @@ def _coefficient_means(atlas: Atlas, zones: _Zones) -> dict[str, Array]:
             values = model.from_kriging_space(averaged).clip(*model.bounds)
             means |= dict(zip(names, values.T, strict=True))
     return means
+
+
+def read_polygons(polygons: Any, input_crs: str | None) -> Any:
+    """A GeoDataFrame, from a vector file or for the word `states`."""
+    if (
+        isinstance(polygons, str | Path)
+        and str(polygons) == "states"
+        and not Path(polygons).exists()
+    ):
+        warn_unused("Brazil's states have their own", input_crs=input_crs)
+        return boundaries("states").sort_values("code", ignore_index=True)
+    return read_vector(polygons, input_crs)
+
+
+@step("Summarizing")
+def over_polygons(atlas: Atlas, polygons: Any) -> dict[str, Array]:
+    """The columns that `summarize` adds to a GeoDataFrame. Flagged polygons are told."""
+    means = zonal_means(atlas, polygons.geometry)
+    if (means["flag"] == "no_polygon").all():
+        raise InputError(f"The file holds no polygons. For points, use {command('query')}.")
+    if means[DISTANCE].isna().all():
+        raise OutsideAtlasError(
+            f"No polygon touches the atlas. Check the file's CRS, or give {argument('atlas')}."
+        )
+    flags = means["flag"].value_counts()
+    if len(flags):
+        listed = some(f"{name} {count}" for name, count in flags.items())
+        warn(f"{flags.sum()} of {len(means)} polygons are flagged: {listed}.")
+    return {name: means[name].to_numpy() for name in means}

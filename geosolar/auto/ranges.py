@@ -81,3 +81,13 @@ def totals_of(days: Days, anomaly: Array, counted: Array | None = None) -> Array
     sums = np.add.reduceat(np.where(known, anomaly, 0), starts, dtype=float)
     counts = np.add.reduceat(known, starts, dtype=float)
     return np.stack([np.bincount(days.series[starts], each) for each in (sums, counts)])
+
+
+#: The name that asks for it in place of an atlas.
+WORLD = "world"
+#: In place of a map, every site has this typical ΔT in °C, with no yearly cycle.
+RANGES = dict(zip(RANGE_COLUMNS, (10.5, 0.0, 0.0, 0.0, 0.0), strict=True))
+#: The features that would tie it to the places where it learned, and so are hidden from it.
+OF_PLACE = (
+    *("latitude", "longitude", "season_cos", "season_sin", "log_mapped_range", "mapped_season"),
+)

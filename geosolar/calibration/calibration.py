@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from geosolar.calibration import model_file
-from geosolar.calibration import fit_record
+from geosolar.calibration import fit_record, model_file
 from geosolar.calibration.domain import Domain
 from geosolar.calibration.learned import Learned
 

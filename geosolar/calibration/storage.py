@@ -11,8 +11,7 @@ import pandas as pd
 from geosolar import bundled
 from geosolar.arguments import command, either
 from geosolar.auto.methods import AUTO
-from geosolar.calibration import model_file, published
-from geosolar.calibration import fit_record
+from geosolar.calibration import fit_record, model_file
 from geosolar.calibration.calibration import ATTRS_KEY, Calibration
 from geosolar.calibration.learned import Learned
 from geosolar.calibration.table import read_table
@@ -27,16 +26,40 @@ from geosolar.seasons import ANNUAL
 _Candidate = tuple[str, dict[str, Any]]
 _WITHOUT_IT = f"`{AUTO}` will use the best formula, and intervals only each station's RMSE"
 
+_AMAZON = "AC,AM,AP,MA,MT,PA,RO,RR,TO"
+_TABLES = {
+    "ramos2017": ("ramos2017_stations", "brazil", "Ramos (2017)"),
+    "martim2020": ("martim2020_bristow_campbell", _AMAZON, "Martim (2020)"),
+    "martim2020-seasonal": ("martim2020_bristow_campbell_seasonal", _AMAZON, "Martim (2020)"),
+    "martim2020-ap": ("martim2020_angstrom_prescott", _AMAZON, "Martim (2020)"),
+    "monteiro2017": ("monteiro2017_stations", "MG", "Monteiro (2017)"),
+}
+# The files keep the misprints. Each is a station, its wrong longitude, and the right values.
+_MISPRINTS = (
+    (
+        "A232",
+        -49.12,
+        {"longitude": -55.52},
+        "Óbidos (A232) is printed at longitude -49.12; used INMET's -55.52.",
+    ),
+    (
+        "A104",
+        -72.66,
+        {"latitude": -9.95, "longitude": -68.15},
+        "Rio Branco (A104) is printed at Cruzeiro do Sul; used -9.95, -68.15 from the other table.",
+    ),
+)
+
 
 def open_calibration(source: PathLike | pd.DataFrame | None, **reading: Any) -> Calibration:
     """From a file, a DataFrame, the name of a published table, or None for geosolar's own.
 
     `reading` has the options of `table.read_table`.
     """
-    if source is None or published.is_published(source):
+    if source is None or is_published(source):
         warn_unused("the table is one that ships with geosolar", **reading)
         if source is not None:
-            return published.read_published(str(source))
+            return read_published(str(source))
         own = open_calibration(bundled.CALIBRATION)
         return Calibration(own.table, own.learned, region="brazil", source="INMET")
 
@@ -49,8 +72,8 @@ def open_calibration(source: PathLike | pd.DataFrame | None, **reading: Any) -> 
 
 def open_fits(source: Any) -> pd.DataFrame:
     """Only the table of a calibration, for work that needs no model file."""
-    if published.is_published(source):
-        return published.read_published(str(source)).table
+    if is_published(source):
+        return read_published(str(source)).table
     return read_table(source)
 
 
@@ -184,3 +207,26 @@ def _warn_if_unproven(table: pd.DataFrame, name: str, file: str, contents: dict[
             f"{name} is not the whole table that {file} was made with, and a model file of format "
             "1 cannot tell whether it belongs. It is used: delete it if the table is another."
         )
+
+
+def is_published(name: Any) -> bool:
+    """Whether this names a published table, and no file of the user's."""
+    return isinstance(name, str | Path) and str(name) in _TABLES and not Path(name).is_file()
+
+
+def read_published(name: str) -> Calibration:
+    """A paper's table, with its misplaced stations put right."""
+    file, region, source = _TABLES[name]
+    folder = bundled.DATA / "published"
+    # The seasonal table has no coordinates; they are those of the annual one.
+    stations = folder / f"{_TABLES['martim2020'][0]}.csv" if "seasonal" in file else None
+    table = read_table(folder / f"{file}.csv", stations=stations)
+
+    notes = []
+    for station, printed, right, note in _MISPRINTS:
+        rows = (table["station"] == station) & (table["longitude"] == printed)
+        if rows.any():
+            table.loc[rows, list(right)] = list(right.values())
+            notes.append(note)
+            warn(note)
+    return Calibration(table, region=region, source=source, notes=tuple(notes))

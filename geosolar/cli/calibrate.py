@@ -1,5 +1,4 @@
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.fitting_options import Fitting
 from geosolar.cli.options import Common, Inputs, OutputFile
 from geosolar.cli.quality_options import Quality

@@ -1,8 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.options import Common, Inputs, option
 from geosolar.cli.quality_options import Quality

@@ -1,8 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.fitting_options import MinDays
 from geosolar.cli.options import Common, Inputs, listed, option

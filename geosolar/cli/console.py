@@ -16,7 +16,7 @@ from geosolar import feedback
 from geosolar.arguments import spelled_as_flags
 from geosolar.cli import progress
 from geosolar.errors import GeosolarError, GeosolarWarning
-from geosolar.files.signals import Terminated, stopping_tidily
+from geosolar.files.output import Terminated, stopping_tidily
 
 _SPELLED = {
     "Δ": "d",

@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.grid import Cluster, write_grid
 from geosolar.cli.help_page import AS_TYPED

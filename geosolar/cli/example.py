@@ -3,8 +3,7 @@ from typing import Annotated
 
 import typer
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common
 
 #: As in the example's README.txt.

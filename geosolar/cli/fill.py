@@ -1,5 +1,4 @@
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.crop_options import Crop
 from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, listed
 from geosolar.cli.quality_options import Quality

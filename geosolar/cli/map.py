@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.figure_options import Figures
 from geosolar.cli.map_options import Kriging, Mapping
 from geosolar.cli.options import Common, OutputFolder, option

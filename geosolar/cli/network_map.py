@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common, option, typed
 from geosolar.errors import InputError
 from geosolar.feedback import counted

@@ -3,8 +3,7 @@ from typing import Annotated, Any
 
 import typer
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.options import AtlasFolder, Common, Latitude, Longitude, OutputFile, option, typed
 from geosolar.cli.reading_options import Table
 from geosolar.errors import InputError

@@ -1,5 +1,4 @@
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common, Inputs, OutputFile
 from geosolar.cli.reading_options import Reading
 

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common
 from geosolar.errors import InputError
 

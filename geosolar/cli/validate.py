@@ -1,7 +1,6 @@
 from typing import Annotated
 
-from geosolar.cli import console
-from geosolar.cli import next_steps
+from geosolar.cli import console, next_steps
 from geosolar.cli.fitting_options import MinDays, Models
 from geosolar.cli.map_options import Kriging
 from geosolar.cli.options import Common, Inputs, OutputFile, listed, option

@@ -7,10 +7,10 @@ from pathlib import Path
 import xarray
 
 from geosolar.arguments import argument
-from geosolar.errors import InputError
 from geosolar.cubes.calendar import is_subdaily
 from geosolar.cubes.opening import Opened
 from geosolar.cubes.variables import as_time_y_x
+from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.text import words
 from geosolar.weather.names import WEATHER_WORDS

@@ -11,7 +11,6 @@ import xarray
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
-from geosolar.errors import InputError
 from geosolar.cubes.calendar import MINUTES_A_DAY, calendar_of, is_subdaily, minutes_of
 from geosolar.cubes.choosing import Parts, choose
 from geosolar.cubes.chunks import chunk_shape
@@ -21,6 +20,7 @@ from geosolar.cubes.hours import LocalDays
 from geosolar.cubes.opening import Opened, already_open, open_file
 from geosolar.cubes.reanalysis import is_reanalysis
 from geosolar.cubes.variables import AXES, VERSION, find_axis, in_celsius, merge_versions
+from geosolar.errors import InputError
 from geosolar.feedback import track
 from geosolar.spatial.longitudes import longitude_near
 

@@ -13,11 +13,11 @@ import xarray
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import coordinates
-from geosolar.errors import InputError
 from geosolar.cubes.choosing import is_named, named_for
 from geosolar.cubes.chunks import chunk_shape
 from geosolar.cubes.formats import kind_of
 from geosolar.cubes.variables import AXES
+from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.spatial.grid import Grid
 

@@ -14,9 +14,9 @@ import numpy as np
 import xarray
 
 from geosolar.arrays import Array, blocks
-from geosolar.errors import InputError
 from geosolar.cubes.calendar import MINUTES_A_DAY, minutes_of, require_in_order
 from geosolar.cubes.choosing import VARIABLE_PATTERNS
+from geosolar.errors import InputError
 from geosolar.feedback import counted, warn
 from geosolar.files.text import words
 

@@ -15,8 +15,8 @@ from xarray.backends.locks import HDF5_LOCK
 
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import extra
-from geosolar.errors import OutputError
 from geosolar.cubes.streaming import Chunk, Region
+from geosolar.errors import OutputError
 
 
 class NetcdfStore:

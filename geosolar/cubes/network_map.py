@@ -17,14 +17,14 @@ from geosolar.atlas.dataset import coordinates
 from geosolar.auto.methods import OF_NETWORK, Method
 from geosolar.auto.model import Auto
 from geosolar.auto.neighbours import REACH_KM
-from geosolar.errors import InputError
-from geosolar.estimation.network_only import none_in_reach
 from geosolar.cubes.chunks import chunk_shape
 from geosolar.cubes.compute import as_dataset
 from geosolar.cubes.flags import FLAGS, OUT_OF_REACH, OUTSIDE_REGION
 from geosolar.cubes.tiles import RESULTS
+from geosolar.errors import InputError
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.neighbours import Network, revise_site
+from geosolar.estimation.network_only import none_in_reach
 from geosolar.feedback import counted, warn
 from geosolar.physics import extraterrestrial
 from geosolar.spatial.grid import Grid

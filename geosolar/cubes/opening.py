@@ -10,9 +10,9 @@ from pathlib import Path
 
 import xarray
 
-from geosolar.errors import InputError
-from geosolar.cubes.truncation import require_whole
 from geosolar.cubes.formats import kind_of, netcdf_members
+from geosolar.cubes.truncation import require_whole
+from geosolar.errors import InputError
 
 
 @dataclass(eq=False)

@@ -6,9 +6,9 @@ import pandas as pd
 from geosolar.arguments import argument, either
 from geosolar.arrays import Array
 from geosolar.atlas.query import OUTSIDE
-from geosolar.auto.world import WORLD
-from geosolar.errors import OutsideAtlasError
+from geosolar.auto.ranges import WORLD
 from geosolar.cubes.flags import FLAGS
+from geosolar.errors import OutsideAtlasError
 from geosolar.estimation.sources import Source
 from geosolar.spatial.geography import elevation
 

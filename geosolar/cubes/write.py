@@ -17,11 +17,11 @@ import xarray
 
 from geosolar.arrays import Array
 from geosolar.atlas.store import NODATA
-from geosolar.errors import InputError, OutputError
 from geosolar.cubes.compute import RADIATION
 from geosolar.cubes.flags import FLAGS, NO_ESTIMATE, NO_RANGE
 from geosolar.cubes.netcdf import netcdf_store
 from geosolar.cubes.streaming import Chunk, Region, each_chunk
+from geosolar.errors import InputError, OutputError
 from geosolar.feedback import some, warn
 from geosolar.files.output import new_file, new_folder
 from geosolar.spatial.longitudes import longitude_near

@@ -8,15 +8,15 @@ from geosolar.arrays import Array
 from geosolar.atlas.query import OUTSIDE
 from geosolar.auto.methods import Input, Method
 from geosolar.auto.neighbours import Neighbours
-from geosolar.auto.world import WORLD
+from geosolar.auto.ranges import WORLD
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.estimation import intervals
+from geosolar.estimation.blending import SUNLESS, revise_by_sunshine
 from geosolar.estimation.caveats import widen_if_modelled
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Flags
 from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
-from geosolar.estimation.blending import SUNLESS, revise_by_sunshine
 from geosolar.estimation.rows import first_flag, report_doubts
 from geosolar.estimation.sites import at_sites
 from geosolar.estimation.sources import Source

@@ -12,8 +12,8 @@ from geosolar.auto.methods import OF_NETWORK, OPTIONAL_COLUMNS, Input, Method
 from geosolar.auto.model import Auto
 from geosolar.auto.neighbours import REACH_KM, Neighbours, inputs_present
 from geosolar.errors import InputError
-from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.blending import is_sunshine_formula
+from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import FromTable, Source, learned_by
 from geosolar.feedback import warn

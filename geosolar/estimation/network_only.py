@@ -9,7 +9,7 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.auto.methods import AUTO
 from geosolar.auto.neighbours import REACH_KM
-from geosolar.auto.world import WORLD
+from geosolar.auto.ranges import WORLD
 from geosolar.errors import InputError
 from geosolar.estimation.rows import estimate_rows
 from geosolar.estimation.sources import Source

@@ -11,9 +11,10 @@ from geosolar.arrays import Array
 from geosolar.atlas.query import OUTSIDE
 from geosolar.atlas.support import CUT_OFF_KM
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
-from geosolar.auto.world import WORLD
+from geosolar.auto.ranges import WORLD
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
 from geosolar.errors import InputError
+from geosolar.estimation.blending import SUNLESS, revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.caveats import (
     MODELLED_WEATHER,
     WIDER_IF_MODELLED,
@@ -25,7 +26,6 @@ from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Estimator, Flags
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
 from geosolar.estimation.neighbours import revise_by_network
-from geosolar.estimation.blending import SUNLESS, revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import Source
 from geosolar.feedback import counted, some, step, warn, warn_unused

@@ -14,7 +14,7 @@ from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.query import NEAREST_CELL, OUTSIDE, report_places
 from geosolar.atlas.store import Atlas
-from geosolar.auto import world
+from geosolar.auto import ranges
 from geosolar.auto.methods import AUTO
 from geosolar.calibration.columns import models_in
 from geosolar.calibration.domain import Domain
@@ -86,7 +86,7 @@ class FromWorld:
         stored = json.loads(bundled.WORLD.read_text(encoding="utf-8"))
         self.learned = Learned.from_json(stored, bundled.WORLD)
         formula = get_model("hs")
-        self._constants = world.RANGES | dict(
+        self._constants = ranges.RANGES | dict(
             zip(formula.columns, formula.defaults or (), strict=True)
         )
         self._constants["hs_rmse_withheld"] = self.learned.errors["hs"].rmse
@@ -159,7 +159,7 @@ def atlas_source(
     model: str, atlas: Atlas | PathLike | None, limits: Limits
 ) -> FromAtlas | FromWorld:
     """An atlas of the user's that is in a folder named `world` comes before the world model."""
-    is_named = not isinstance(atlas, Atlas) and str(atlas).lower() == world.WORLD
+    is_named = not isinstance(atlas, Atlas) and str(atlas).lower() == ranges.WORLD
     if is_named and not Path(str(atlas), "atlas.json").exists():
         return FromWorld(model, limits)
     return FromAtlas(model, Atlas.of(atlas), limits)

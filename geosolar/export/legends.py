@@ -10,7 +10,7 @@ from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array
-from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
+from geosolar.calibration.skill import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
 from geosolar.export.preview import Preview
 from geosolar.export.style import RS_UNIT, Look
 from geosolar.seasons import ANNUAL, MONTHS, SEASONS

@@ -16,9 +16,9 @@ from python_calamine import CalamineWorkbook
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
-from geosolar.files.non_data_rows import without_clutter
 from geosolar.files.dates import has_months_across
 from geosolar.files.headers import with_rows_above
+from geosolar.files.non_data_rows import without_clutter
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import check_workbook
 from geosolar.files.text import decode

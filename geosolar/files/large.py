@@ -14,9 +14,9 @@ import pyarrow as pa
 from pyarrow.parquet import ParquetFile
 
 from geosolar.errors import InputError
-from geosolar.files.non_data_rows import without_clutter
 from geosolar.files.coded import CodedColumns
 from geosolar.files.formats import PARQUET, is_text, regular_columns, text_layout, with_rows
+from geosolar.files.non_data_rows import without_clutter
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import READ_ERRORS, Source
 from geosolar.files.text import codec_of, decode

@@ -2,15 +2,17 @@
 
 import re
 import shutil
+import signal
 import sys
+import threading
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from geosolar.arguments import argument
 from geosolar.errors import OutputError
-from geosolar.files.signals import stopping_tidily
 from geosolar.files.sources import PathLike
 
 #: Lists what geosolar wrote in a folder, so that replacing it spares the user's own files.
@@ -21,6 +23,9 @@ RESERVED_NAMES = frozenset(
     + [port + digit for port in ("com", "lpt") for digit in "0123456789¹²³"]
 )
 _ON_WINDOWS = sys.platform == "win32"
+
+#: `kill`, a closed terminal, and Ctrl-Break on Windows.
+_SIGNALS = [getattr(signal, n) for n in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, n)]
 
 
 def check_target(
@@ -141,3 +146,28 @@ def _copy_users_files(old: Path, new: Path) -> None:
                 raise OutputError(f"{file}: is not geosolar's, and would be replaced. Move it.")
             (new / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(file, new / name)
+
+
+class Terminated(SystemExit):
+    """A signal asked the process to end. `code` is the exit code that a shell would report."""
+
+    code: int
+
+
+def _raise(number: int, _: Any) -> None:
+    raise Terminated(128 + number)
+
+
+@contextmanager
+def stopping_tidily() -> Iterator[None]:
+    """Within this block a signal raises Terminated, unless the program handles it itself."""
+    taken = []
+    if threading.current_thread() is threading.main_thread():  # no other may set a handler
+        taken = [number for number in _SIGNALS if signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, _raise)
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)

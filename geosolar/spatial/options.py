@@ -13,7 +13,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, warn_unused
 from geosolar.files.sources import PathLike
 from geosolar.files.text import words
-from geosolar.spatial.covariates import interpolated
+from geosolar.spatial.drift import interpolated
 from geosolar.spatial.variogram import EXPONENTIAL, FAMILIES, Family
 
 #: The `variogram` that lets leave-one-out choose the family.

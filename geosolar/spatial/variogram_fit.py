@@ -12,8 +12,8 @@ from functools import partial
 import numpy as np
 
 from geosolar.arrays import Array, in_threads
-from geosolar.spatial.kriging import among
 from geosolar.spatial.co_located import same_place
+from geosolar.spatial.kriging import among
 from geosolar.spatial.variogram import Family, correlation
 
 _MOST_STATIONS = 700

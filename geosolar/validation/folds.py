@@ -11,9 +11,9 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.spatial.co_located import same_place
 from geosolar.spatial.region import isolated
 from geosolar.spatial.sphere import KM_PER_DEGREE, unit_vectors
-from geosolar.spatial.co_located import same_place
 
 FEWEST_TO_VALIDATE = 5
 DEFAULT_FOLDS = 5

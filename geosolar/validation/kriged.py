@@ -8,9 +8,9 @@ from geosolar.atlas.curves import Curves
 from geosolar.atlas.fields import CoefficientFields
 from geosolar.atlas.surfaces import FEWEST_STATIONS, noise_of, station_noise
 from geosolar.models import Model
-from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.drift import Sites
 from geosolar.spatial.options import KrigingOptions
+from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.station_set import StationSet, withheld
 
 _MOST_FOR_PYKRIGE = 1500

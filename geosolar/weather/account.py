@@ -1,9 +1,28 @@
 """How a file's columns were understood, for the user to check."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+import pandas as pd
+
+from geosolar.arguments import argument, command
+from geosolar.feedback import counted, some, tell, warn
+from geosolar.weather import names, units
 
 #: How a unit was settled.
 BY_HEADER, BY_FORMAT, BY_OPTION, ASSUMED = "header", "format", "option", "assumed"
+
+_HOW = {BY_HEADER: "stated in the header", BY_FORMAT: "fixed by the format", ASSUMED: "assumed"}
+_MOST_LAYOUTS = 5
+#: No day on Earth lies outside these, in the standard units.
+_POSSIBLE = {
+    **dict.fromkeys(("tmax", "tmin", "tmean", "tdew"), (-90, 60)),
+    **dict.fromkeys(("rh", "rhmax", "rhmin"), (0, 105)),
+    "rs": (0, 50),
+    "sunshine": (0, 24),
+    "rain": (0, 1900),
+    "wind": (0, 80),
+}
 
 
 @dataclass(frozen=True)
@@ -24,3 +43,57 @@ class Account:
     sources: dict[str, ColumnSource] = field(default_factory=dict)
     #: The headers of the columns that were not taken as weather, each with the reason.
     left_out: dict[str, str] = field(default_factory=dict)
+
+
+def tell_columns(accounts: Mapping[str, Account]) -> None:
+    """Each column's header and unit, once for all the files that are laid out alike."""
+    layouts: dict[str, list[str]] = {}
+    for file, account in accounts.items():
+        lines = [
+            f"  {name:<10} from {source.header!r}{_unit(name, source)}"
+            for name, source in account.sources.items()
+        ]
+        for reason in dict.fromkeys(account.left_out.values()):
+            headers = [repr(header) for header, why in account.left_out.items() if why == reason]
+            lines.append(f"  Left out of the weather ({reason}): {some(headers, most=30)}")
+        if lines:
+            layouts.setdefault("\n".join(lines), []).append(file)
+    for text, files in list(layouts.items())[:_MOST_LAYOUTS]:
+        tell(f"{some(files, most=1)}:\n{text}")
+    if len(layouts) > _MOST_LAYOUTS:
+        tell(f"And {counted(len(layouts) - _MOST_LAYOUTS, 'other layout')}.")
+
+
+def _unit(name: str, source: ColumnSource) -> str:
+    if not source.unit:
+        return ""
+    if source.settled == BY_OPTION:
+        return f", in {source.unit} (given with {argument(units.OPTIONS[units.QUANTITY[name]])})"
+    return f", in {source.unit} ({_HOW.get(source.settled, source.settled)})"
+
+
+def tell_guesses(accounts: Mapping[str, Account]) -> None:
+    """In one line, what was assumed. A column under geosolar's own name has its unit too."""
+    guesses = dict.fromkeys(
+        f"{source.header!r} is {name}" + (f" in {source.unit}" if source.unit else "")
+        for account in accounts.values()
+        for name, source in account.sources.items()
+        if source.settled == ASSUMED and source.header != name
+    )
+    if guesses:
+        tell(f"Assumed that {some(guesses, most=12)}. {command('read')} shows every column.")
+
+
+def warn_of_impossible(table: pd.DataFrame) -> None:
+    for name in names.MEASURED:
+        if name not in _POSSIBLE or name not in table or table[name].dtype.kind != "f":
+            continue
+        low, high = _POSSIBLE[name]
+        wrong = (table[name] < low) | (table[name] > high)
+        if wrong.any():
+            first = table[wrong].iloc[0]
+            warn(
+                f"{name} is impossible on {counted(int(wrong.sum()), 'day')}, such as "
+                f"{first[name]:g} {units.standard(name)} at {first['station']} on "
+                f"{str(first['date'])[:10]}. Check the column's unit and those values."
+            )

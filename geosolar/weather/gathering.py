@@ -14,9 +14,9 @@ from geosolar.files.packed import Packed, frame_of
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
 from geosolar.weather import hourly, names
+from geosolar.weather.per_station import MOVED_KM, km_apart
 from geosolar.weather.readers import read_own, read_source, without_companions
 from geosolar.weather.readers.common import Daily, Place, Settings
-from geosolar.weather.per_station import MOVED_KM, km_apart
 
 #: A file's days, and the hours of its first and last day.
 _HourlyFile = tuple[Daily, hourly.Hours]

@@ -10,7 +10,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, step, warn_unused
 from geosolar.files.packed import Packed, frame_of, shrink_text, shrunk_texts
 from geosolar.files.sources import Paths
-from geosolar.weather import names, report
+from geosolar.weather import account, names
 from geosolar.weather.account import Account
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.gathering import gather
@@ -24,8 +24,8 @@ from geosolar.weather.options import (
     unused_options,
 )
 from geosolar.weather.origin import settle_origins
-from geosolar.weather.series import series_labels
 from geosolar.weather.per_station import report_moves, settle_humidity, spread_places
+from geosolar.weather.series import series_labels
 from geosolar.weather.table import PLACE, with_places
 
 #: What every function that takes weather accepts.
@@ -48,10 +48,10 @@ def read_daily(
     needs_rs = not as_given if needs_rs is None else needs_rs
     daily, unused, accounts = _read(weather, options, as_given, needs_rs)
     if in_full:
-        report.tell_columns(accounts)
-        report.warn_of_impossible(daily.frame)
+        account.tell_columns(accounts)
+        account.warn_of_impossible(daily.frame)
     else:
-        report.tell_guesses(accounts)
+        account.tell_guesses(accounts)
     _object_to(unused)
     return daily
 
@@ -71,7 +71,7 @@ def read_with_network(
         accounts = accounts | theirs
         for name in shared.keys() - unused_there.keys():
             unused.pop(name, None)
-    report.tell_guesses(accounts)
+    account.tell_guesses(accounts)
     _object_to(unused)
     return daily, around
 
@@ -79,7 +79,7 @@ def read_with_network(
 def read_lean(weather: Weather, options: ReadOptions) -> DailyTable:
     """A site's rows as given, to be `packed_columns`. Its names and states may be categorical."""
     daily, unused, accounts = _read(weather, options, as_given=True, needs_rs=False, lean=True)
-    report.tell_guesses(accounts)
+    account.tell_guesses(accounts)
     _object_to(unused)
     return daily
 

@@ -4,11 +4,11 @@ import pytest
 from pykrige.ok import OrdinaryKriging
 from pytest import approx
 
-from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.geography import coast_distance, elevation
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.options import KrigingOptions
+from geosolar.spatial.papers_kriging import ClassicKriging
 from geosolar.spatial.sphere import EARTH_RADIUS, KM_PER_DEGREE, distances, unit_vectors
 from geosolar.spatial.station_set import StationSet, withheld
 from geosolar.spatial.variogram import Variogram

@@ -13,7 +13,7 @@ from numpy.polynomial.chebyshev import chebvander2d
 
 from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE, SNAP_KM
-from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
+from geosolar.calibration.skill import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
 from geosolar.export import legends
 from geosolar.export.legends import Legend
 from geosolar.export.preview import Preview
