@@ -11,9 +11,8 @@ from typing import Annotated
 import typer
 
 from geosolar import __version__
-from geosolar.cli.command import command
 from geosolar.cli.console import prepare_streams
-from geosolar.cli.help_page import CommandWithHelp, ProgramWithHelp
+from geosolar.cli.help_page import CommandWithHelp, ProgramWithHelp, command
 
 _MOST_HEAPS = -8  # M_ARENA_MAX in malloc.h
 

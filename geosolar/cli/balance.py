@@ -2,9 +2,9 @@ from typing import Annotated
 
 from geosolar.cli import console
 from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, option, typed
-from geosolar.cli.own_coefficients import Own
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.models import Own
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 from geosolar.feedback import counted
 
 

@@ -1,12 +1,11 @@
 from dataclasses import asdict
 
-from geosolar.cli.figure_options import Figures
-from geosolar.cli.fitting_options import Fitting
 from geosolar.cli.map import report
-from geosolar.cli.map_options import Kriging, Mapping
 from geosolar.cli.options import Common, Inputs, OutputFolder
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.mapping import Figures, Kriging, Mapping
+from geosolar.cli.options.models import Fitting
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 
 
 def run(

@@ -1,8 +1,8 @@
 from geosolar.cli import console, next_steps
-from geosolar.cli.fitting_options import Fitting
 from geosolar.cli.options import Common, Inputs, OutputFile
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.models import Fitting
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 from geosolar.feedback import counted
 
 

@@ -2,10 +2,10 @@ from pathlib import Path
 from typing import Annotated
 
 from geosolar.cli import console, next_steps
-from geosolar.cli.figure_options import Figures
 from geosolar.cli.options import Common, Inputs, option
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.mapping import Figures
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 from geosolar.feedback import counted
 
 

@@ -2,11 +2,11 @@ from pathlib import Path
 from typing import Annotated
 
 from geosolar.cli import console, next_steps
-from geosolar.cli.figure_options import Figures
-from geosolar.cli.fitting_options import MinDays
 from geosolar.cli.options import Common, Inputs, listed, option
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.mapping import Figures
+from geosolar.cli.options.models import MinDays
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 
 
 def run(

@@ -1,8 +1,8 @@
 from geosolar.cli import console, next_steps
-from geosolar.cli.crop_options import Crop
 from geosolar.cli.options import AtlasFolder, Common, Inputs, OutputFile, listed
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.crop import Crop
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 
 
 def run(

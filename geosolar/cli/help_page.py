@@ -3,10 +3,15 @@
 Typer's own page shows Python's types beside arguments, and breaks an example across lines.
 """
 
+import dataclasses
 import inspect
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
+
+from geosolar.cli import console
 
 _EXAMPLE = "Example: "
 _GENERAL = "General"
@@ -100,3 +105,26 @@ def _explained(parameter: Any) -> str:
     if default is None or default is False:
         return str(parameter.help)
     return f"{parameter.help} Default: {'yes' if default is True else default}."
+
+
+def command(run: Callable[..., None]) -> Callable[..., None]:
+    """Spread a command's dataclasses into options, and report as every command does."""
+    own = inspect.signature(run).parameters
+    groups: dict[str, Any] = {
+        name: p.annotation for name, p in own.items() if dataclasses.is_dataclass(p.annotation)
+    }
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    @wraps(run)
+    def spread(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{field: given.pop(field) for field in members[name]})
+        with console.reporting(given["common"].quiet):
+            run(**given)
+
+    flat = [p for name, p in own.items() if name not in groups]
+    flat += [p for fields in members.values() for p in fields.values()]
+    flat = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in flat]
+    spread.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    spread.__annotations__ = {p.name: p.annotation for p in flat}
+    return spread

@@ -5,10 +5,9 @@ from typing import Annotated, Any
 import typer
 
 from geosolar.cli import console, next_steps
-from geosolar.cli.figure_options import Figures
-from geosolar.cli.map_options import Kriging, Mapping
 from geosolar.cli.options import Common, OutputFolder, option
-from geosolar.cli.reading_options import Table
+from geosolar.cli.options.mapping import Figures, Kriging, Mapping
+from geosolar.cli.options.reading import Table
 from geosolar.feedback import counted
 
 

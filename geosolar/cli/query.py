@@ -5,7 +5,7 @@ import typer
 
 from geosolar.cli import console, next_steps
 from geosolar.cli.options import AtlasFolder, Common, Latitude, Longitude, OutputFile, option, typed
-from geosolar.cli.reading_options import Table
+from geosolar.cli.options.reading import Table
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 

@@ -1,6 +1,6 @@
 from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common, Inputs, OutputFile
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.reading import Reading
 
 
 def run(*, inputs: Inputs, output: OutputFile = None, reading: Reading, common: Common) -> None:

@@ -5,7 +5,7 @@ import typer
 
 from geosolar.cli import console, next_steps
 from geosolar.cli.options import AtlasFolder, Common, OutputFile
-from geosolar.cli.reading_options import InputCrs
+from geosolar.cli.options.reading import InputCrs
 
 
 def run(

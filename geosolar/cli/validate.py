@@ -1,11 +1,11 @@
 from typing import Annotated
 
 from geosolar.cli import console, next_steps
-from geosolar.cli.fitting_options import MinDays, Models
-from geosolar.cli.map_options import Kriging
 from geosolar.cli.options import Common, Inputs, OutputFile, listed, option
-from geosolar.cli.quality_options import Quality
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.mapping import Kriging
+from geosolar.cli.options.models import MinDays, Models
+from geosolar.cli.options.quality import Quality
+from geosolar.cli.options.reading import Reading
 
 
 def run(

@@ -89,6 +89,11 @@ def daylight_hours(latitude: Values, day_of_year: Values) -> Values:
     return 24 / np.pi * _sunset_angle(np.radians(latitude), _declination(day_of_year))
 
 
+def time_zone(longitude: Values) -> Values:
+    """The whole hours east of UTC at which a place's day is counted: round(longitude/15)."""
+    return np.rint(np.asarray(longitude) / 15).astype(int)
+
+
 def solar_noon(longitude: Values, day_of_year: Values) -> Values:
     """The UTC hour at which the sun is highest (FAO-56 eq. 31-33)."""
     b = 2 * np.pi * (day_of_year - 81) / 364

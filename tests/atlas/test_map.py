@@ -163,7 +163,7 @@ def test_an_interrupted_map_leaves_the_earlier_atlas_whole(make, monkeypatch, tm
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("geosolar.api.map.finishing.present", interrupt)
+    monkeypatch.setattr("geosolar.api.map.present", interrupt)
     with pytest.raises(KeyboardInterrupt):
         make(synthetic.plane_table(1.0), resolution=1)
     assert before == {p: p.read_bytes() for p in tmp_path.rglob("*") if p.is_file()}

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli.options import option, typed
+from geosolar.cli.options import listed, option, typed
+from geosolar.feedback import warn_unused
 
 
 def _mapping(*names: str, **settings: Any) -> Any:
@@ -70,3 +71,30 @@ class Kriging:
             "nugget": typed(self.nugget, "--nugget"),
             "covariates": self.covariate or (),
         }
+
+
+@dataclass
+class Figures:
+    figures: Annotated[bool, option(panel="Figures", help="Draw the figures.")] = True
+    lang: Annotated[str, option(panel="Figures", metavar="CODE", help="Language: en or pt.")] = "en"
+    format: Annotated[
+        list[str] | None,
+        option(
+            panel="Figures",
+            metavar="NAMES",
+            help="png, pdf or svg; several with commas.",
+            show_default="png",
+        ),
+    ] = None
+
+    def settings(self, written: bool = True) -> dict[str, Any]:
+        """For a command's function. Unless something is `written`, the options can do nothing."""
+        from geosolar.export.style import Look
+
+        look = Look(self.lang, tuple(listed(self.format)) or ("png",))
+        if not written:
+            reason = "figures are drawn only with -o"
+            warn_unused(
+                reason, no_figures=not self.figures, lang=self.lang != "en", format=self.format
+            )
+        return {"figures": self.figures, "lang": look.lang, "formats": look.formats}

@@ -5,17 +5,22 @@ from typing import Annotated
 import typer
 
 from geosolar.cli import console, next_steps
-from geosolar.cli.crop_options import Crop
-from geosolar.cli.grid import Cluster, write_grid
+from geosolar.cli.estimate.grid import Cluster, write_grid
+from geosolar.cli.estimate.network_only import (
+    Extent,
+    dates_and_reading,
+    from_network,
+    only_row,
+    write_map,
+)
+from geosolar.cli.estimate.one_day import Day, deliver_day, one_day
+from geosolar.cli.estimate.table import deliver_series, estimate_long, estimate_series
 from geosolar.cli.help_page import AS_TYPED
-from geosolar.cli.network_map import Extent, write_map
-from geosolar.cli.network_place import dates_and_reading, from_network, only_row
-from geosolar.cli.one_day import Day, deliver_day, one_day
 from geosolar.cli.options import AtlasFolder, Common, OutputFile, option
-from geosolar.cli.own_coefficients import Own
-from geosolar.cli.quality_options import Thermometer
-from geosolar.cli.reading_options import Reading
-from geosolar.cli.series import deliver_series, estimate_long, estimate_series
+from geosolar.cli.options.crop import Crop
+from geosolar.cli.options.models import Own
+from geosolar.cli.options.quality import Thermometer
+from geosolar.cli.options.reading import Reading
 from geosolar.errors import InputError
 from geosolar.feedback import warn, warn_unused
 from geosolar.weather.limits import Limits

@@ -1,11 +1,15 @@
 """The options and the work of `estimate` for a map from a network alone."""
 
+import re
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 from geosolar.cli import console, next_steps
+from geosolar.cli.estimate.one_day import DAY_OR_MONTH_FIRST, Day
 from geosolar.cli.options import Common, option, typed
+from geosolar.cli.options.reading import Reading
 from geosolar.errors import InputError
 from geosolar.feedback import counted
 
@@ -57,3 +61,43 @@ def grid_written(result: Any, output: Path, common: Common) -> None:
     what = f"{counted(shape[0], 'day')} of {shape[1]} × {shape[2]} cells"
     console.written(output, what, common.json, common.quiet, shape=shape)
     next_steps.after_file(output, common)
+
+
+def dates_and_reading(day: Day, extent: Extent, reading: Reading) -> dict[str, Any]:
+    """--date-order settles the typed dates, and is the network's too."""
+    from geosolar.files.dates import date
+
+    options = reading.settings()
+    for name, text in (("date", day.date), ("until", extent.until)):
+        options[name] = None if text is None else date(text, reading.date_order)
+        if text and re.match(DAY_OR_MONTH_FIRST, text):  # so it has served, whatever the files
+            warnings.filterwarnings("ignore", "--date-order is not used")
+    return options
+
+
+def from_network(options: dict[str, Any], settings: dict[str, Any], output: Path | None) -> Any:
+    from geosolar.estimation.network_only import series_at_place
+    from geosolar.estimation.sources import coefficient_source
+    from geosolar.export.crop_models import CROP_FORMATS
+
+    if "latitude" not in options or "longitude" not in options:
+        raise InputError(
+            "With only --network, give --lat and --lon for a place, or --date and -o with a .tif, "
+            ".nc or .zarr for a map."
+        )
+    if output and output.suffix.lower() in CROP_FORMATS:
+        raise InputError(
+            f"{output}: a crop model needs the site's temperatures and rain, and --network gives "
+            "only Rs. Give weather files, or write a table."
+        )
+    of_source = (settings[name] for name in ("model", "atlas", "coefficients", "limits"))
+    source = coefficient_source(*of_source)
+    first, last = options.pop("date"), options.pop("until")
+    reading: Any = options
+    return series_at_place(settings["network"], first, last, source, settings["satellite"], reading)
+
+
+def only_row(result: Any, reading: Reading) -> dict[str, Any]:
+    from geosolar.files.tables import records
+
+    return records(result if reading.station else result.drop(columns="station"))[0]

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli.network_map import grid_written
-from geosolar.cli.one_day import Day, typed_date
+from geosolar.cli.estimate.network_only import grid_written
+from geosolar.cli.estimate.one_day import Day, typed_date
 from geosolar.cli.options import Common, option
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.reading import Reading
 from geosolar.feedback import warn_unused
 
 

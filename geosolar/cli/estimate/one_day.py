@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from geosolar.cli import console
 from geosolar.cli.options import Common, option, typed
-from geosolar.cli.reading_options import Reading
+from geosolar.cli.options.reading import Reading
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 
