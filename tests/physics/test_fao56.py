@@ -1,10 +1,10 @@
-"""The worked examples of FAO-56, and pyet as a peer."""
+"""The worked examples of FAO-56, and refet as a peer."""
 
 import numpy as np
 import pandas as pd
-import pyet
 import pytest
 from pytest import approx
+from refet import calcs
 
 import geosolar
 from geosolar import physics
@@ -78,25 +78,22 @@ def test_allens_clear_sky_by_hand():
 
 
 @pytest.mark.parametrize("latitude", [-33.0, -5.0, 52.0])
-def test_agrees_with_pyet(latitude):
+def test_agrees_with_refet(latitude):
     phi, ra = np.radians(latitude), physics.extraterrestrial(latitude, DOY)
-    assert ra == approx(np.asarray(pyet.extraterrestrial_r(DATES, phi)), rel=1e-4)
+    assert ra == approx(calcs.ra_daily(phi, DOY), rel=1e-4)
     rso = physics.clear_sky_fao(ra, 800)
-    assert rso == approx(np.asarray(pyet.calc_rso(pd.Series(ra, DATES), 800)))
+    assert rso == approx(calcs.rso_simple(ra, 800))
 
     random = np.random.default_rng(0)
-    table = pd.DataFrame(
-        {"date": DATES, "latitude": latitude, "sunshine": random.uniform(0, 7, 365)}
-    )
-    ours = geosolar.estimate(table, model="ap", coefficients="default")["rs_est"].to_numpy()
-    assert ours == approx(
-        np.asarray(pyet.calc_rad_sol_in(table.set_index("date")["sunshine"], phi)), abs=2e-3
-    )
+    sunshine = random.uniform(0, 7, 365)
+    table = pd.DataFrame({"date": DATES, "latitude": latitude, "sunshine": sunshine})
+    rs = geosolar.estimate(table, model="ap", coefficients="default")["rs_est"].to_numpy()
+    daylight = 24 / np.pi * calcs.sunset_hour_angle(phi, calcs.declination(DOY))
+    assert rs == approx(ra * (0.25 + 0.5 * sunshine / daylight), abs=2e-3)
 
-    rs, tmax, tmin, ea = (
-        pd.Series(v, DATES) for v in (ours, *random.uniform([25, 5, 1], [35, 20, 2], (365, 3)).T)
-    )
-    theirs = pyet.calc_rad_long(rs, tmax=tmax, tmin=tmin, ea=ea, rso=pd.Series(rso, DATES))
+    tmax, tmin, ea = random.uniform([25, 5, 1], [35, 20, 2], (365, 3)).T
+    # ASCE's Stefan-Boltzmann constant is 4.901e-9, and FAO-56's is 4.903e-9.
+    theirs = calcs.rnl_daily(tmax, tmin, ea, calcs.fcd_daily(rs, rso)) * 4.903 / 4.901
     assert np.asarray(physics.net_longwave(rs, rso, tmax, tmin, ea)) == approx(
         np.asarray(theirs), rel=1e-6
     )
