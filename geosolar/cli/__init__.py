@@ -1,8 +1,5 @@
 """The command line. Each command imports its heavy libraries only when it runs."""
 
-import atexit
-import ctypes
-import gc
 import os
 import sys
 from importlib import import_module
@@ -11,10 +8,8 @@ from typing import Annotated
 import typer
 
 from geosolar import __version__
+from geosolar.cli.command import CommandWithHelp, ProgramWithHelp, command
 from geosolar.cli.console import prepare_streams
-from geosolar.cli.help_page import CommandWithHelp, ProgramWithHelp, command
-
-_MOST_HEAPS = -8  # M_ARENA_MAX in malloc.h
 
 COMMANDS = {
     "Start here": ("example",),
@@ -62,25 +57,14 @@ def make_app(only: str | None = None) -> typer.Typer:
     return app
 
 
-def _tune_the_process() -> None:
-    """What a program may set for itself, and a library may not."""
-    # geosolar spreads its work over the cores itself, and idle BLAS threads would spin beside it.
+def _hold_blas_to_one_thread() -> None:
+    """geosolar spreads its work over the cores, and idle BLAS threads would spin beside it."""
     for library in ("OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    # Arrow's own allocator keeps memory that numpy could use.
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-    # Long tables are packed as objects. With pandas 3's own texts they take twice the memory.
-    os.environ.setdefault("PANDAS_FUTURE_INFER_STRING", "0")
-    # glibc gives each thread a heap, and then none can use what another has freed.
-    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
-        libc.mallopt(_MOST_HEAPS, 1)
-    # Searching the imported libraries for garbage, as they load and at exit, takes half a second.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
 
 
 def main() -> None:
-    _tune_the_process()
+    _hold_blas_to_one_thread()
     prepare_streams()
     try:
         make_app(sys.argv[1] if len(sys.argv) > 1 else None)(

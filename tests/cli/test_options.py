@@ -411,7 +411,7 @@ MODES = [
             idle=CROP | flags("lang memory"),
             refused=WEATHER | EXTENT | flags("date scheduler"),
             passed=READING,
-            function="geosolar.api.estimate.estimate_for_writing",
+            function="geosolar.api.estimate.estimate",
             lines=own_coefficients("estimate @site.csv"),
         ),
         passed=THERMOMETER | flags("model atlas network satellite coefficients"),

@@ -1,10 +1,20 @@
+"""`geosolar estimate`. What was given decides the mode, and each mode has its file.
+
+| Given                    | Mode                       | File           |
+|--------------------------|----------------------------|----------------|
+| Weather files            | A series of days           | `table`        |
+| --date and its weather   | One day                    | `one_day`      |
+| NetCDF, Zarr or GeoTIFFs | A grid                     | `grid`         |
+| Only --network           | A place's series, or a map | `network_only` |
+"""
+
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from geosolar.cli import console, next_steps
+from geosolar.cli.command import AS_TYPED
 from geosolar.cli.estimate.grid import Cluster, write_grid
 from geosolar.cli.estimate.network_only import (
     Extent,
@@ -14,8 +24,7 @@ from geosolar.cli.estimate.network_only import (
     write_map,
 )
 from geosolar.cli.estimate.one_day import Day, deliver_day, one_day
-from geosolar.cli.estimate.table import deliver_series, estimate_long, estimate_series
-from geosolar.cli.help_page import AS_TYPED
+from geosolar.cli.estimate.table import deliver_series, estimate_series
 from geosolar.cli.options import AtlasFolder, Common, OutputFile, option
 from geosolar.cli.options.crop import Crop
 from geosolar.cli.options.models import Own
@@ -97,9 +106,9 @@ def run(
 
     _warn_of_stray_network_file(context.meta[AS_TYPED], inputs or [])
 
-    is_alone = bool(network) and not inputs and day.given().keys() <= {"date"}
-    is_map = is_alone and output is not None and output.suffix.lower() in GRID_OUTPUTS
-    if extent.until and not (is_alone and day.date):
+    is_network_only = bool(network) and not inputs and day.given().keys() <= {"date"}
+    is_map = is_network_only and output is not None and output.suffix.lower() in GRID_OUTPUTS
+    if extent.until and not (is_network_only and day.date):
         raise InputError("--until needs --date and --network, and no weather of the site's own.")
     if extent.area() and not is_map:
         raise InputError(
@@ -136,11 +145,11 @@ def run(
     if plot:
         from geosolar.export.series import check_plot
 
-        if not inputs and (not is_alone or (day.date and not extent.until)):
+        if not inputs and (not is_network_only or (day.date and not extent.until)):
             raise InputError("--plot draws a series. Give weather files, not one day.")
         check_plot(plot, lang, common.overwrite)
 
-    if is_alone:
+    if is_network_only:
         settings |= {"limits": thermometer.limits()}
         result = from_network(dates_and_reading(day, extent, reading), settings, output)
         if day.date and not extent.until:
@@ -160,11 +169,6 @@ def run(
             "the other."
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
-    is_for_crop = output is not None and output.suffix.lower() in CROP_FORMATS
-    if not (plot or is_for_crop):
-        console.deliver(estimate_long(inputs, settings), output, common.json, common.quiet)
-        next_steps.after_estimate(output, common)
-        return
     result = estimate_series(inputs, settings)
     deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)
 

@@ -1,4 +1,4 @@
-"""The options and the work of `estimate` for a map from a network alone."""
+"""The options and the work of `estimate` from a network only: at a place, or as a map."""
 
 import re
 import warnings

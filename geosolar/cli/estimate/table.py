@@ -9,30 +9,16 @@ from geosolar.errors import InputError
 
 
 def estimate_series(inputs: list[str], settings: dict[str, Any]) -> Any:
+    """The table that `geosolar.estimate` gives, unless none of its rows has an estimate."""
     from geosolar.api.estimate import estimate
 
     result = estimate(inputs, **settings)
-    _refuse_if_all_empty(result, inputs)
-    return result
-
-
-def estimate_long(inputs: list[str], settings: dict[str, Any]) -> Any:
-    """As `estimate_series`, for a table that is only written."""
-    from geosolar.api.estimate import estimate_for_writing
-
-    table, results = estimate_for_writing(inputs, **settings)
-    _refuse_if_all_empty(results, inputs)
-    return table
-
-
-def _refuse_if_all_empty(results: Any, inputs: list[str]) -> None:
-    import pandas as pd
-
-    if pd.isna(results["rs_est"]).all():
+    if result["rs_est"].isna().all():
         raise InputError(
             f"No row of {inputs[0]} could be estimated; most are flagged "
-            f"{pd.Series(results['flag']).mode()[0]}."
+            f"{result['flag'].mode()[0]}."
         )
+    return result
 
 
 def deliver_series(

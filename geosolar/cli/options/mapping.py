@@ -1,4 +1,4 @@
-"""The options for an atlas's grid and its kriging."""
+"""The options for an atlas's grid, its kriging and its figures."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The options for fitting models at stations."""
+"""The options for fitting models at stations, and for coefficients without an atlas."""
 
 import re
 from dataclasses import dataclass

@@ -1,5 +1,6 @@
-"""A command's help: plain text, with a word for each value and the options in groups.
+"""What makes a function a command, and its help page.
 
+The page is plain text, with a word for each value and the options in groups.
 Typer's own page shows Python's types beside arguments, and breaks an example across lines.
 """
 
