@@ -1,12 +1,14 @@
-"""Whole commands beside the first release, each installed by pip, with the same command line.
+"""Whole commands beside the last release, with the same command line and dependencies.
 
-    python benchmarks/jobs.py [national_map] [national_build] [state_build] [cubes] [query] [fine]
+    python benchmarks/jobs.py [national_map] [national_build] [state_build] [table] [cubes] [query]
+                              [fine]
 
-With no argument it runs them all, which takes 40 minutes on two cores; half of that is the
-release's `fine`. It needs git, and a network for pip.
+With no argument it runs them all. It needs git; the release's cubes also need h5py and isal.
 """
 
+import compileall
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,31 +21,24 @@ from growth import points
 from measure import of_process
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "06fa48a"
+RELEASE = "0201acd"
 
 
 class Versions:
-    """The release and the present code in `folder`, sharing one set of dependencies."""
+    """The release, unpacked in `folder`, and the present code."""
 
     def __init__(self, folder: Path):
         self.folder, self.rows = folder, []
-        subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-        self._python = folder / "venv" / ("Scripts" if os.name == "nt" else "bin") / "python"
-        self._install(f"{ROOT}[grids]")
-
-        source = folder / "release.tar.gz"
-        archive = ["git", "archive", "--prefix=geosolar/", "-o", source, RELEASE]
-        subprocess.run(archive, cwd=ROOT, check=True)
-        self._install("--no-deps", "--target", folder / "release", source)
-
-    def _install(self, *arguments: object) -> None:
-        pip = [self._python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-        subprocess.run([*pip, *arguments], check=True)
+        source = folder / "release.zip"
+        subprocess.run(["git", "archive", "-o", source, RELEASE], cwd=ROOT, check=True)
+        shutil.unpack_archive(source, folder / "release")
+        for code in (folder / "release", ROOT):
+            compileall.compile_dir(code / "geosolar", quiet=1)
 
     def time(self, job: str, *arguments: object, repeats: int = 1) -> None:
         """Each version takes the best of `repeats`, which alternate."""
-        command = [self._python, "-m", "geosolar", *arguments, "--overwrite"]
-        paths = {"release": str(self.folder / "release"), "now": ""}
+        command = [sys.executable, "-m", "geosolar", *arguments, "--overwrite"]
+        paths = {"release": str(self.folder / "release"), "now": str(ROOT)}
         costs = {version: [] for version in paths}
         for _ in range(repeats):
             for version, path in paths.items():
@@ -55,7 +50,7 @@ class Versions:
         release, now = (min(runs, key=lambda cost: cost.seconds) for runs in costs.values())
         self.rows.append(
             {"job": job, "release s": round(release.seconds, 1), "now s": round(now.seconds, 1)}
-            | {"times faster": round(release.seconds / now.seconds, 2)}
+            | {"times as long": round(now.seconds / release.seconds, 2)}
             | {"release MB": round(release.megabytes), "now MB": round(now.megabytes)}
         )
         print(self.rows[-1], file=sys.stderr)
@@ -77,6 +72,12 @@ def state_build(versions: Versions) -> None:
     versions.time("`build` of Minas Gerais", *arguments, repeats=2)
 
 
+def table(versions: Versions) -> None:
+    inmet = data().resolve() / "inmet"
+    weather = inmet / "daily_2020_2024.parquet", "--stations", inmet / "stations.csv"
+    versions.time("`estimate` of the national table", "estimate", *weather, "-o", "rs.parquet")
+
+
 def cubes(versions: Versions) -> None:
     for where, write in {"partly at sea": partly_at_sea, "on land": on_land}.items():
         cube = write(versions.folder)
@@ -96,9 +97,9 @@ def fine(versions: Versions) -> None:
 
 
 if __name__ == "__main__":
-    parts = chosen_parts(national_map, national_build, state_build, cubes, query, fine)
+    parts = chosen_parts(national_map, national_build, state_build, table, cubes, query, fine)
     with tempfile.TemporaryDirectory() as scratch:
         versions = Versions(Path(scratch))
         for part in parts:
             part(versions)
-    show("Beside the first release", pd.DataFrame(versions.rows).set_index("job"))
+    show("Beside the last release", pd.DataFrame(versions.rows).set_index("job"))

@@ -1,5 +1,6 @@
 """Time and peak memory of one piece of work, in a process of its own."""
 
+import itertools
 import multiprocessing
 import subprocess
 import sys
@@ -24,11 +25,15 @@ def _watched(process: psutil.Process, work: Callable[[], Any]) -> Cost:
     peak, done = [0], threading.Event()
 
     def watch() -> None:
+        looks, workers = itertools.count(), []
         while not done.wait(0.01):
             try:
-                peak[0] = max(peak[0], process.memory_info().rss)
-            except psutil.Error:
-                return
+                if next(looks) % 25 == 0:  # finding them is slow
+                    workers = process.children(recursive=True)
+                living = [process, *(worker for worker in workers if worker.is_running())]
+                peak[0] = max(peak[0], sum(each.memory_info().rss for each in living))
+            except psutil.Error:  # one of them has just ended
+                continue
 
     watcher = threading.Thread(target=watch)
     watcher.start()
@@ -61,7 +66,7 @@ def of_function(prepare: Callable[..., Callable[[], Any]], *arguments: Any) -> C
 
 
 def of_process(command: list[Any], **options: Any) -> Cost:
-    """A whole process, with all of its memory. `options` are those of `subprocess.Popen`."""
+    """A whole process, with its workers' memory too. `options` are those of `subprocess.Popen`."""
     start = time.perf_counter()
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     child = psutil.Popen(list(map(str, command)), text=True, **pipes, **options)
