@@ -20,14 +20,14 @@ import geosolar
 from geosolar.atlas.surfaces import Surfaces, sites_of
 from geosolar.models import MODELS, Days, get_model
 from geosolar.spatial.options import KrigingOptions
-from geosolar.validation.folds import blocks_of, deal, twins_of
+from geosolar.validation.folds import blocks_of, co_located_groups, group_k_fold
 from geosolar.weather.table import stations_of
 
 PLACE = ["station", "date", "latitude", "longitude"]
 TEMPERATURE = [*PLACE, "tmax", "tmin"]
 HUMIDITY = ["rh", "rhmax", "rhmin", "tdew"]
 MAIN = ["hs", "bc", "one day", "series", "+ rain", "+ rain and humidity", "+ neighbours"]
-RICHER = ["all inputs", "+ nearby temperatures", "all inputs and neighbours", "neighbours alone"]
+RICHER = ["all inputs", "+ nearby temperatures", "all inputs and neighbours", "network only"]
 
 
 def formulas() -> None:
@@ -58,7 +58,7 @@ def withheld_estimates(
     """
     table = inmet()
     stations = stations_of(table)
-    fold = table["station"].map(pd.Series(deal(groups(stations), folds), stations.index))
+    fold = table["station"].map(pd.Series(group_k_fold(groups(stations), folds), stations.index))
     early = table["date"].dt.year <= (last_year or 9999)
     parts, pairs = [], []
     for number in range(folds):
@@ -126,7 +126,7 @@ def extra_cases(held: pd.DataFrame, others: pd.DataFrame) -> dict:
         "all inputs": (everything, {}),
         "+ nearby temperatures": (plain, {"network": others[TEMPERATURE]}),
         "all inputs and neighbours": (everything, {"network": others}),
-        "neighbours alone": (held[PLACE], {"network": others}),
+        "network only": (held[PLACE], {"network": others}),
         "read at 12 UTC, declared": (filed, {"read_at": 9}),
         "read at 12 UTC, undeclared": (filed, {}),
         "a year at a time": (cut(plain, plain["date"].dt.year), {}),
@@ -158,7 +158,7 @@ def scores(result: pd.DataFrame, names: list[str]) -> pd.DataFrame:
 
 
 def auto() -> None:
-    result, pairs = withheld_estimates(twins_of, 10, extras=True)
+    result, pairs = withheld_estimates(co_located_groups, 10, extras=True)
     methods = [*MAIN, *RICHER]
     by_region = {region: scores(rows, methods)["RMSE"] for region, rows in result.groupby("region")}
     show("Ten folds of stations, through the rasters", scores(result, methods).assign(**by_region))
@@ -182,8 +182,8 @@ def auto() -> None:
     read = result.dropna(subset=hours)
     covered = [read[f"{name} covers"].astype(float).mean() for name in hours]
     show("Thermometers read at 12 UTC", scores(read, hours).assign(coverage=covered))
-    rivals = ["neighbours alone", *other_inputs.INTERPOLATORS]
-    show("Neighbours alone", scores(result.dropna(subset=rivals), rivals))
+    rivals = ["network only", *other_inputs.INTERPOLATORS]
+    show("Network only", scores(result.dropna(subset=rivals), rivals))
     apart = {name: between_years(result, name) for name in ("bc", "series", "a year at a time")}
     show("Differences between years that are kept", pd.Series(apart, name="share").to_frame())
     other_inputs.show_pairs(pairs)
@@ -227,7 +227,7 @@ def blocks() -> None:
 
 
 def years() -> None:
-    result, _ = withheld_estimates(twins_of, 5, last_year=2022)
+    result, _ = withheld_estimates(co_located_groups, 5, last_year=2022)
     show(
         "Five folds of stations, trained on 2020-2022 and scored on 2023-2024", scores(result, MAIN)
     )

@@ -137,11 +137,11 @@ def _scores(days: pd.DataFrame) -> dict[str, float]:
     return scores | {"coverage": covered.astype(float).mean()}
 
 
-def _with_satellite(days: pd.DataFrame, teachers: pd.DataFrame) -> pd.DataFrame:
+def _with_satellite(days: pd.DataFrame, training: pd.DataFrame) -> pd.DataFrame:
     """Blended with the satellite, by a weight and an interval fitted at the other stations."""
     parts = []
     for station, own in days.groupby("station"):
-        blend = satellite_from(teachers[teachers["station"] != station])
+        blend = satellite_from(training[training["station"] != station])
         opinion = blends.of_satellite(blend.parameters, (own["satellite"] / own["ra"]).to_numpy())
         rs, down, up = blend.of(opinion, as_clearness(own)).T * own["ra"].to_numpy()
         parts.append(own.assign(rs_est=rs, rs_low=rs - down, rs_high=rs + up))

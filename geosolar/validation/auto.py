@@ -1,4 +1,9 @@
-"""The methods of `auto` at withheld stations."""
+"""The methods of `auto` at withheld stations.
+
+For each fold, both neural networks are trained on the other stations' radiation. A withheld station
+is then treated as a user's site: its typical range of temperature is kriged from outside its group,
+and only the stations outside its group are its neighbours.
+"""
 
 from itertools import product
 
@@ -41,8 +46,9 @@ class AutoValidation:
 
         # Training sees each station as a user's site. Scoring may leave out its whole block.
         self._ranges = mapped_without(folds.groups)
-        for_training = self._ranges if folds.groups is folds.twins else mapped_without(folds.twins)
-        self.trainer = Trainer(weather, for_training, folds.twins)
+        self._in_blocks = folds.groups is not folds.co_located
+        for_training = mapped_without(folds.co_located) if self._in_blocks else self._ranges
+        self.trainer = Trainer(weather, for_training, folds.co_located)
 
         has = inputs_present(self.trainer.features)
         at_hand = {name for name, rows in has.items() if rows.any()}
@@ -62,17 +68,17 @@ class AutoValidation:
 
     def estimates(self, screened: Days, held: Array) -> dict[Method, Array]:
         """Train without the `held` stations, and estimate their days: rows × 3 by method."""
-        teachers = self._folds.validated & ~held
-        usable = np.isfinite(screened.rs + screened.dt)[teachers[screened.series]]
+        is_training = self._folds.validated & ~held
+        usable = np.isfinite(screened.rs + screened.dt)[is_training[screened.series]]
         if usable.sum() < training.FEWEST_DAYS / 4:
             return {}
-        trained = self.trainer.train(screened, teachers, in_a_fold=True)
+        trained = self.trainer.train(screened, is_training, in_a_fold=True)
 
         stations, rows = np.flatnonzero(held), np.flatnonzero(held[screened.series])
         known = {SERIES: trained.from_temperatures, SITE_METHODS[-1]: trained.from_all_inputs}
         estimates = {}
         for span in (Input.DAY, Input.SERIES):
-            is_as_trained = span == Input.SERIES and self._folds.groups is self._folds.twins
+            is_as_trained = span == Input.SERIES and not self._in_blocks
             if is_as_trained:
                 features = self.trainer.features.take(rows)
             else:
@@ -91,7 +97,7 @@ class AutoValidation:
     def _with_network(
         self, trained: Trained, screened: Days, rows: Array, at_site: dict[Method, Array]
     ) -> dict[Method, Array]:
-        """The poorest and the richest inputs, at the site and around it alike; and no site.
+        """The poorest and the richest inputs, at the site and around it alike; and network only.
 
         Each of the estimates `at_site` is revised from outside its station's group.
         """

@@ -1,6 +1,6 @@
 """Daily Rs at withheld stations.
 
-The stations are dealt into folds. For each fold, quality control, variograms, the national fit
+The stations are split into folds. For each fold, quality control, variograms, the national fit
 and the `auto` networks are all redone without the fold's radiation. Kriging then withholds one
 station (or one block) at a time. So no estimate uses anything made from its station's radiation.
 """
@@ -45,6 +45,8 @@ class Withheld:
 
 
 class CrossValidation:
+    """Each fold's estimates by the models of `choice`. A station's fit needs `min_days` days."""
+
     def __init__(
         self,
         screening: Screening,
@@ -80,8 +82,10 @@ class CrossValidation:
         result.ranges = self._auto.own_ranges
 
     def _withhold(self, fold: int, result: Withheld) -> None:
+        """Put the estimates at the stations of one `fold` into `result`."""
         held = self._folds.fold == fold
-        days = self._screening.run(barred=held).days
+        # The held stations are excluded as witnesses: quality control judges no other by them.
+        days = self._screening.run(held).days
         is_held = held[days.series]
         _put(result.formulas, self._formulas(days, held), is_held, np.float32)
         if self._auto:
@@ -89,8 +93,8 @@ class CrossValidation:
 
     def _formulas(self, days: Days, held: Array) -> dict[str, Array]:
         """Rs on the days of the `held` stations, by each way of getting their coefficients."""
-        teachers, groups = self._folds.validated & ~held, self._folds.groups
-        kriging = WithheldKriging(self._sites, self._folds.validated, teachers, self._options)
+        training, groups = self._folds.validated & ~held, self._folds.groups
+        kriging = WithheldKriging(self._sites, self._folds.validated, training, self._options)
         held_days = self._screening.weather.take(np.flatnonzero(held[days.series]))
         stations = self._screening.stations.assign(
             **temperature_columns(days, days.series, len(held))

@@ -1,4 +1,12 @@
-"""A station's values as kriged from the stations outside its group."""
+"""A station's values as kriged from the stations outside its group.
+
+No system is solved anew for each group. With z the stations' values and Q the stations' block of
+the inverse kriging matrix, the prediction at the stations of a group g from all the others is
+
+    ẑ_g = z_g − (Q_gg)⁻¹ · (Q·z)_g
+
+in which z_g cancels. Q depends on the variogram, so that is fitted without the whole fold.
+"""
 
 import numpy as np
 import pandas as pd
@@ -17,14 +25,14 @@ _MOST_FOR_PYKRIGE = 1500
 
 
 class WithheldKriging:
-    """Variograms are fitted at the `teachers` alone, and values come from all the `validated`.
+    """Variograms are fitted at the `training` stations. Values come from all the `validated`.
 
     Both are masks over `sites`. In the methods, `groups` labels the stations that are left out
-    together, and the result is stations × columns: NaN if the teachers are too few.
+    together, and the result is stations × columns: NaN if too few stations train.
     """
 
-    def __init__(self, sites: Sites, validated: Array, teachers: Array, options: KrigingOptions):
-        self._sites, self._validated, self._teachers = sites, validated, teachers
+    def __init__(self, sites: Sites, validated: Array, training: Array, options: KrigingOptions):
+        self._sites, self._validated, self._training = sites, validated, training
         self._options = options
         self._station_sets: dict[bytes, StationSet] = {}
 
@@ -41,7 +49,7 @@ class WithheldKriging:
         sill = self._options.sill_of(model.columns[0])
         fields = CoefficientFields(curves.take(rows), self._stations(rows, noise), sill)
         kriged = fields.withheld(curves, self._sites, noise, groups)
-        return np.asarray(model.from_kriging_space(kriged).clip(*model.bounds))
+        return model.from_kriging_space(kriged).clip(*model.bounds)
 
     def plain(self, values: Array, days: Array, groups: Array) -> Array:
         """As `map` krigs any other layer. `days` is the length of each station's record."""
@@ -61,19 +69,19 @@ class WithheldKriging:
             return result
 
         rows = rows[:_MOST_FOR_PYKRIGE]
-        ones = np.ones(len(values))
+        constant, equal_noise = np.ones((len(values), 1)), np.ones(len(values))  # ordinary kriging
         options = self._options if self._options.classic else KrigingOptions()
         for column, name in enumerate(model.columns):
             peer = ClassicKriging(self._sites.take(rows), values[rows, column], options, name)
             own = values[:, [column]]
-            kriged = withheld(self._sites, own, ones[:, None], peer.variogram, ones, groups)
+            kriged = withheld(self._sites, own, constant, peer.variogram, equal_noise, groups)
             result[:, [column]] = kriged
-        return np.asarray(result.clip(*model.bounds))
+        return result.clip(*model.bounds)
 
     def _known(self, values: Array) -> tuple[Array, Array]:
-        """The values that may be used, and the rows of the teachers that have them."""
+        """The values that may be used, and the rows of the training stations that have them."""
         values = np.where(self._validated[:, None], values, np.nan)
-        return values, np.flatnonzero(self._teachers & np.isfinite(values).all(axis=1))
+        return values, np.flatnonzero(self._training & np.isfinite(values).all(axis=1))
 
     def _stations(self, rows: Array, noise: Array) -> StationSet:
         key = rows.tobytes() + noise[rows].tobytes()

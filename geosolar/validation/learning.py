@@ -1,4 +1,4 @@
-"""What withholding each station teaches a calibration: its scores, intervals and `auto`."""
+"""What a calibration learns by withholding each station: its scores, intervals and `auto`."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -43,7 +43,7 @@ def learn_by_withholding(
     withhold: bool,
     kriging: KrigingOptions,
 ) -> Calibration:
-    """The `fits` with what their stations teach as a whole; as they are if that cannot be done."""
+    """The `fits` with what cross-validation learns; as they are if that cannot be done."""
     if not withhold:
         if choice.auto_by_name:
             _warn_untrained(f"{argument('withhold', False)} skips its training")
@@ -58,10 +58,10 @@ def learn_by_withholding(
         return fits
 
     validated = validated_stations(screening.stations)
-    teachers = validated & is_fitted(fits.table, choice.formulas)
-    if teachers.sum() < FEWEST_TO_VALIDATE:
+    training = validated & is_fitted(fits.table, choice.formulas)
+    if training.sum() < FEWEST_TO_VALIDATE:
         if auto_expected:
-            _warn_untrained(f"it needs {FEWEST_TO_VALIDATE} stations, and has {teachers.sum()}")
+            _warn_untrained(f"it needs {FEWEST_TO_VALIDATE} stations, and has {training.sum()}")
         return fits
 
     folds = Folds.of(screening.stations, validated, DEFAULT_FOLDS)
@@ -76,9 +76,9 @@ def learn_by_withholding(
         _warn_untrained(f"it {beaten if withheld.auto else 'has too few days to learn from'}")
 
     table = _with_withheld_columns(fits.table, withheld, choice.formulas, screened, learned)
-    places = unit_vectors(table["latitude"][teachers], table["longitude"][teachers])
-    taught = screened.take(np.flatnonzero(np.isfinite(observed)))
-    learned.domain = Domain.of_training(table, places, taught)
+    places = unit_vectors(table["latitude"][training], table["longitude"][training])
+    training_days = screened.take(np.flatnonzero(np.isfinite(observed)))
+    learned.domain = Domain.of_training(table, places, training_days)
     return Calibration(table, learned)
 
 

@@ -1,4 +1,13 @@
-"""The table of errors at withheld stations, by method and region."""
+"""The table of errors at withheld stations, by method and region.
+
+The scores are those of `calibration.skill`, with every scored day counting alike. Beside a formula
+whose coefficients are kriged, such as `bc`, stand its baselines:
+
+- `_default`: the coefficients that its authors published;
+- `_national`: one fit to the days of the other stations, pooled;
+- `_classic`: each coefficient kriged by itself, as in the papers;
+- `_local`: the station's own fit. It alone is not withheld, and shows what a map could reach.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -51,8 +60,8 @@ def scores_at_withheld(
         observed = np.where(rows.isin(listed), screening.days.rs, np.nan)
     observed = np.where(validated[screened.series], observed, np.nan)
 
-    dealt = Folds.of(screening.stations, validated, folds, block_km)
-    withheld = CrossValidation(screening, dealt, choice, min_days, kriging).run()
+    split = Folds.of(screening.stations, validated, folds, block_km)
+    withheld = CrossValidation(screening, split, choice, min_days, kriging).run()
     if choice.auto and not withheld.auto:
         warn("`auto` has too few days to learn from, so only the formulas are scored.")
     regions = regions_of(screening.stations)

@@ -1,4 +1,17 @@
-"""A map's errors, whether its pattern is to be trusted, and one sentence that says so."""
+"""A map's errors, whether its pattern is to be trusted, and one sentence that says so.
+
+Fit i has nᵢ days, and a mean square error MSEᵢ by each way of replacing its coefficients. Then
+
+    RMSE = √(Σ nᵢ·MSEᵢ / Σ nᵢ)
+
+The pattern is not trusted unless RMSE(withheld) < (1 − least gain) · RMSE(pooled). It is trusted if
+the gain also passes a one-sided paired t-test at the 10% level, over m ≥ 10 stations:
+
+    g = Σ nᵢ·(MSEᵢ(pooled) − MSEᵢ(withheld)), summed over the fits of one station
+    mean(g) > t(0.9, m − 1) · sd(g) / √m
+
+Between the two it is uncertain.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -147,4 +160,5 @@ def _is_beyond_chance(gains: pd.Series) -> bool:
     """By Student's t, with one gain for each station."""
     if len(gains) < _FEWEST_TO_TRUST:
         return False
-    return bool(gains.mean() > stdtrit(len(gains) - 1, 1 - _CHANCE) * gains.sem())
+    critical_t = stdtrit(len(gains) - 1, 1 - _CHANCE)
+    return bool(gains.mean() > critical_t * gains.sem())

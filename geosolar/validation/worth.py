@@ -3,7 +3,11 @@
 Where the calibration withheld these very stations under this very kriging, its daily errors are
 used. Elsewhere the days are no longer at hand, but they are hardly needed: a least-squares fit's
 errors are nearly independent of any change of its curve, so another curve's mean square error is
-the fit's own plus the mean square distance between the two.
+the fit's own plus the mean square distance between the two:
+
+    MSE(other) ≈ MSE(own fit) + mean((Rs_other − Rs_own)²)
+
+The mean is over the station's typical days, those of `atlas.curves`.
 """
 
 from dataclasses import dataclass
@@ -29,9 +33,9 @@ from geosolar.spatial.sphere import nearest, unit_vectors
 from geosolar.validation.folds import (
     DEFAULT_FOLDS,
     FEWEST_TO_VALIDATE,
-    deal,
+    co_located_groups,
+    group_k_fold,
     pooled_parts,
-    twins_of,
 )
 from geosolar.validation.kriged import WithheldKriging
 from geosolar.validation.verdict import Verdict
@@ -115,16 +119,16 @@ def _from_curves(model: Model, table: pd.DataFrame, options: KrigingOptions) -> 
     """For the fits of one season."""
     season, everyone = table["season"].iloc[0], np.ones(len(table), dtype=bool)
     sites, curves = sites_of(table, options), Curves.of(model, table, season)
-    twins = twins_of(table.set_index("station"))
-    fold = deal(twins, DEFAULT_FOLDS)
+    co_located = co_located_groups(table.set_index("station"))
+    fold = group_k_fold(co_located, DEFAULT_FOLDS)
 
     kriged, pooled = np.full((2, len(table), len(model.columns)), np.nan)
     for number in np.unique(fold)[: 1 if len(table) > _MANY_STATIONS else None]:
         held = fold == number
         if not held.all():
             kriging = WithheldKriging(sites, everyone, ~held, options)
-            kriged[held] = kriging.coefficients(model, table, season, twins)[held]
-            for part in pooled_parts(twins, everyone, held):
+            kriged[held] = kriging.coefficients(model, table, season, co_located)[held]
+            for part in pooled_parts(co_located, everyone, held):
                 pooled[part] = curves.take(np.flatnonzero(~part)).pooled()
 
     ways = {"withheld": kriged, "pooled": pooled}
@@ -142,7 +146,7 @@ def _own_square(model: Model, table: pd.DataFrame) -> Array:
     """The mean square error of each station's own fit; zero if the table does not say."""
     if not _has_own_error(model, table):
         return np.zeros(len(table))
-    return np.asarray(table[f"{model.name}_rmse"].to_numpy(float) ** 2)
+    return table[f"{model.name}_rmse"].to_numpy(float) ** 2
 
 
 def _bundled_squares(model: Model, table: pd.DataFrame, plan: MapPlan) -> Array | None:
@@ -160,7 +164,7 @@ def _bundled_squares(model: Model, table: pd.DataFrame, plan: MapPlan) -> Array 
     for season, rows in table.groupby("season").indices.items():
         curves = Curves.of(model, table.iloc[rows], season)
         squares[rows] = curves.mean_square_error(coefficients[rows])
-    return np.asarray(squares + _own_square(model, table))
+    return squares + _own_square(model, table)
 
 
 def _seen_by_bundled_atlas(table: pd.DataFrame) -> int:

@@ -10,7 +10,7 @@ from geosolar.auto.methods import Input, Method, winners
 from geosolar.calibration.choice import ModelChoice
 from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.cross_validation import CrossValidation
-from geosolar.validation.folds import Folds, blocks_of, twins_of
+from geosolar.validation.folds import Folds, blocks_of, co_located_groups
 from geosolar.weather.quality import Screening
 from geosolar.weather.reading import read_daily
 
@@ -48,7 +48,7 @@ def test_stations_that_share_a_pyranometer_or_a_place_are_withheld_together():
         },
         list("abcde"),
     )
-    assert list(twins_of(stations)) == [0, 0, 1, 1, 2]
+    assert list(co_located_groups(stations)) == [0, 0, 1, 1, 2]
     assert list(blocks_of(stations, 300)) == [0, 0, 1, 1, 1]
 
 
