@@ -12,7 +12,6 @@ from geosolar.feedback import step, warn
 from geosolar.files.pieces import LongTable
 from geosolar.results import kept_names
 from geosolar.spatial.places import COORDINATES
-from geosolar.spatial.sphere import nearest_of_many
 
 #: The layers' values are held for up to so many cells: 160 MB of Brazil's.
 _MOST_CELLS = 250_000
@@ -28,7 +27,7 @@ def at_points(atlas: Atlas, points: pd.DataFrame) -> Callable[[slice], dict[str,
     if placeless:
         warn(f"{placeless} of {len(points)} rows are flagged {NO_PLACE}.")
 
-    of_places = place_values(atlas, latitude, longitude, cells, nearest_of_many)
+    of_places = place_values(atlas, latitude, longitude, cells)
     far = (of_places["flag"] == FAR_PLACE).sum()
     if far:
         warn(

@@ -19,9 +19,6 @@ NEAREST_CELL, OUTSIDE, NO_PLACE = "nearest_cell", "outside_atlas", "missing_coor
 FAR_PLACE = "far_from_stations"
 _POWERS_OF_TEN = 10.0 ** np.arange(32)
 
-#: Finds the nearest of some places, as `sphere.nearest` does.
-Search = Callable[[Array, Array], tuple[Array, Array]]
-
 
 def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
     if not math.isfinite(latitude + longitude) or max(abs(latitude), abs(longitude)) > 180:
@@ -57,12 +54,10 @@ def layer_values(atlas: Atlas, cells: Cells, each: Callable[..., Any] = map) -> 
     return columns
 
 
-def place_values(
-    atlas: Atlas, latitude: Array, longitude: Array, cells: Cells, search: Search = nearest
-) -> dict[str, Array]:
+def place_values(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) -> dict[str, Array]:
     """The last columns that `query` adds: the nearest station, and the flag."""
     inside, stations = np.isfinite(cells.away), atlas.stations
-    km, which = search(
+    km, which = nearest(
         unit_vectors(np.nan_to_num(latitude), np.nan_to_num(longitude)),
         unit_vectors(stations["latitude"], stations["longitude"]),
     )

@@ -21,8 +21,7 @@ from geosolar.spatial.drift import Sites
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid
 from geosolar.spatial.lattice import CellBlock
-from geosolar.spatial.sphere import unit_vectors
-from geosolar.spatial.tree import nearest_by_tree
+from geosolar.spatial.sphere import nearest, unit_vectors
 
 #: The side in cells of a window, and of a tile in the file: small, so that a query unpacks little.
 TILE = 128
@@ -137,7 +136,7 @@ def write_rasters(
             return window, inside, {}
         sites, cells = _cell_centres(grid, window, inside, dem, surfaces.options.covariates)
         results = surfaces.at(sites, cells)
-        km, _ = nearest_by_tree(sites.places, stations.places)
+        km, _ = nearest(sites.places, stations.places)
         results[DISTANCE] = (km, np.zeros(len(sites)))
         return window, inside, {n: _as_stored(layers[n], *pair) for n, pair in results.items()}
 

@@ -60,25 +60,9 @@ def half_widths(clearness: Array, days: Days, rmse: Array, errors: FormulaErrors
         # Under a weaker sun, the same error in Rs is a larger one in Rs/Ra.
         local = local * errors.ra / _usual_ra(days.latitude)
     local[np.isnan(local)] = 1
-    at, *sides = np.transpose(errors.knots)
-    widths = _interpolated(clearness, at, np.array(sides))
-    widths *= local
-    return widths.T
 
-
-def _interpolated(x: Array, knots: Array, curves: Array) -> Array:
-    """`np.interp` for each row of `curves`. Counting a few knots is quicker than searching them."""
-    below = np.zeros(len(x), dtype=np.min_scalar_type(len(knots)))
-    for knot in knots[1:]:
-        below += (x >= knot).view(np.uint8)
-    below = below.astype(np.intp)
-
-    steps = np.diff(knots, append=np.inf)
-    slopes = np.diff(curves, append=0) / np.where(steps > 0, steps, np.inf)
-    values = slopes.take(below, axis=1)
-    values *= x.clip(knots[0], knots[-1]) - knots.take(below)
-    values += curves.take(below, axis=1)
-    return np.asarray(values)
+    at, down, up = np.transpose(errors.knots)
+    return np.column_stack([local * np.interp(clearness, at, side) for side in (down, up)])
 
 
 def _usual_ra(latitude: Array) -> Array:

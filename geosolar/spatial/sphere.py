@@ -1,13 +1,12 @@
-"""Distances on the sphere, in kilometres."""
+"""Distances on the sphere in kilometres, and the nearest of some places."""
 
 import numpy as np
 
-from geosolar.arrays import Array, Values, blocks, in_threads
+from geosolar.arrays import Array, Values, blocks
 
 EARTH_RADIUS = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS * np.pi / 180
-_PAIRS_AT_ONCE = 2**15  # few enough to stay in the processor's cache
-_TARGETS_A_THREAD = 50_000
+_PAIRS_AT_ONCE = 2**16  # few enough to stay in the processor's cache
 
 
 def unit_vectors(latitude: Values, longitude: Values) -> Array:
@@ -37,37 +36,17 @@ def chord_to_km(chord: Array) -> Array:
 def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
     """For each target, the distance to the nearest source in km, and that source's index.
 
-    Both are rows of unit vectors. Every pair is compared, which spares a query the import of
-    scipy. For the cells of a raster, `geosolar.spatial.tree.nearest_by_tree` is faster.
-    """
-    chord = np.empty(len(targets))
-    index = np.empty(len(targets), dtype=np.intp)
-    source_axes = np.ascontiguousarray(sources.T)
-    targets_at_once = max(_PAIRS_AT_ONCE // max(len(sources), 1), 1)
-
-    for block in blocks(len(targets), targets_at_once):
-        squared = np.zeros((block.stop - block.start, len(sources)))
-        for axis in range(3):
-            squared += (targets[block, axis, None] - source_axes[axis]) ** 2
-        index[block] = squared.argmin(axis=1)
-        chord[block] = np.sqrt(squared.min(axis=1))
-
-    return chord_to_km(chord), index
-
-
-def nearest_of_many(targets: Array, sources: Array) -> tuple[Array, Array]:
-    """As `nearest`, several times faster: the nearest source has the largest dot product.
-
-    Rounding may decide between two that are equally far. Of several at one place, it is the first.
+    Both are rows of unit vectors, so the nearest source has the largest dot product. Every pair is
+    compared, which spares a query the import of scipy. Rounding may decide between two sources
+    that are equally far. Of several at one place, the first is taken.
     """
     places, first = np.unique(sources, axis=0, return_index=True)
     place_axes = np.ascontiguousarray(places.T)
-    at_once = max(2 * _PAIRS_AT_ONCE // len(places), 1)
+    targets_at_once = max(_PAIRS_AT_ONCE // max(len(places), 1), 1)
 
-    def search(part: slice) -> Array:
-        own = targets[part]
-        products = (own[block] @ place_axes for block in blocks(len(own), at_once))
-        return np.concatenate([product.argmax(axis=1) for product in products])
+    index = np.empty(len(targets), dtype=np.intp)
+    for block in blocks(len(targets), targets_at_once):
+        index[block] = (targets[block] @ place_axes).argmax(axis=1)
 
-    index = np.concatenate(list(in_threads(search, blocks(len(targets), _TARGETS_A_THREAD))))
-    return chord_to_km(np.linalg.norm(targets - places[index], axis=1)), first[index]
+    chord = np.linalg.norm(targets - places[index], axis=1)
+    return chord_to_km(chord), first[index]
