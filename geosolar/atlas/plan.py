@@ -26,7 +26,7 @@ from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import FAR_KM, parse_region
 from geosolar.spatial.shapes import distance_outside
 from geosolar.spatial.surroundings import around
-from geosolar.spatial.swaps import network_is_swapped, swapped_stations
+from geosolar.spatial.surroundings import network_is_swapped, swapped_stations
 from geosolar.spatial.vectors import is_vector
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.table import fill_altitudes, require, stations_of

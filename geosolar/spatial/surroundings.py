@@ -12,6 +12,13 @@ from geosolar.spatial.region import FAR_KM, isolated
 from geosolar.spatial.shapes import in_one_piece, polygons_of, within_view
 from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, unit_vectors
 
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.spatial.geography import at_sea
+from geosolar.spatial.region import FAR_KM
+from geosolar.spatial.sphere import nearest, unit_vectors
+
 #: A station's spacing is the distance to this neighbour, so that a close pair does not shrink it.
 _NEIGHBOUR = 3
 _REACH_IN_SPACINGS = 0.75
@@ -21,6 +28,10 @@ _MOST_USUAL_SPACINGS = 3
 _WIDEST_BRIDGE_KM = 500.0
 _ISLET_DEGREES = 0.05
 _SMALL_ISLAND_SQUARE_DEGREES = 0.1
+
+_NEARLY_ALL = 0.8
+
+
 
 
 def around(latitude: Array, longitude: Array) -> shapely.Geometry:
@@ -88,3 +99,24 @@ def _disc(latitude: float, longitude: float, km: float) -> shapely.Geometry:
     rim = np.column_stack([longitude_near(x, longitude), y])
     # The hull holds the station also where the rim passes beyond a pole.
     return shapely.multipoints([*rim, (longitude, latitude)]).convex_hull
+
+
+def network_is_swapped(latitude: Array, longitude: Array) -> bool:
+    """Whether nearly all stations are at sea, and would be on land the other way round."""
+    return bool(_ashore_only_if_swapped(latitude, longitude).mean() >= _NEARLY_ALL)
+
+
+def swapped_stations(latitude: Array, longitude: Array) -> Array:
+    """The stations at sea that the other way round would be on land, among the rest."""
+    suspect = _ashore_only_if_swapped(latitude, longitude)
+    if suspect.all():
+        return np.zeros(len(suspect), dtype=bool)
+    others = unit_vectors(latitude[~suspect], longitude[~suspect])
+    km, _ = nearest(unit_vectors(longitude, latitude), others)
+    return np.asarray(suspect & (km <= FAR_KM))
+
+
+def _ashore_only_if_swapped(latitude: Array, longitude: Array) -> Array:
+    suspect = at_sea(latitude, longitude) & (np.abs(longitude) <= 90)
+    suspect[suspect] = ~at_sea(longitude[suspect], latitude[suspect])
+    return np.asarray(suspect)
