@@ -30,16 +30,16 @@ def as_clearness(days: pd.DataFrame) -> np.ndarray:
     return np.column_stack([rs, rs - low, high - rs]) / ra[:, None]
 
 
-def fitted(days: pd.DataFrame, opinion_of: Callable, start: list[float]) -> blends.Blend:
-    """By least squares on Rs. `opinion_of` takes the parameters."""
+def fitted(days: pd.DataFrame, second_estimate: Callable, start: list[float]) -> blends.Blend:
+    """By least squares on Rs. `second_estimate` takes the parameters."""
     estimate, ra, rs = as_clearness(days), days["ra"].to_numpy(), days["rs"].to_numpy()
 
     def errors(parameters: np.ndarray) -> np.ndarray:
-        return opinion_of(parameters).blended(estimate)[:, 0] * ra - rs
+        return second_estimate(parameters).blended(estimate)[:, 0] * ra - rs
 
     parameters = least_squares(errors, start).x.round(4).tolist()
-    opinion = opinion_of(parameters)
-    scales = (interval_scale(opinion.blended(e), rs / ra) for e in (estimate, estimate * np.nan))
+    second = second_estimate(parameters)
+    scales = (interval_scale(second.blended(e), rs / ra) for e in (estimate, estimate * np.nan))
     return blends.Blend(parameters, *scales)
 
 

@@ -63,14 +63,14 @@ class Curves:
     def pooled(self) -> Array:
         """The one set of coefficients that comes nearest to all the curves."""
         days = self.days.replace(rs=self.rs.ravel())
-        return np.asarray(fit(self.model, days, np.zeros(len(days), dtype=int), 1).coefficients[0])
+        return fit(self.model, days, np.zeros(len(days), dtype=int), 1).coefficients[0]
 
     def mean_square_error(self, coefficients: Array) -> Array:
         """For each station, of the Rs from its row of `coefficients` against its own curve."""
         rs = self.model.predict(self.days, coefficients.repeat(_DAYS, axis=0).T)
         own = np.clip(self.rs, 0, self.ra)
         squares = np.ma.masked_invalid((rs.reshape(own.shape) - own) ** 2)
-        return np.asarray(squares.mean(axis=1).filled(np.nan))
+        return squares.mean(axis=1).filled(np.nan)
 
     def misfit(self, values: Array) -> Array:
         """The station's curve minus that of `values`: stations × coefficients, in kriging space.
@@ -83,7 +83,7 @@ class Curves:
         rs = self.model.evaluate(self.days, coefficients.T).reshape(self.rs.shape)
         # A curve that has lost its value counts as dark.
         difference = np.where(np.isnan(self.rs), 0, self.rs - np.nan_to_num(rs))
-        return np.asarray(difference / self._size)
+        return difference / self._size
 
     def slopes(self, values: Array) -> Array:
         """Stations × days × coefficients: how the curve at `values` rises with each, as scaled."""
@@ -93,11 +93,11 @@ class Curves:
 
     def level(self, scaled: Array) -> Array:
         """The mean over each station's days of a `misfit` or of `slopes`, in Rs/Ra."""
-        return np.asarray(np.einsum("sd,sd...->s...", self.ra / self._size, scaled))
+        return np.einsum("sd,sd...->s...", self.ra / self._size, scaled)
 
     @property
     def _size(self) -> Array:
-        return np.asarray(np.maximum(np.linalg.norm(self.ra, axis=1, keepdims=True), 1e-9))
+        return np.maximum(np.linalg.norm(self.ra, axis=1, keepdims=True), 1e-9)
 
 
 def _typical_days(table: pd.DataFrame, season: str) -> Days:
@@ -107,7 +107,7 @@ def _typical_days(table: pd.DataFrame, season: str) -> Days:
     mean_range, range_sd, tmin = _temperatures(table)
 
     def each_day(values: Array) -> Array:
-        return np.asarray(values.repeat(_DAYS))
+        return values.repeat(_DAYS)
 
     def each_station(values: Array) -> Array:
         return np.tile(values, stations)

@@ -22,7 +22,7 @@ def _unchanged(values: Array) -> Array:
 
 
 def _logarithm(values: Array) -> Array:
-    return np.asarray(np.log(np.maximum(values, 1e-6)))
+    return np.log(np.maximum(values, 1e-6))
 
 
 @dataclass

@@ -25,8 +25,7 @@ from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import FAR_KM, parse_region
 from geosolar.spatial.shapes import distance_outside
-from geosolar.spatial.surroundings import around
-from geosolar.spatial.surroundings import network_is_swapped, swapped_stations
+from geosolar.spatial.surroundings import around, network_is_swapped, swapped_stations
 from geosolar.spatial.vectors import is_vector
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.table import fill_altitudes, require, stations_of
@@ -123,7 +122,7 @@ class MapPlan:
     def _is_near_if_swapped(self, stations: pd.DataFrame) -> Array:
         latitude, longitude = stations[COORDINATES].to_numpy(float).T
         km = distance_outside(self.region, longitude, latitude)
-        return np.asarray((km <= FAR_KM) & (np.abs(longitude) <= 90))
+        return (km <= FAR_KM) & (np.abs(longitude) <= 90)
 
     def _no_station_near(self, stations: pd.DataFrame) -> InputError:
         latitude, longitude = stations[COORDINATES].to_numpy(float).T

@@ -93,7 +93,7 @@ def _shortest(values: Array, digits: int) -> Array:
     """Without the digits that widening to double precision invents."""
     size = np.floor(np.log10(np.where(np.abs(values) > 1e-15, np.abs(values), 1)))
     scale = _POWERS_OF_TEN[np.maximum(digits - 1 - size, 0).astype(int)]
-    return np.asarray(np.rint(values * scale) / scale)
+    return np.rint(values * scale) / scale
 
 
 def values_at_point(atlas: Atlas, latitude: float, longitude: float) -> dict[str, Any]:

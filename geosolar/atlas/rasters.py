@@ -41,7 +41,7 @@ def rounded(values: Array, bits: int) -> Array:
     half_step = 1 << (dropped - 1)
     integers = values.astype(np.float32).view(np.uint32)
     cleared = ((integers + half_step) >> dropped) << dropped
-    return np.asarray(cleared.view(np.float32))
+    return cleared.view(np.float32)
 
 
 def _as_stored(layer: dict[str, Any], value: Array, error: Array) -> tuple[Array, Array]:

@@ -406,7 +406,7 @@ class Atlas:
         far = self.sample(DISTANCE, cells)[0] > CUT_OFF_KM
         if far.any():
             far[far] = self._cut_off_patches.hold(cells.rows[far], cells.columns[far])
-        return np.asarray(far)
+        return far
 
     def far_from_stations(self, cells: Cells) -> Array:
         """Tell the places that `query` flags `far_from_stations`, where errors may be larger.
@@ -434,7 +434,7 @@ class Atlas:
         [False]
         """
         reach_km = self.about.get("domain", {}).get("reach_km") or np.inf
-        return np.asarray(self.cut_off(cells) | (self.sample(DISTANCE, cells)[0] > reach_km))
+        return self.cut_off(cells) | (self.sample(DISTANCE, cells)[0] > reach_km)
 
     @cached_property
     def _cut_off_patches(self) -> CutOffPatches:

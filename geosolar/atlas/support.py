@@ -36,7 +36,7 @@ class CutOffPatches:
 
     def hold(self, rows: Array, columns: Array) -> Array:
         """Whether each of these cells is cut off."""
-        return np.asarray(self.blocks[rows // self.step, columns // self.step])
+        return self.blocks[rows // self.step, columns // self.step]
 
 
 def _cell_km(grid: Grid) -> float:
@@ -49,4 +49,4 @@ def _numbered_patches(mask: Array) -> Array:
     """A number from 1 for each patch of touching cells. By GDAL, to spare a query scipy."""
     outlines = rasterio.features.shapes(mask.astype(np.uint8), mask, connectivity=8)
     numbered = [(outline, number) for number, (outline, _) in enumerate(outlines, 1)]
-    return np.asarray(rasterio.features.rasterize(numbered, mask.shape, dtype="int32"))
+    return rasterio.features.rasterize(numbered, mask.shape, dtype="int32")

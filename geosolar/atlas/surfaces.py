@@ -9,7 +9,7 @@ import pandas as pd
 from geosolar.arguments import either
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.curves import Curves
-from geosolar.atlas.fields import CoefficientFields
+from geosolar.atlas.fields import FittedFields, fit_fields
 from geosolar.atlas.layer_groups import LayerGroup, layer_groups, one_by_one
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, tell, warn
@@ -17,7 +17,7 @@ from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.lattice import CellBlock
 from geosolar.spatial.options import KrigingOptions
-from geosolar.spatial.papers_kriging import ClassicKriging
+from geosolar.spatial.papers_kriging import fit_classic
 from geosolar.spatial.station_set import StationSet
 from geosolar.spatial.variogram import Variogram
 
@@ -37,7 +37,7 @@ def station_noise(days: Array) -> Array:
     A station whose number of days is NaN is taken to have a thousand.
     """
     days = np.maximum(np.nan_to_num(days, nan=1000), 1)
-    return np.asarray((1 + 300 / days) / 1.3)
+    return (1 + 300 / days) / 1.3
 
 
 def noise_of(table: pd.DataFrame) -> Array:
@@ -64,11 +64,11 @@ class KrigedGroup:
     #: Stations × columns, in the kriging space.
     values: Array
     stations: StationSet
-    #: A `Kriging`, `PatchKriging` or `ClassicKriging`.
+    #: A `Kriging`, `PatchKriging` or `PapersKriging`.
     system: Any
     has_structure: bool
     #: The fit behind a model's coefficients, unless they are kriged in the classic way.
-    fields: CoefficientFields | None = None
+    fields: FittedFields | None = None
 
     def uses_term(self, term: int) -> bool:
         return bool(self.variogram.drift and self.variogram.drift[term])
@@ -181,14 +181,14 @@ class Surfaces:
         values = group.to_kriging_space(table[group.columns].to_numpy(float))
         if self.classic:
             coefficient = group.columns[0] if group.is_coefficients else None
-            peer = ClassicKriging(stations.sites, values[:, 0], self.options, coefficient)
+            peer = fit_classic(stations.sites, values[:, 0], self.options, coefficient)
             return KrigedGroup(group, rows, values, stations, peer, not peer.is_flat)
 
         if group.model is not None:
             curves = Curves.of(group.model, table, group.season)
             if not np.isfinite(curves.rs).any():
                 raise InputError(f"{group.model.title} gives no value at any of the stations.")
-            fields = CoefficientFields(curves, stations, self.options.sill_of(group.columns[0]))
+            fields = fit_fields(curves, stations, self.options.sill_of(group.columns[0]))
             system = stations.krige(fields.equivalent_values, fields.variogram)
             return KrigedGroup(group, rows, values, stations, system, fields.has_structure, fields)
 

@@ -53,7 +53,7 @@ class _Zones:
         """Each shape's weighted mean of `values`, one a cell. NaN for a shape without cells."""
         total_weight = np.bincount(self.shape, self.weight, self.count)
         weighted_sum = np.bincount(self.shape, self.weight * values, self.count)
-        return np.asarray(weighted_sum / np.where(total_weight > 0, total_weight, np.nan))
+        return weighted_sum / np.where(total_weight > 0, total_weight, np.nan)
 
 
 def zonal_means(atlas: Atlas, shapes: Any) -> pd.DataFrame:

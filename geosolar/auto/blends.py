@@ -1,4 +1,4 @@
-"""Second opinions on a day's Rs/Ra, from sunshine or a satellite, and their blend with an estimate.
+"""Second seconds on a day's Rs/Ra, from sunshine or a satellite, and their blend with an estimate.
 
 There are too few stations with either for a network to learn from. So each is a weighted mean, by
 the inverse square of the two intervals' widths. That serves any method: the more an estimate
@@ -21,7 +21,7 @@ _HIGHEST_KM = 2.0
 
 
 @dataclass(frozen=True)
-class Opinion:
+class SecondEstimate:
     """Arrays with a value a day, in Rs/Ra; NaN on the days without one."""
 
     clearness: Array
@@ -31,6 +31,8 @@ class Opinion:
     def blended(self, estimate: Array) -> Array:
         """Days × 3, like `estimate`: Rs/Ra and two half-widths, which are yet to be scaled."""
         width = np.nan_to_num(estimate[:, 1:].mean(axis=1), nan=_USUAL_HALF_WIDTH)
+
+        # Equations (1) to (3).
         share = width**2 / (width**2 + self.half_width**2)
         share = np.where(np.isnan(estimate[:, 0]), 1, share)
         clearness = share * self.clearness + (1 - share) * np.nan_to_num(estimate[:, 0])
@@ -38,26 +40,29 @@ class Opinion:
         return np.column_stack([clearness, half_width, half_width])
 
 
-def of_sunshine(parameters: Array, fraction: Array, altitude: Array) -> Opinion:
-    """From n/N, and the altitude in metres. A dull day's sunshine says less than a bright one's."""
+Opinion = SecondEstimate
+
+
+def of_sunshine(parameters: Array, fraction: Array, altitude: Array) -> SecondEstimate:
+    """Equations (4) and (5), from the `fraction` n/N and the altitude in metres."""
     constant, linear, root, per_km, half_width, when_dull = parameters
     height = np.clip(altitude / 1000, 0, _HIGHEST_KM)
     clearness = constant + linear * fraction + root * np.sqrt(fraction) + per_km * height
-    return Opinion(clearness, half_width + when_dull * (1 - fraction))
+    return SecondEstimate(clearness, half_width + when_dull * (1 - fraction))
 
 
-def of_satellite(parameters: Array, clearness: Array) -> Opinion:
+def of_satellite(parameters: Array, clearness: Array) -> SecondEstimate:
     """The product's Rs/Ra is taken as it is, so the one parameter is its weight."""
     (half_width,) = parameters
-    return Opinion(clearness, np.full(len(clearness), half_width))
+    return SecondEstimate(clearness, np.full(len(clearness), half_width))
 
 
 @dataclass(frozen=True)
 class Blend:
-    """What was fitted for one kind of opinion."""
+    """What was fitted for one source of second estimates."""
 
     parameters: Array
-    #: The factors on the lower and upper half-width: with an estimate, and of the opinion alone.
+    #: The factors on the lower and upper half-width: with an estimate, and for the second one alone.
     interval_scale: tuple[float, float]
     interval_scale_alone: tuple[float, float]
     #: In place of `parameters`, on the days that have no estimate to lean on.
@@ -68,9 +73,9 @@ class Blend:
         alone = self.parameters if self.parameters_alone is None else self.parameters_alone
         return np.where(np.isnan(estimate[:, 0]), *np.array([alone, self.parameters])[..., None])
 
-    def of(self, opinion: Opinion, estimate: Array) -> Array:
+    def of(self, second: SecondEstimate, estimate: Array) -> Array:
         """Days × 3: Rs/Ra, and the distances down and up to the ends of its 90% interval."""
-        values = opinion.blended(estimate)
+        values = second.blended(estimate)
         alone = np.isnan(estimate[:, :1])
         values[:, 1:] *= np.where(alone, self.interval_scale_alone, self.interval_scale)
         return values

@@ -126,7 +126,7 @@ class Soap:
 
         filled = 1 - (1 - _VARIANCE_RENEWAL) ** self._steps
         scaled = self._momentum / (np.sqrt(self._variance / filled) + 1e-3)
-        return np.asarray(self._input_axes @ scaled @ self._output_axes.T)
+        return self._input_axes @ scaled @ self._output_axes.T
 
     def _find_axes(self) -> None:
         """Turn to the present principal axes, and take the running means along."""
@@ -138,4 +138,4 @@ class Soap:
 
 
 def _axes(moments: Array) -> Array:
-    return np.asarray(np.linalg.eigh(moments)[1], dtype=np.float32)
+    return np.linalg.eigh(moments).eigenvectors.astype(np.float32, copy=False)

@@ -35,7 +35,7 @@ class Features:
         """The rows on which a feature is not missing."""
         if name not in self.names:
             return np.zeros(len(self), dtype=bool)
-        return np.asarray(~np.isnan(self.values[:, self.names.index(name)]))
+        return ~np.isnan(self.values[:, self.names.index(name)])
 
     def take(self, rows: Array | slice) -> "Features":
         if self.values.flags.c_contiguous or isinstance(rows, slice):

@@ -129,7 +129,7 @@ def inputs_present(features: Features) -> dict[Input, Array]:
 def is_reached(features: Features, hidden: Collection[str] = ()) -> Array:
     """The rows on which any other station has something to give, besides the `hidden` features."""
     marks = [name for name in ("has_measured", "has_estimated") if name not in hidden]
-    return np.asarray(np.any([features.has(name) for name in marks], axis=0))
+    return np.any([features.has(name) for name in marks], axis=0)
 
 
 def describe_site(features: Features, day: Array, site: Array) -> None:
@@ -151,4 +151,4 @@ def _monthly_mean(table: Array) -> Array:
         scipy.ndimage.uniform_filter1d(part.astype(np.float32), 2 * _MONTH + 1, mode="constant")
         for part in (np.where(known, table, 0), known)
     )
-    return np.asarray(total / np.where(known, count, np.nan))
+    return total / np.where(known, count, np.nan)

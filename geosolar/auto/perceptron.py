@@ -68,7 +68,7 @@ class Perceptron:
         result /= scale
         negative = np.fmin(result, 0)
         positive = np.fmax(result, 0, out=result)
-        return np.asarray(np.add(positive, negative, out=result))
+        return np.add(positive, negative, out=result)
 
     def activations(self, standardised: Array) -> list[Array]:
         """The values at every layer. The last has the mean and the interval's two ends."""
@@ -127,4 +127,4 @@ class _Layers:
         for floor, weights in zip(self._floors, self._weights[1:], strict=True):
             np.maximum(layer, floor[:, : layer.shape[1]], out=layer)
             layer = weights @ layer
-        return np.asarray(layer + self._last_biases)
+        return layer + self._last_biases

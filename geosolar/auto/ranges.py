@@ -22,7 +22,7 @@ _WAVES = np.column_stack(
 
 
 def log_range(days: Days, dtype: type = float) -> Array:
-    return np.asarray(np.log(np.maximum(days.dt, _SMALLEST_RANGE), dtype=dtype))
+    return np.log(np.maximum(days.dt, _SMALLEST_RANGE), dtype=dtype)
 
 
 def yearly_waves(day_of_year: Array) -> Array:
@@ -58,7 +58,7 @@ def range_anomalies(days: Days, ranges: Array) -> Array:
     """ln ΔT minus what is typical of the place and season, in single precision."""
     typical = np.log(ranges[:, 0], dtype=np.float32)
     typical += mapped_season(days, ranges)
-    return np.asarray(log_range(days, np.float32) - typical)
+    return log_range(days, np.float32) - typical
 
 
 def site_totals(days: Days, ranges: Array, counted: Array | None = None) -> Array:

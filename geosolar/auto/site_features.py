@@ -91,7 +91,7 @@ def is_morning_rain(days: Days) -> Array:
     """The rows whose rain was read between three and noon, local solar time."""
     # Rounded, so that a local hour that was turned to UTC comes back on its side of noon.
     local_hour = ((days.rain_utc + days.longitude / 15) % 24).round(4)
-    return np.asarray((local_hour > 3) & (local_hour <= 12))
+    return (local_hour > 3) & (local_hour <= 12)
 
 
 def calendar_rain(days: Days) -> Array:
@@ -199,7 +199,7 @@ def _mean_around(days: Days, values: Array, reach: int) -> Array:
 
 def _mean(total: Array, count: Array) -> Array:
     """0 where nothing was counted."""
-    return np.asarray(total / (count + (count == 0)))
+    return total / (count + (count == 0))
 
 
 def _one_where_known(values: Array) -> Array:

@@ -51,12 +51,15 @@ class Trainer:
     """Holds the examples, which need no radiation, so that every fold can share them.
 
     `weather` is sorted by station. `ranges` is stations × 5: the mapped range of temperature
-    with that station left out, as a user's site would find it. `twins` gives one label to
-    stations that must not be each other's neighbours. The `hidden` features are not learned from.
+    with that station left out, as a user's site would find it. `co_located` gives one label to
+    stations that share a place or a pyranometer, and so must not be each other's neighbours. The
+    `hidden` features are not learned from.
     """
 
-    def __init__(self, weather: Days, ranges: Array, twins: Array, hidden: Collection[str] = ()):
-        self._weather, self._twins = weather, twins
+    def __init__(
+        self, weather: Days, ranges: Array, co_located: Array, hidden: Collection[str] = ()
+    ):
+        self._weather, self._co_located = weather, co_located
         self._starts = np.searchsorted(weather.series, np.arange(len(ranges) + 1))
         self.features = self.features_of(np.arange(len(ranges)), ranges)
 
@@ -96,14 +99,14 @@ class Trainer:
         list(in_threads(fill, self._weather.by_series(rows, series)))
         return Features(NAMES, values.T)
 
-    def _target(self, screened: Days, teachers: Array) -> Array:
-        """Each day's Rs/Ra; NaN except at the `teachers`, which is a mask of the stations."""
+    def _target(self, screened: Days, training: Array) -> Array:
+        """Each day's Rs/Ra; NaN except at the stations marked in `training`."""
         clearness = screened.rs / np.maximum(self._weather.ra, 1e-9)
-        return np.where(teachers[self._weather.series], clearness, np.nan)
+        return np.where(training[self._weather.series], clearness, np.nan)
 
-    def train_site(self, screened: Days, teachers: Array, in_a_fold: bool = False) -> Perceptron:
-        """The site network, from the radiation of the stations marked in `teachers` alone."""
-        target = self._target(screened, teachers)
+    def train_site(self, screened: Days, training: Array, in_a_fold: bool = False) -> Perceptron:
+        """The site network, from the radiation of the stations marked in `training` alone."""
+        target = self._target(screened, training)
         usable = np.flatnonzero(np.isfinite(target + self._weather.dt)[self._rows])
 
         # Weighted by Ra², an error in Rs/Ra counts as the error in Rs that it makes.
@@ -115,10 +118,10 @@ class Trainer:
             self._examples, usable, target[self._rows], weight, _SITE_LAYERS, steps
         )
 
-    def train(self, screened: Days, teachers: Array, in_a_fold: bool = False) -> Trained:
-        """Both networks, from the radiation of the stations marked in `teachers` alone."""
-        weather, target = self._weather, self._target(screened, teachers)
-        site = self.train_site(screened, teachers, in_a_fold)
+    def train(self, screened: Days, training: Array, in_a_fold: bool = False) -> Trained:
+        """Both networks, from the radiation of the stations marked in `training` alone."""
+        weather, target = self._weather, self._target(screened, training)
+        site = self.train_site(screened, training, in_a_fold)
 
         from_all_inputs = predict(site, self.features, _ALL_INPUTS, weather.dt)
         from_temperatures = predict(site, self.features, SERIES, weather.dt)
@@ -126,30 +129,30 @@ class Trainer:
         at_site = np.where(weather.day[:, None] % 2 == 0, from_all_inputs, from_temperatures)
         nearby = np.where(weather.day[:, None] % 4 == 3, from_all_inputs, at_site)
         around = Neighbours.of(screened, at_site[:, 0], nearby)
-        second = self._train_neighbours(screened, teachers, target, at_site, around)
+        second = self._train_neighbours(screened, training, target, at_site, around)
         return Trained(site, second, from_all_inputs, from_temperatures)
 
     def _train_neighbours(
-        self, screened: Days, teachers: Array, target: Array, estimate: Array, around: Neighbours
+        self, screened: Days, training: Array, target: Array, estimate: Array, around: Neighbours
     ) -> Perceptron | None:
         """The second network, or None if too few days have a neighbour within reach.
 
-        `teachers` is a mask of the stations, and `target` each day's measured Rs/Ra. `estimate` is
+        `training` is a mask of the stations, and `target` each day's measured Rs/Ra. `estimate` is
         days × 3: the first network's Rs/Ra and its two half-widths.
         """
         random = np.random.default_rng(0)
         wanted = _USES_OF_A_DAY * np.isfinite(target).sum() / _DAYS_PER_SPELL
         spells = int(np.clip(wanted, _FEWEST_SPELLS, _MOST_SPELLS))
-        sites = np.resize(random.permutation(np.flatnonzero(teachers)), spells)
+        sites = np.resize(random.permutation(np.flatnonzero(training)), spells)
 
         parts, days_of_parts = [], []
         for turn, station in enumerate(sites):
             own = np.arange(self._starts[station], self._starts[station + 1])
             own = own[np.isfinite(target[own])]
             own = own[random.integers(max(len(own) - _DAYS_PER_SPELL, 0) + 1) :][:_DAYS_PER_SPELL]
-            allowed = teachers & (self._twins != self._twins[station])
+            allowed = training & (self._co_located != self._co_located[station])
             if turn % 4 == 0:  # a user's network may be far thinner than this one
-                allowed &= random.random(len(teachers)) < random.uniform(0.02, 0.3)
+                allowed &= random.random(len(training)) < random.uniform(0.02, 0.3)
             place = around.places[station]
             parts.append(around.features(place, screened.day[own], estimate[own], allowed).values)
             days_of_parts.append(own)

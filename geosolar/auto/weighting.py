@@ -56,7 +56,7 @@ class Weighting:
 
     def kriged(self, table: Array) -> Array:
         """For each day, from a table of stations × days."""
-        return np.asarray(np.einsum("ij,ij->i", self.weights, table.take(self.entries)))
+        return np.einsum("ij,ij->i", self.weights, table.take(self.entries))
 
     def summaries(self, table: Array) -> dict[str, Array]:
         """The kriged value, the scatter about it, the nearest station's value, and their worth."""

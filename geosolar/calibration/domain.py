@@ -94,4 +94,4 @@ def _stations_spanning_each_month(table: pd.DataFrame) -> Array:
     )
     later_months = (last.dt.year - first.dt.year) * 12 + last.dt.month - first.dt.month
     wait = (np.array(ALL_MONTHS) - first.dt.month.to_numpy(float)[:, None]) % 12
-    return np.asarray((wait <= later_months.to_numpy(float)[:, None]).sum(axis=0))
+    return (wait <= later_months.to_numpy(float)[:, None]).sum(axis=0)

@@ -1,4 +1,4 @@
-"""Tying a model file to its table by content: the file records the fits that it was made with.
+"""Matching a model file to its table by content: the file records the fits that it was made with.
 
 A table keeps its model file when it is renamed, sorted, saved again by a spreadsheet, or loses
 rows or columns. It loses it when a fit is changed or added.

@@ -66,7 +66,7 @@ class _Problem:
 
     def squared_error(self, rs: Array) -> Array:
         """Each group's sum of squares, given an estimate for each row."""
-        return np.asarray(self.sums((self.target - rs) ** 2) + self.floor)
+        return self.sums((self.target - rs) ** 2) + self.floor
 
     def normal_equations(self, jacobian: Array, residuals: Array) -> tuple[Array, Array]:
         """Each group's JᵀJ and Jᵀr, from a Jacobian of coefficients × rows."""
@@ -83,7 +83,7 @@ class _Problem:
 def usable(model: Model, days: Days) -> Array:
     """The days with a measurement, on which the model's formula is defined."""
     rs = model.evaluate(days, [c.start for c in model.coefficients])
-    return np.asarray(np.isfinite(rs) & np.isfinite(days.rs) & (days.ra > 0))
+    return np.isfinite(rs) & np.isfinite(days.rs) & (days.ra > 0)
 
 
 def fit(model: Model, days: Days, group: Array, groups: int, min_days: int = 1) -> Fit:
@@ -158,7 +158,7 @@ def _starting_values(model: Model, problem: _Problem) -> Array:
     guesses = [
         model.guess(problem.days.take(np.arange(first, end))) for first, end in pairwise(edges)
     ]
-    return np.asarray(np.clip(guesses, *model.bounds))
+    return np.clip(guesses, *model.bounds)
 
 
 def _merge_equal_ranges(problem: _Problem) -> _Problem:
@@ -208,12 +208,12 @@ def _inverse(matrix: Array) -> Array:
     scale = np.sqrt(np.diagonal(matrix, axis1=1, axis2=2))
     scale = np.where(scale > 0, scale, np.inf)
     outer = scale[:, :, None] * scale[:, None, :]
-    return np.asarray(np.linalg.pinv(matrix / outer, rcond=1e-13, hermitian=True) / outer)
+    return np.linalg.pinv(matrix / outer, rcond=1e-13, hermitian=True) / outer
 
 
 def _solve(matrix: Array, gradient: Array) -> Array:
     """Each group's step (groups × coefficients) from its normal equations."""
-    return np.asarray((_inverse(matrix) @ gradient[..., None])[..., 0])
+    return (_inverse(matrix) @ gradient[..., None])[..., 0]
 
 
 def _solve_linear(model: Model, problem: _Problem, held: Array) -> Array:
@@ -233,7 +233,7 @@ def _solve_linear(model: Model, problem: _Problem, held: Array) -> Array:
             jacobian[:, rows].T, residuals[rows], step_bounds, method="bvls"
         ).x
         values[group] = start + step
-    return np.asarray(np.clip(values, low, high))
+    return np.clip(values, low, high)
 
 
 def _levenberg_marquardt(
@@ -314,4 +314,4 @@ def _standard_errors(
     matrix, _ = problem.normal_equations(jacobian, problem.target - rs)
     diagonal = np.diagonal(_inverse(matrix), axis1=1, axis2=2)
     diagonal = np.where(diagonal > 0, diagonal, np.nan)
-    return np.asarray(np.sqrt(diagonal * residual_variance[:, None]))
+    return np.sqrt(diagonal * residual_variance[:, None])

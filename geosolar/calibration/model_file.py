@@ -67,7 +67,7 @@ def digest(stored: dict[str, Any]) -> str:
 
 
 def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 has no `domain`, and no `fits` to tie it to its table."""
+    """Format 1 has no `domain`, and no `fits` to match it to its table."""
     auto = stored.get("auto")
     if auto:
         auto["methods"] = [

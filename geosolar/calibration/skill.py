@@ -37,10 +37,10 @@ def skill(
     n = np.bincount(group_of_run, lengths, groups).astype(int)
 
     def each_day(values: Array) -> Array:
-        return np.asarray(values[group_of_run].repeat(lengths))
+        return values[group_of_run].repeat(lengths)
 
     def mean(values: Array) -> Array:
-        return np.asarray(np.bincount(group_of_run, np.add.reduceat(values, starts), groups) / n)
+        return np.bincount(group_of_run, np.add.reduceat(values, starts), groups) / n
 
     with np.errstate(all="ignore"):
         mean_e, mean_o, mse = mean(e), mean(o), mean((e - o) ** 2)
@@ -79,7 +79,7 @@ def skill(
 
 def p_value(t: Array, freedom: Array) -> Array:
     """Two-sided, of Student's t."""
-    return np.asarray(2 * stdtr(freedom, -np.abs(t)))
+    return 2 * stdtr(freedom, -np.abs(t))
 
 
 def vp(scores: pd.DataFrame) -> pd.Series:

@@ -55,7 +55,7 @@ class Grouping:
     def of(self, days: Days) -> Array:
         """Each day's group."""
         station = days.series * (self.name != POOLED)
-        return np.asarray(station * len(self.seasons) + self.season_of(days))
+        return station * len(self.seasons) + self.season_of(days)
 
     def min_days(self, annual: int) -> int:
         return -(-annual // {"season": 2, "month": 3}.get(self.name, 1))
@@ -92,7 +92,7 @@ def fit_stations(
 
 def is_fitted(table: pd.DataFrame, models: Sequence[Model]) -> Array:
     """The rows at which any of the models was fitted."""
-    return np.asarray(table[[f"{model.name}_rmse" for model in models]].notna().any(axis=1))
+    return table[[f"{model.name}_rmse" for model in models]].notna().any(axis=1).to_numpy()
 
 
 def _report_notes(table: pd.DataFrame, fitted: Array) -> None:
@@ -152,7 +152,7 @@ def temperature_columns(days: Days, group: Array, size: int) -> dict[str, Array]
 
     def mean(values: Array) -> Array:
         sums = np.bincount(group[known], weights * values[known], size)
-        return np.asarray(sums / np.where(total > 0, total, np.nan))
+        return sums / np.where(total > 0, total, np.nan)
 
     variance = np.maximum(mean(days.dt**2) - mean(days.dt) ** 2, 0)
     return {"dt_mean": mean(days.dt), "dt_sd": np.sqrt(variance), "tmin_mean": mean(days.tmin)}

@@ -65,9 +65,9 @@ def open_calibration(source: PathLike | pd.DataFrame | None, **reading: Any) -> 
 
     table = read_table(source, **reading)
     if isinstance(source, pd.DataFrame):
-        return _tied(table, "The table", _in_attrs(source), iter(()))
+        return _with_model_file(table, "The table", _in_attrs(source), iter(()))
     path = Path(source).expanduser()
-    return _tied(table, str(source), _of_its_name(path), _others_in_folder(path))
+    return _with_model_file(table, str(source), _of_its_name(path), _others_in_folder(path))
 
 
 def open_fits(source: Any) -> pd.DataFrame:
@@ -158,7 +158,7 @@ def _others_in_folder(table: Path) -> Iterator[_Candidate]:
             yield str(path), contents
 
 
-def _tied(
+def _with_model_file(
     table: pd.DataFrame, name: str, named: Iterator[_Candidate], others: Iterator[_Candidate]
 ) -> Calibration:
     """The table with the first model file that belongs to it. If none does, the user is told."""

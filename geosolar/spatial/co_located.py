@@ -1,6 +1,5 @@
 """Stations that stand at one place, perhaps under two codes and with rounded coordinates."""
 
-import numpy as np
 from scipy.spatial import KDTree
 
 from geosolar.arrays import Array
@@ -11,5 +10,4 @@ _SAME_PLACE_KM = 1.0
 
 def same_place(places: Array) -> Array:
     """Pairs × 2: the positions, the lower first, of such stations among unit vectors."""
-    pairs = KDTree(places).query_pairs(_SAME_PLACE_KM / EARTH_RADIUS, output_type="ndarray")
-    return np.asarray(pairs)
+    return KDTree(places).query_pairs(_SAME_PLACE_KM / EARTH_RADIUS, output_type="ndarray")

@@ -100,7 +100,7 @@ def interpolated(path: PathLike, latitude: Array, longitude: Array) -> Array:
             )
             values = np.full(len(row), np.nan)
             values[on_raster] = _bilinear(raster, row[on_raster] - 0.5, column[on_raster] - 0.5)
-            return np.asarray(values * raster.scales[0] + raster.offsets[0])
+            return values * raster.scales[0] + raster.offsets[0]
     except rasterio.errors.RasterioError as error:
         raise InputError(f"{path}: not a readable raster ({error}). Give a GeoTIFF.") from error
 
@@ -129,4 +129,4 @@ def _bilinear(raster: rasterio.DatasetReader, row: Array, column: Array) -> Arra
     )
     weights = np.where(np.isfinite(values), weights + 1e-12, 0)
     total = (weights * np.where(np.isfinite(values), values, 0)).sum(axis=0)
-    return np.asarray(total / np.where(weights.any(axis=0), weights.sum(axis=0), np.nan))
+    return total / np.where(weights.any(axis=0), weights.sum(axis=0), np.nan)

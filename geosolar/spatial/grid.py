@@ -149,7 +149,7 @@ class Grid:
         """Numbers in proportion to the cells' areas on the ground."""
         latitude, longitude = self.centres(rows, columns)
         if self.crs.is_geographic or not len(rows):
-            return np.asarray(np.cos(np.radians(latitude)))
+            return np.cos(np.radians(latitude))
         factors = pyproj.Proj(self.crs.to_wkt()).get_factors(longitude, latitude)
         return 1 / np.atleast_1d(factors.areal_scale)
 

@@ -35,12 +35,12 @@ def from_outside(covariance: Array, errors: Array, observed: Array, groups: Arra
 def _factor(covariance: Array, errors: Array) -> Array:
     """The system's lower Cholesky factor. Transposed, LAPACK can work on it in place."""
     system = _system(covariance, errors).T
-    return np.asarray(scipy.linalg.cholesky(system, True, overwrite_a=True, check_finite=False))
+    return scipy.linalg.cholesky(system, True, overwrite_a=True, check_finite=False)
 
 
 def _solved(factor: Array, observed: Array) -> Array:
     """C⁻¹ times the flattened `observed`, where `factor` is the lower Cholesky factor of C."""
-    return np.asarray(scipy.linalg.cho_solve((factor, True), observed.ravel(), check_finite=False))
+    return scipy.linalg.cho_solve((factor, True), observed.ravel(), check_finite=False)
 
 
 def _system(covariance: Array, errors: Array) -> Array:

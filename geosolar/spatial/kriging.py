@@ -54,7 +54,7 @@ class Kriging:
         covariance = self.variogram.correlation(self._km)
         covariance *= 1 - self.variogram.nugget
         covariance[np.diag_indices(len(covariance))] += self._nuggets
-        return np.asarray(np.linalg.cholesky(covariance))
+        return np.linalg.cholesky(covariance)
 
     def prepare_for_rasters(self) -> None:
         """Keep what single precision needs, and let go of L, which takes four times the memory."""
@@ -64,11 +64,11 @@ class Kriging:
     def _divided(self, columns: Array, transposed: str = "N") -> Array:
         """L⁻¹ times `columns`, or with "T" L⁻ᵀ times them."""
         solve = scipy.linalg.solve_triangular
-        return np.asarray(solve(self._lower, columns, transposed, lower=True, check_finite=False))
+        return solve(self._lower, columns, transposed, lower=True, check_finite=False)
 
     def _whitener(self) -> Array:
         """L⁻ᵀ."""
-        return np.asarray(scipy.linalg.lapack.dtrtri(self._lower.T, lower=0)[0])
+        return scipy.linalg.lapack.dtrtri(self._lower.T, lower=0)[0]
 
     def predict(
         self, targets: Array, trend: Array, variance: bool = True, dtype: type = np.float64
@@ -90,12 +90,12 @@ class Kriging:
                 scale = np.maximum(np.diag(block), 1e-300)[:, None] ** -0.5
                 solved = np.linalg.lstsq(block * scale * scale.T, self._dual[rows] * scale)[0]
                 residuals[rows] = solved * scale
-        return np.asarray(residuals)
+        return residuals
 
     @cached_property
     def _precision(self) -> Array:
         whitener, spread = self._whitener(), self._trend_dual
-        return np.asarray(whitener @ whitener.T - spread @ self._drift_covariance @ spread.T)
+        return whitener @ whitener.T - spread @ self._drift_covariance @ spread.T
 
     def terms(self, km: Array, variance: bool = True) -> Array:
         """All of a prediction that depends on the distances `km`, which are targets × stations.
@@ -145,7 +145,7 @@ class Kriging:
             own_precision[: part.stop] += np.einsum("ij,ij->i", panel, panel) / partial**2
         of_explained = 2 * partial * (1 - self._nuggets * own_precision)
         slope = self.variogram.family.slope / self.variogram.scale_km
-        return np.asarray(slope * np.vstack([self._weights.T, of_explained]))
+        return slope * np.vstack([self._weights.T, of_explained])
 
     def _split(self, terms: Array) -> tuple[Array, Array, Array]:
         """The rows of `terms`: one for each column, then one for each drift term, and the last."""
@@ -154,7 +154,7 @@ class Kriging:
 
     def _variance_of_drift(self, gap: Array) -> Array:
         """Where the drift terms differ by `gap`, terms × targets, from their kriged values."""
-        return np.asarray(np.einsum("ij,ij->j", self._drift_covariance @ gap, gap))
+        return np.einsum("ij,ij->j", self._drift_covariance @ gap, gap)
 
     def _triangle(self, dtype: np.dtype) -> list[tuple[slice, Array]]:
         """L⁻ᵀ in column panels without its zeros, which nearly halves the work."""
@@ -180,12 +180,12 @@ def _drift_covariance(white_trend: Array, variances: tuple[float, ...] | None) -
     """That of the constant and the slopes, which are shrunk by their prior `variances`."""
     normal = white_trend.T @ white_trend
     if variances is None:
-        return np.asarray(np.linalg.pinv(normal, hermitian=True))
+        return np.linalg.pinv(normal, hermitian=True)
     # In units of its prior, a slope has a prior precision of 1, even where it is held at zero.
     unit = np.sqrt([1, *variances])
     prior = np.diag([0, *np.ones(len(variances))])
     units = np.outer(unit, unit)
-    return np.asarray(np.linalg.inv(normal * units + prior) * units)
+    return np.linalg.inv(normal * units + prior) * units
 
 
 def predict_all(

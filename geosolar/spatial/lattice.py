@@ -123,7 +123,7 @@ class _Side:
 
     def at(self, across: Array) -> Array:
         """The row or column, with its fraction, at each of `across`: -1 and 1 are the edges."""
-        return np.asarray(self.middle + self._half * across)
+        return self.middle + self._half * across
 
     @cached_property
     def weights(self) -> Array:

@@ -1,6 +1,6 @@
 """The papers' method: ordinary kriging of one quantity, by PyKrige."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from pykrige.ok import OrdinaryKriging
@@ -15,46 +15,21 @@ _LEAST_CORRELATION = 0.05
 _BLOCK_ELEMENTS = 2**21  # PyKrige holds several arrays of targets × stations
 
 
-class ClassicKriging:
-    """PyKrige's own fit of a variogram, with stations at one place averaged.
+@dataclass(frozen=True)
+class PapersKriging:
+    """What `fit_classic` found."""
 
-    `coefficient` is the name of the column, if it is one to which the user's variogram applies.
-    """
-
-    def __init__(
-        self, sites: Sites, values: Array, options: KrigingOptions, coefficient: str | None = None
-    ):
-        coordinates = np.column_stack([sites.longitude, sites.latitude])
-        places, which = np.unique(coordinates, axis=0, return_inverse=True)
-        values = np.bincount(which.ravel(), values) / np.bincount(which.ravel())
-        self._mean, self._model = float(values.mean()), None
-        self.variogram = Variogram(1.0, 1.0, np.zeros((1, 1)))
-        if np.ptp(values) == 0:
-            return
-
-        # PyKrige takes and gives the partial sill, and the practical range in degrees of arc.
-        given = None
-        if coefficient and options.range_km and options.nugget:
-            sill = options.sill_of(coefficient) or float(values.var(ddof=1))
-            given = {"psill": sill * (1 - options.nugget), "nugget": sill * options.nugget}
-            given["range"] = options.range_km / KM_PER_DEGREE
-        with np.errstate(all="ignore"):
-            self._model = OrdinaryKriging(
-                *places.T, values, options.variogram, given, coordinates_type="geographic"
-            )
-
-        partial, degrees, nugget = map(float, self._model.variogram_model_parameters)
-        share = 1.0 if partial < 1e-3 * nugget else max(nugget / (partial + nugget), 1e-8)
-        family = replace(options.families[0], on_chords=False)
-        scale_km = max(degrees * KM_PER_DEGREE / family.range_in_scales, 1e-6)
-        self.variogram = Variogram(scale_km, share, np.array([[partial + nugget]]), family)
+    variogram: Variogram
+    mean: float
+    #: None if all the stations have one value.
+    model: OrdinaryKriging | None = None
 
     @property
     def is_flat(self) -> bool:
         """Whether it is all nugget, or its range so short that no station reaches another."""
-        if self._model is None:
+        if self.model is None:
             return True
-        places = unit_vectors(self._model.Y_ADJUSTED, self._model.X_ADJUSTED)
+        places = unit_vectors(self.model.Y_ADJUSTED, self.model.X_ADJUSTED)
         km = distances(places, places)
         np.fill_diagonal(km, np.inf)
         to_nearest = self.variogram.correlation(np.minimum(km.min(axis=1), 20_000))
@@ -62,10 +37,46 @@ class ClassicKriging:
 
     def predict(self, sites: Sites) -> tuple[Array, Array]:
         """Means, and variances as a share of the sill."""
-        mean, variance = np.full(len(sites), self._mean), np.zeros(len(sites))
-        if self._model is not None:
-            for rows in blocks(len(sites), max(_BLOCK_ELEMENTS // len(self._model.Z), 1)):
+        mean, variance = np.full(len(sites), self.mean), np.zeros(len(sites))
+        if self.model is not None:
+            for rows in blocks(len(sites), max(_BLOCK_ELEMENTS // len(self.model.Z), 1)):
                 points = sites.longitude[rows], sites.latitude[rows]
-                mean[rows], variance[rows] = self._model.execute("points", *points)
+                mean[rows], variance[rows] = self.model.execute("points", *points)
             variance /= self.variogram.sill[0, 0]
         return mean[:, None], variance
+
+
+def fit_classic(
+    sites: Sites, values: Array, options: KrigingOptions, coefficient: str | None = None
+) -> PapersKriging:
+    """PyKrige's own fit of a variogram, with stations at one place averaged.
+
+    `coefficient` is the name of the column, if it is one to which the user's variogram applies.
+    """
+    coordinates = np.column_stack([sites.longitude, sites.latitude])
+    places, which = np.unique(coordinates, axis=0, return_inverse=True)
+    values = np.bincount(which.ravel(), values) / np.bincount(which.ravel())
+    mean = float(values.mean())
+    if np.ptp(values) == 0:
+        return PapersKriging(Variogram(1.0, 1.0, np.zeros((1, 1))), mean)
+
+    # PyKrige takes and gives the partial sill, and the practical range in degrees of arc.
+    given = None
+    if coefficient and options.range_km and options.nugget:
+        sill = options.sill_of(coefficient) or float(values.var(ddof=1))
+        given = {"psill": sill * (1 - options.nugget), "nugget": sill * options.nugget}
+        given["range"] = options.range_km / KM_PER_DEGREE
+    with np.errstate(all="ignore"):
+        model = OrdinaryKriging(
+            *places.T, values, options.variogram, given, coordinates_type="geographic"
+        )
+
+    partial, degrees, nugget = map(float, model.variogram_model_parameters)
+    share = 1.0 if partial < 1e-3 * nugget else max(nugget / (partial + nugget), 1e-8)
+    family = replace(options.families[0], on_chords=False)
+    scale_km = max(degrees * KM_PER_DEGREE / family.range_in_scales, 1e-6)
+    variogram = Variogram(scale_km, share, np.array([[partial + nugget]]), family)
+    return PapersKriging(variogram, mean, model)
+
+
+ClassicKriging = fit_classic

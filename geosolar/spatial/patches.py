@@ -78,10 +78,10 @@ class PatchKriging:
         """The drift terms held within these stations' range; if unshrunk, only those that vary."""
         ordered = np.sort(self._trend[rows], axis=0)
         if self.variogram.drift is not None:
-            return np.asarray(np.clip(trend, ordered[0], ordered[-1]))
+            return np.clip(trend, ordered[0], ordered[-1])
         varied = ordered[-min(3, len(rows))] - ordered[min(2, len(rows) - 1)] > 0.1
         varied[0] = True  # the constant
-        return np.asarray(np.clip(trend, ordered[0], ordered[-1])[:, varied])
+        return np.clip(trend, ordered[0], ordered[-1])[:, varied]
 
     def _solved(self, rows: Array) -> Kriging:
         trend = self._local(rows, self._trend[rows])

@@ -120,4 +120,5 @@ def isolated(latitude: Array, longitude: Array) -> Array:
         return np.zeros(len(latitude), dtype=bool)
     places, which = np.unique(unit_vectors(latitude, longitude), axis=0, return_inverse=True)
     gap = chord_to_km(KDTree(places).query(places, k=2)[0][:, 1])
-    return np.asarray(gap > max(2 * FAR_KM, 8 * float(np.median(gap))))[which.ravel()]
+    is_far = gap > max(2 * FAR_KM, 8 * float(np.median(gap)))
+    return is_far[which.ravel()]

@@ -15,7 +15,7 @@ from geosolar.spatial.sphere import chord_to_km, unit_vectors
 def polygons_of(shapes: shapely.Geometry | Array) -> Array:
     """The single polygons, without any lines and points."""
     parts = shapely.get_parts(shapely.get_parts(shapes))
-    return np.asarray(parts[shapely.area(parts) > 0])
+    return parts[shapely.area(parts) > 0]
 
 
 def middle_longitude(shape: shapely.Geometry) -> float:

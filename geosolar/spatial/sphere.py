@@ -30,7 +30,7 @@ def distances(rows: Array, columns: Array, dtype: type = np.float64) -> Array:
 
 def chord_to_km(chord: Array) -> Array:
     """The distance along the ground, from the straight one between unit vectors."""
-    return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1)))
+    return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))
 
 
 def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:

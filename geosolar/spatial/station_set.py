@@ -174,4 +174,4 @@ def withheld(
 
     solver = _solver_for(sites)
     system = solver(sites.places, values, trend, variogram, noise)
-    return np.asarray(values - system.residuals(groups))
+    return values - system.residuals(groups)

@@ -10,14 +10,7 @@ from geosolar.spatial.geography import at_sea, boundaries
 from geosolar.spatial.longitudes import longitude_near, middle_of
 from geosolar.spatial.region import FAR_KM, isolated
 from geosolar.spatial.shapes import in_one_piece, polygons_of, within_view
-from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, unit_vectors
-
-import numpy as np
-
-from geosolar.arrays import Array
-from geosolar.spatial.geography import at_sea
-from geosolar.spatial.region import FAR_KM
-from geosolar.spatial.sphere import nearest, unit_vectors
+from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, nearest, unit_vectors
 
 #: A station's spacing is the distance to this neighbour, so that a close pair does not shrink it.
 _NEIGHBOUR = 3
@@ -30,8 +23,6 @@ _ISLET_DEGREES = 0.05
 _SMALL_ISLAND_SQUARE_DEGREES = 0.1
 
 _NEARLY_ALL = 0.8
-
-
 
 
 def around(latitude: Array, longitude: Array) -> shapely.Geometry:
@@ -113,10 +104,10 @@ def swapped_stations(latitude: Array, longitude: Array) -> Array:
         return np.zeros(len(suspect), dtype=bool)
     others = unit_vectors(latitude[~suspect], longitude[~suspect])
     km, _ = nearest(unit_vectors(longitude, latitude), others)
-    return np.asarray(suspect & (km <= FAR_KM))
+    return suspect & (km <= FAR_KM)
 
 
 def _ashore_only_if_swapped(latitude: Array, longitude: Array) -> Array:
     suspect = at_sea(latitude, longitude) & (np.abs(longitude) <= 90)
     suspect[suspect] = ~at_sea(longitude[suspect], latitude[suspect])
-    return np.asarray(suspect)
+    return suspect

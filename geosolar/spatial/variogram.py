@@ -24,12 +24,12 @@ class Family:
 
 def _exponential(h: Array) -> Array:
     """The correlation at `h`, which is distance over scale, and is overwritten."""
-    return np.asarray(np.exp(np.negative(h, out=h), out=h))
+    return np.exp(np.negative(h, out=h), out=h)
 
 
 def _spherical(h: Array) -> Array:
     np.minimum(h, 1, out=h)
-    return np.asarray(1 - h * (1.5 - 0.5 * h * h))
+    return 1 - h * (1.5 - 0.5 * h * h)
 
 
 def _gaussian(h: Array) -> Array:
@@ -38,7 +38,7 @@ def _gaussian(h: Array) -> Array:
 
 def _matern(h: Array) -> Array:
     """Of smoothness 3/2."""
-    return np.asarray((1 + h) * np.exp(-h))
+    return (1 + h) * np.exp(-h)
 
 
 EXPONENTIAL = Family("exponential", _exponential, 3.0, on_chords=False, slope=-1.0)
@@ -87,7 +87,7 @@ class Variogram:
     def semivariance(self, km: Array, column: int = 0) -> Array:
         """At each distance in `km`, with the nugget, in the squared unit of that `column`."""
         shape = 1 - (1 - self.nugget) * self.correlation(km)
-        return np.asarray(self.sill[column, column] * shape)
+        return self.sill[column, column] * shape
 
 
 def empirical(places: Array, residuals: Array, bins: int = 14) -> tuple[Array, Array]:

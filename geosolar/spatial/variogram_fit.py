@@ -111,14 +111,14 @@ class VariogramFitter:
     def _variances(self, eigenvalues: Array) -> Array:
         """Nuggets × stations: the `eigenvalues` of a correlation matrix with each nugget added."""
         nuggets = self._nuggets[:, None]
-        return np.asarray((1 - nuggets) * eigenvalues + nuggets)
+        return (1 - nuggets) * eigenvalues + nuggets
 
 
 def _ranges_to_try(km: Array) -> Array:
     """Halving from the longest, down to what the network's extent could show."""
     shortest = min(max(float(np.quantile(km, 0.99)), 1.0) / 6, 225)
     halvings = int(np.log2(_LONGEST_RANGE_KM / shortest))
-    return np.asarray(_LONGEST_RANGE_KM / 2.0 ** np.arange(min(halvings, 9) + 1))
+    return _LONGEST_RANGE_KM / 2.0 ** np.arange(min(halvings, 9) + 1)
 
 
 def log_likelihood(values: Array, trend: Array, variances: Array) -> Array:
@@ -142,4 +142,4 @@ def log_likelihood(values: Array, trend: Array, variances: Array) -> Array:
     volume = np.log(variances).sum(axis=1)[:, None] + np.linalg.slogdet(normal)[1]
     volume += is_slope.sum() * _LOG_DRIFTS
     misfit = (len(values) - 1) * np.log(unexplained).sum(axis=2)
-    return np.asarray(-(misfit + values.shape[1] * volume) / 2)
+    return -(misfit + values.shape[1] * volume) / 2

@@ -1,4 +1,4 @@
-"""A calibration table and its model file are tied by content."""
+"""A calibration table and its model file are matched by content."""
 
 import json
 import shutil
@@ -42,14 +42,14 @@ def method_from(source, folder):
 
 
 def test_a_table_of_the_same_stem_neither_replaces_nor_deletes_it(path, table, other):
-    twin = path.with_suffix(".xlsx")
-    write_calibration(other, twin)
-    assert learned(path) == learned(table) != learned(twin) == learned(other)
+    namesake = path.with_suffix(".xlsx")
+    write_calibration(other, namesake)
+    assert learned(path) == learned(table) != learned(namesake) == learned(other)
 
     bare = geosolar.calibrate(synthetic.station(), models=["hs"])
     for _ in range(2):
-        write_calibration(bare, twin)
-    assert learned(path) == learned(table) and not learned(twin)
+        write_calibration(bare, namesake)
+    assert learned(path) == learned(table) and not learned(namesake)
     assert sorted(file.name for file in path.parent.iterdir()) == [
         "cal.csv",
         "cal.model.json",

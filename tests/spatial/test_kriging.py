@@ -8,7 +8,7 @@ from geosolar.spatial.drift import Drift, Sites
 from geosolar.spatial.geography import coast_distance, elevation
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.options import KrigingOptions
-from geosolar.spatial.papers_kriging import ClassicKriging
+from geosolar.spatial.papers_kriging import fit_classic
 from geosolar.spatial.sphere import EARTH_RADIUS, KM_PER_DEGREE, distances, unit_vectors
 from geosolar.spatial.station_set import StationSet, withheld
 from geosolar.spatial.variogram import Variogram
@@ -67,7 +67,7 @@ def test_closed_form_equals_refitting(groups):
 
 def test_the_classic_variogram_is_pykriges_own():
     field = np.sin(LAT / 4) + 0.5 * Z
-    classic = ClassicKriging(Sites(LAT, LON, DRIFT), field, KrigingOptions())
+    classic = fit_classic(Sites(LAT, LON, DRIFT), field, KrigingOptions())
     ours = Kriging(PLACES, field[:, None], ONES[:, None], classic.variogram, ONES).predict(
         TARGETS, np.ones((40, 1))
     )
