@@ -3,6 +3,27 @@
 A station's coefficients are poorly determined: they trade off, and say nothing beyond the
 station's own weather. Its curve on its own kind of day is well determined, so that is what a map
 is fitted to, and what it is judged by.
+
+A station s has 24 typical days d, a Latin hypercube sample [1]_. Each input takes the quantiles
+at the shares p = (i + ½)/24, in a fixed shuffled order. With Φ the normal distribution function::
+
+    dt = max(mean_range + range_sd·Φ⁻¹(p), 0.5)                                            (1)
+
+`rs` is the station's own fit on those days, and `ra` their extraterrestrial radiation. Other
+coefficients, `values`, are compared with it by::
+
+    misfit_sd = (rs_sd − model(day_sd, values_s)) / size_s,    size_s = √(Σ_d ra_sd²)      (2)
+    slopes_sd = −∂misfit_sd / ∂values_s                                                    (3)
+    level_s = Σ_d ra_sd·misfit_sd / size_s                                                 (4)
+
+So Σ_d misfit² is the mean square difference in Rs/Ra, and `level` the mean difference. Both weigh
+a day by Ra², as a fit to Rs does. The slopes are taken by forward differences.
+
+References
+----------
+.. [1] McKay, M. D., Beckman, R. J. and Conover, W. J. (1979). A comparison of three methods for
+   selecting values of input variables in the analysis of output from a computer code.
+   Technometrics 21, 239-245.
 """
 
 from dataclasses import dataclass
@@ -86,13 +107,13 @@ class Curves:
         return difference / self._size
 
     def slopes(self, values: Array) -> Array:
-        """Stations × days × coefficients: how the curve at `values` rises with each, as scaled."""
+        """Equation (3), as stations × days × coefficients."""
         here = self.misfit(values)
         steps = _STEP * np.eye(values.shape[1])
         return np.stack([(here - self.misfit(values + step)) / _STEP for step in steps], axis=-1)
 
     def level(self, scaled: Array) -> Array:
-        """The mean over each station's days of a `misfit` or of `slopes`, in Rs/Ra."""
+        """Equation (4): each station's mean of a `misfit` or of `slopes`, in Rs/Ra."""
         return np.einsum("sd,sd...->s...", self.ra / self._size, scaled)
 
     @property
@@ -101,7 +122,10 @@ class Curves:
 
 
 def _typical_days(table: pd.DataFrame, season: str) -> Days:
-    """Days through the season, with each input spread over its range, apart from the others."""
+    """Days through the season, with each input spread over its range.
+
+    Inputs that share a stride go together: rain with ΔT, humidity with sunshine.
+    """
     stations = len(table)
     latitude, altitude = table["latitude"].to_numpy(float), table["altitude"].to_numpy(float)
     mean_range, range_sd, tmin = _temperatures(table)

@@ -1,8 +1,53 @@
 """A model's coefficients as smooth fields, fitted to all the stations' curves at once.
 
-The fields are a Gaussian process about one central set of coefficients, in the model's kriging
-space. Each station's curve is an observation of them, with an error that is the variogram's nugget.
-A few steps of Gauss-Newton find the likeliest fields.
+This is Gaussian process regression [1]_ with observations that are not linear in the unknowns.
+There are as many `fields` as coefficients. They are independent, with mean 0 and a sill of 1, and
+give the coefficients in the model's kriging space::
+
+    coefficients = centre + fields·mixingᵀ,    mixing·mixingᵀ = level_sill·shape           (1)
+
+Between the stations, each field has the covariance::
+
+    covariance = (1 − nugget)·correlation + trend·diag(_MEAN_VARIANCE, drift)·trendᵀ       (2)
+
+The curve of a station s observes the fields there, with an error that is the nugget::
+
+    error_variance_s = nugget·level_sill·noise_s                                           (3)
+
+Write fields = covariance·dual. The most probable fields (the posterior mode) minimise::
+
+    objective = Σ_s ‖misfit_s‖² / error_variance_s + Σ dual∘fields                         (4)
+
+`misfit` is that of `atlas.curves`, and ∘ multiplies entry by entry. The second term is the prior:
+the sum over the fields of fieldᵀ·covariance⁻¹·field.
+
+Gauss-Newton minimises (4). Each step makes every curve linear about the present fields::
+
+    slopes_s = −(∂misfit_s/∂fields_s) / √error_variance_s                                  (5)
+    target_s = misfit_s / √error_variance_s + slopes_s·fields_s
+
+A station then amounts to a direct observation of the fields, with a matrix of errors::
+
+    errors_s = (slopes_sᵀ·slopes_s + _LEAST_PRECISION·I)⁻¹                                 (6)
+    observed_s = errors_s·slopes_sᵀ·target_s
+
+`spatial.joint` krigs those, which gives the next `dual`. A step is halved until it lowers (4).
+
+The rasters are made by `spatial.kriging`, which takes one value a station for each field and
+multiplies it by (covariance + nugget·diag(noise))⁻¹. So it arrives at the same `dual` from::
+
+    equivalent = covariance·dual + nugget·noise∘dual                                       (7)
+
+Notes
+-----
+`spatial.kriging` leaves the mean free, where (2) gives it a large variance. So kriging (7) gives
+the fitted fields very nearly, not exactly. The map's standard error is that of this kriging: it
+does not use (6), and so takes each station to know all its coefficients equally well.
+
+References
+----------
+.. [1] Rasmussen, C. E. and Williams, C. K. I. (2006). Gaussian Processes for Machine Learning.
+   MIT Press.
 """
 
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Area-weighted means of the layers over polygons."""
+"""The work of `summarize`: reading polygons, and the layers' area-weighted means over them."""
 
 from dataclasses import dataclass
 from pathlib import Path

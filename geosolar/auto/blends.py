@@ -1,8 +1,28 @@
-"""Second seconds on a day's Rs/Ra, from sunshine or a satellite, and their blend with an estimate.
+"""Blending an estimate of a day's Rs/Ra with a second one, from sunshine or a satellite.
 
-There are too few stations with either for a network to learn from. So each is a weighted mean, by
-the inverse square of the two intervals' widths. That serves any method: the more an estimate
-already knows, the narrower it is, and the less it moves.
+There are too few stations with either for a network to learn from. So the blend is a mean weighted
+by inverse variances [1]_, with the half-widths of the intervals for standard deviations. `width`
+is the mean of the first estimate's two, and `half_width` is that of the second::
+
+    share = width² / (width² + half_width²)                                                (1)
+    blended clearness = share·clearness + (1 − share)·estimate                             (2)
+    blended half-width = interval_scale·half_width·√share                                  (3)
+
+That serves any method: the more an estimate already knows, the narrower it is, and the less it
+moves. Without a first estimate the share is 1. These weights are the best for independent errors.
+The errors are not independent, so `half_width` is fitted by least squares on the blend's Rs, and
+`interval_scale` so that 5% of the days fall beyond each end (`scripts/fit_blends.py`).
+
+A satellite's clearness is taken as it is. That of sunshine is Ångström-Prescott with two more
+terms, from the `fraction` n/N and the `height` in km, which is held between 0 and 2::
+
+    clearness = constant + linear·fraction + root·√fraction + per_km·height                (4)
+    half_width = when_bright + when_dull·(1 − fraction)                                    (5)
+
+References
+----------
+.. [1] Bates, J. M. and Granger, C. W. J. (1969). The combination of forecasts. Operational
+   Research Quarterly 20, 451-468.
 """
 
 import json
@@ -45,10 +65,10 @@ Opinion = SecondEstimate
 
 def of_sunshine(parameters: Array, fraction: Array, altitude: Array) -> SecondEstimate:
     """Equations (4) and (5), from the `fraction` n/N and the altitude in metres."""
-    constant, linear, root, per_km, half_width, when_dull = parameters
+    constant, linear, root, per_km, when_bright, when_dull = parameters
     height = np.clip(altitude / 1000, 0, _HIGHEST_KM)
     clearness = constant + linear * fraction + root * np.sqrt(fraction) + per_km * height
-    return SecondEstimate(clearness, half_width + when_dull * (1 - fraction))
+    return SecondEstimate(clearness, when_bright + when_dull * (1 - fraction))
 
 
 def of_satellite(parameters: Array, clearness: Array) -> SecondEstimate:
@@ -62,7 +82,7 @@ class Blend:
     """What was fitted for one source of second estimates."""
 
     parameters: Array
-    #: The factors on the lower and upper half-width: with an estimate, and for the second one alone.
+    #: The factors on the lower and upper half-width: with a first estimate, and without one.
     interval_scale: tuple[float, float]
     interval_scale_alone: tuple[float, float]
     #: In place of `parameters`, on the days that have no estimate to lean on.

@@ -1,8 +1,29 @@
-"""Fitting a Perceptron by gradient descent. The same data give the same net.
+"""Fitting a Perceptron: its loss, gradients and optimiser. The same data give the same network.
 
-The optimiser is SOAP (Vyas and others 2024): Adam, along the principal axes of a layer's recent
-gradients. The features of a day are strongly correlated, and plain Adam needs several times as
-many steps.
+With the `target` y standardised as the network's outputs are, a batch has the loss::
+
+    loss = Σ ½·weight·(y − mean)² + _INTERVAL_WEIGHT·(ρ_0.05(y − lower) + ρ_0.95(y − upper))  (1)
+    ρ_τ(u) = τ·u where u ≥ 0, and (τ − 1)·u elsewhere                                      (2)
+
+ρ is the quantile (pinball) loss, whose expectation is least at the quantile τ [1]_.
+
+The optimiser is SOAP [2]_: Adam, along the principal axes of a layer's recent gradients. The
+features of a day are strongly correlated, and plain Adam needs several times as many steps. For a
+layer's gradient G, with ⟨ ⟩ a running mean::
+
+    input_axes, output_axes = the eigenvectors of ⟨G·Gᵀ⟩ and of ⟨Gᵀ·G⟩                     (3)
+    turned = input_axesᵀ·G·output_axes                                                     (4)
+    direction = input_axes·[⟨turned⟩ / (√⟨turned²⟩ + 0.001)]·output_axesᵀ                  (5)
+    layer ← layer − rate·(direction + decay·layer)                                         (6)
+
+The rate rises for 25 steps, and then falls linearly to 0. Unlike Adam, only ⟨turned²⟩ is corrected
+for having started at 0.
+
+References
+----------
+.. [1] Koenker, R. and Bassett, G. (1978). Regression quantiles. Econometrica 46, 33-50.
+.. [2] Vyas, N. and others (2024). SOAP: improving and stabilizing Shampoo using Adam.
+   arXiv:2409.11321.
 """
 
 from itertools import pairwise
@@ -38,7 +59,7 @@ def fit_perceptron(
 ) -> Perceptron:
     """Learn `target`, which is Rs/Ra, on `rows` of the features.
 
-    The mean is fitted by squared error times `weight`, and the two ends by pinball loss.
+    The mean is fitted by squared error times `weight`, and the two ends by quantile loss.
     `hidden` gives the size of each inner layer.
     """
     random = np.random.default_rng(0)
@@ -72,7 +93,7 @@ def fit_perceptron(
 
 
 def _gradients(network: Perceptron, batch: Array, target: Array, weight: Array) -> list[Array]:
-    """Of one batch's loss, by back-propagation: a matrix for each layer, as in `fit_perceptron`."""
+    """Of equation (1), by back-propagation: a matrix for each layer, as in `fit_perceptron`."""
     *layers, slope = network.activations(batch)
     slope -= target[:, None]
     slope[:, 0] *= weight
@@ -112,7 +133,7 @@ class Soap:
         self._input_axes, self._output_axes = (np.eye(n, dtype=np.float32) for n in shape)
 
     def direction(self, gradient: Array) -> Array:
-        """Which way is up, with entries of about 1 where the gradient keeps its sign."""
+        """Equation (5), with entries of about 1 where the gradient keeps its sign."""
         self._steps += 1
         self._input_moments += _AXES_RENEWAL * (gradient @ gradient.T - self._input_moments)
         self._output_moments += _AXES_RENEWAL * (gradient.T @ gradient - self._output_moments)

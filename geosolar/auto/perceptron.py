@@ -1,6 +1,20 @@
 """A small neural network that gives a mean and a 90% interval, and is stored as JSON.
 
-Missing inputs are NaN and count as their mean. Inputs are held within the range seen in training.
+It is a multilayer perceptron with rectified linear units. Each feature is held within the range
+seen in training and standardised. A missing one is NaN, and counts as its mean::
+
+    layer_0 = (clip(features, low, high) − centre) / scale,    or 0 where missing          (1)
+    layer_k = max(layer_(k−1)·weights_k + biases_k, 0)                                     (2)
+
+The last layer has no max. Its three outputs are the `mean`, and the 5% and 95% quantiles `lower`
+and `upper` [1]_, which `auto.descent` fits. In Rs/Ra::
+
+    estimate = CENTRE + SCALE·mean                                                         (3)
+    down = SCALE·max(mean − lower, _NARROWEST),    up = SCALE·max(upper − mean, _NARROWEST)
+
+References
+----------
+.. [1] Koenker, R. and Bassett, G. (1978). Regression quantiles. Econometrica 46, 33-50.
 """
 
 from collections.abc import Collection, Mapping

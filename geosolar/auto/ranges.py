@@ -1,7 +1,12 @@
 """The typical daily range of temperature at a place, against which `auto` reads each day's.
 
 A place has five numbers: its geometric mean ΔT in °C, and the cosine and sine of the first two
-yearly harmonics of ln ΔT.
+yearly harmonics of ln ΔT. With ω = 2π·(day of the year)/365.25::
+
+    typical ln ΔT = ln(range) + cos1·cos ω + sin1·sin ω + cos2·cos 2ω + sin2·sin 2ω
+
+A station's are fitted by least squares, with the harmonics shrunk towards zero. An atlas maps them.
+The world model has no map, so this module also holds what stands in for one.
 """
 
 import numpy as np
@@ -83,11 +88,11 @@ def totals_of(days: Days, anomaly: Array, counted: Array | None = None) -> Array
     return np.stack([np.bincount(days.series[starts], each) for each in (sums, counts)])
 
 
-#: The name that asks for it in place of an atlas.
+#: The name that asks for the world model in place of an atlas.
 WORLD = "world"
 #: In place of a map, every site has this typical ΔT in °C, with no yearly cycle.
 RANGES = dict(zip(RANGE_COLUMNS, (10.5, 0.0, 0.0, 0.0, 0.0), strict=True))
-#: The features that would tie it to the places where it learned, and so are hidden from it.
+#: The features hidden from the world model, which would hold only at the places where it learned.
 OF_PLACE = (
     *("latitude", "longitude", "season_cos", "season_sin", "log_mapped_range", "mapped_season"),
 )

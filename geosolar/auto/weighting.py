@@ -1,4 +1,24 @@
-"""Each day's kriging weights for the nearest stations that report on that day."""
+"""Each day's kriging weights for the nearest stations that report on that day.
+
+The covariance is fixed, with a sill of 1. `among` holds it between the ten nearest stations that
+report, with _NUGGET added on the diagonal, and `towards` between them and the place::
+
+    covariance(km) = (1 − _NUGGET)·exp(−km / _SCALE_KM)                                    (1)
+
+The weights λ of simple kriging [1]_ are rescaled to add up to 1, so that no mean need be known::
+
+    λ = among⁻¹·towards,    explained = λᵀ·towards,    weights = λ / Σλ                    (2)
+
+These are not the weights of ordinary kriging, which would share 1 − Σλ out among all the stations,
+however far. The second network is given::
+
+    kriged = Σ weights·values,    scatter = √(Σ |weights|·(values − kriged)²)              (3)
+    closeness = exp(−km to the nearest / _CLOSE_KM)                                        (4)
+
+References
+----------
+.. [1] Cressie, N. (1993). Statistics for Spatial Data. Wiley.
+"""
 
 from dataclasses import dataclass
 
@@ -73,7 +93,7 @@ class Weighting:
 
 
 def _kriging_weights(chosen: Array, used: Array, km: Array, places: Array) -> tuple[Array, Array]:
-    """For each row of `chosen` stations: weights that add up to 1, and the variance explained."""
+    """Equation (2) for each row of `chosen` stations: the weights, and the variance explained."""
     # One more station, alike to none, stands for those that are not `used`.
     covariance = np.zeros((len(km) + 1, len(km) + 1))
     covariance[:-1, :-1] = (1 - _NUGGET) * np.exp(-distances(places, places) / _SCALE_KM)

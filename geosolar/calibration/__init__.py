@@ -1,1 +1,6 @@
-"""Fitting models at stations, and judging the fits."""
+"""Fitting models at stations, judging the fits, and keeping them.
+
+- Fitting: `stations` makes the table's rows for a `choice` of models, by `fitting` and `skill`.
+- The result: `calibration`, with its `columns`, what was `learned` from it, and its `domain`.
+- Its files: `storage` opens and saves a `table` and a `model_file`, which `fit_record` matches.
+"""

@@ -1,4 +1,34 @@
-"""Bounded least squares on Rs, for many groups of days at once."""
+"""Bounded least squares on Rs, for many groups of days at once.
+
+For each group, the coefficients `values` minimise, within the model's bounds::
+
+    cost = Σ_days (target − rs(values))²                                                   (1)
+
+With J the Jacobian ∂rs/∂values, and r = target − rs, the normal equations have::
+
+    matrix = JᵀJ,    gradient = Jᵀr                                                        (2)
+
+A linear model needs one step, matrix⁻¹·gradient. The others take steps of Levenberg-Marquardt
+[1]_, in the logarithm of any coefficient that must be positive::
+
+    step = (matrix + damping·diag(matrix))⁻¹·gradient                                      (3)
+
+A step that lowers (1) is kept, and the damping falls; otherwise the damping rises. The fit ends
+when no step helps, or when an undamped one could gain next to nothing::
+
+    possible_gain = gradientᵀ·matrix⁻¹·gradient ≤ _TOLERANCE·cost                          (4)
+
+For n days and p fitted coefficients, the standard errors are::
+
+    errors = √(diag(matrix⁻¹)·cost / (n − p))                                              (5)
+
+They treat the days as independent and ignore the bounds.
+
+References
+----------
+.. [1] Marquardt, D. W. (1963). An algorithm for least-squares estimation of nonlinear parameters.
+   Journal of the Society for Industrial and Applied Mathematics 11, 431-441.
+"""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -296,6 +326,7 @@ def _damped_step(
     gradient = gradient * chain_rule
     possible_gain = np.einsum("gi,gij,gj->g", gradient, _inverse(matrix), gradient)
 
+    # Equation (3).
     matrix *= 1 + damping[:, None, None] * np.eye(values.shape[1])
     step = _solve(matrix, gradient)
     trial = np.where(logarithmic, values * np.exp(np.clip(step, -3, 3)), values + step)
@@ -305,7 +336,7 @@ def _damped_step(
 def _standard_errors(
     model: Model, problem: _Problem, values: Array, held: Array, count: Array
 ) -> Array:
-    """√diag(s²·(JᵀJ)⁻¹); NaN for a coefficient on which the days say nothing."""
+    """Equation (5); NaN for a coefficient on which the days say nothing."""
     rs = model.evaluate(problem.days, problem.per_row(values))
     freedom = count - (~held).sum(axis=1)
     residual_variance = problem.squared_error(rs) / freedom

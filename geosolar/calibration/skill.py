@@ -1,4 +1,8 @@
-"""Statistics of estimated against observed values, and the papers' classes and ranking."""
+"""Statistics of estimated against observed values, and the papers' classes and ranking.
+
+`skill` gives the errors, Willmott's d, the confidence index c = r·d and the tests. `vp` ranks
+models by them, and the classes put c and r into words.
+"""
 
 import numpy as np
 import pandas as pd

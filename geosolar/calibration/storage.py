@@ -1,4 +1,8 @@
-"""The one door to a Calibration, and the writing of its two files."""
+"""Opening and saving a Calibration: its table, and the model file that belongs to it.
+
+`open_calibration` is the one door. It also opens the papers' tables that ship with geosolar, by
+name, and corrects their misprinted coordinates.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -1,4 +1,35 @@
-"""90% intervals, from the errors made at withheld stations. Everything is in units of Rs/Ra."""
+"""90% prediction intervals, from the errors made at withheld stations, in units of Rs/Ra.
+
+An interval runs from estimate − down to estimate + up. Below, excess = observed − estimate, and
+Q_p is the quantile p over the withheld days.
+
+A network or a blend gives its own `down` and `up`. Each is then multiplied by a factor that leaves
+5% of the days beyond it, much as in conformalized quantile regression [1]_::
+
+    lower = Q_0.95(−excess / down),    upper = Q_0.95(excess / up)                         (1)
+
+A formula has none of its own. Its days are sorted by their estimate into equal bins, each of which
+gives a knot at its mean estimate::
+
+    down = max(−Q_0.05(excess), 0),    up = max(Q_0.95(excess), 0)                         (2)
+
+On a new day these are interpolated between the knots, and multiplied by::
+
+    local = (rmse / usual_ra) / (errors.rmse / errors.ra)                                  (3)
+
+That is the place's relative error over the whole network's. A calibration without withheld errors
+is taken to have normal ones::
+
+    down = up = 1.645·rmse / Ra                                                            (4)
+
+Days are not independent, and a new site may be unlike the stations. So the 90% holds over the
+withheld days together, and is no guarantee for one place or season.
+
+References
+----------
+.. [1] Romano, Y., Patterson, E. and Candès, E. (2019). Conformalized quantile regression.
+   Advances in Neural Information Processing Systems 32.
+"""
 
 import numpy as np
 
@@ -17,7 +48,7 @@ _USUAL_RA = np.sqrt((_RA**2).mean(axis=1))
 
 
 def interval_scale(predicted: Array, observed: Array) -> tuple[float, float]:
-    """The factors on the lower and upper half-width that leave 5% of the days beyond each.
+    """Equation (1): the factors on the lower and the upper half-width.
 
     `predicted` is days × 3: the estimate and its two half-widths.
     """
@@ -33,7 +64,7 @@ def interval_scale(predicted: Array, observed: Array) -> tuple[float, float]:
 def errors_by_clearness(
     predicted: Array, observed: Array, days: Days, rmse: float
 ) -> FormulaErrors:
-    """A formula's half-widths in bins of its own estimate. `rmse` is its error in Rs overall."""
+    """Equation (2): a formula's half-widths at its knots. `rmse` is its error in Rs overall."""
     known = np.flatnonzero(np.isfinite(predicted + observed))
     order = known[np.argsort(predicted[known], kind="stable")]
     bins = int(np.clip(len(order) // _DAYS_PER_KNOT, 1, _MOST_KNOTS))
@@ -49,12 +80,13 @@ def errors_by_clearness(
 def half_widths(clearness: Array, days: Days, rmse: Array, errors: FormulaErrors | None) -> Array:
     """Days × 2, down and up. `rmse` is each day's local one in MJ m⁻² d⁻¹, or NaN for the overall.
 
-    Without `errors` from withheld stations, they are taken as normal.
+    Without `errors` from withheld stations, they are taken as normal, by (4).
     """
     if errors is None:
         width = _NORMAL * rmse / np.maximum(days.ra, 1e-9)
         return np.column_stack([width, width])
 
+    # Equation (3).
     local = rmse / errors.rmse
     if errors.ra:
         # Under a weaker sun, the same error in Rs is a larger one in Rs/Ra.

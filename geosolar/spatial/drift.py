@@ -1,4 +1,4 @@
-"""Places with their covariates, and the drift terms that are made from those."""
+"""Places with their covariates, the drift terms made from those, and the sampling of rasters."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,23 @@
-"""Kriging several fields at once, where each station knows some blends of them better than others.
+"""Kriging several fields at once, where stations know some combinations of them better than others.
 
 The fields are independent, with mean zero, and share one `covariance`, stations × stations. A
-station's observation of them has its own matrix of `errors`: stations × fields × fields.
+station's observation of them has its own matrix of `errors`: stations × fields × fields. This is
+simple cokriging with measurement error [1]_. With a station's fields side by side in one vector,
+and ⊗ the Kronecker product::
+
+    system = covariance ⊗ I + blockdiag(errors)                                            (1)
+    dual = system⁻¹·observed                                                               (2)
+    fields at a place = (its covariance with the stations)·dual                            (3)
+
+A group g of stations is predicted from the others without solving again [2]_::
+
+    predicted_g = observed_g − ((system⁻¹)_gg)⁻¹·dual_g                                    (4)
+
+References
+----------
+.. [1] Cressie, N. (1993). Statistics for Spatial Data. Wiley.
+.. [2] Dubrule, O. (1983). Cross validation of kriging in a unique neighborhood. Mathematical
+   Geology 15, 687-699.
 """
 
 import numpy as np
@@ -11,15 +27,12 @@ from geosolar.arrays import Array
 
 
 def dual_weights(covariance: Array, errors: Array, observed: Array) -> Array:
-    """Stations × fields. The fields at a place are its covariance with the stations times these."""
+    """Equation (2), as stations × fields."""
     return _solved(_factor(covariance, errors), observed).reshape(observed.shape)
 
 
 def from_outside(covariance: Array, errors: Array, observed: Array, groups: Array) -> Array:
-    """Stations × fields, each as predicted from the stations outside its group.
-
-    Closed form: with Q the inverse of the system, a group's residuals are Q_gg⁻¹·(Q·z)_g.
-    """
+    """Equation (4): stations × fields, each as predicted from the stations outside its group."""
     factor = _factor(covariance, errors)
     dual = _solved(factor, observed)
     whitener = scipy.linalg.lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
@@ -44,7 +57,7 @@ def _solved(factor: Array, observed: Array) -> Array:
 
 
 def _system(covariance: Array, errors: Array) -> Array:
-    """The covariance of all the observations, a station's fields side by side."""
+    """Equation (1): the covariance of all the observations."""
     stations, fields, _ = errors.shape
     system = np.zeros((stations, fields, stations, fields))
     for field in range(fields):

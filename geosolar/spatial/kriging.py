@@ -1,4 +1,44 @@
-"""Kriging with drift on the sphere: solved once, predicted in blocks."""
+"""Kriging with drift on the sphere: solved once, predicted in blocks.
+
+This is universal kriging [1]_ in its dual form, with a normal prior on the drift's slopes [2]_.
+All covariances are shares of the sill. That of the stations is::
+
+    C = (1 − nugget)·correlation(km) + nugget·diag(noise) = L·Lᵀ                           (1)
+
+The drift is found by generalised least squares. `prior` is diagonal: 0 for the constant, and for
+each slope the inverse of its variance in `variogram.drift`, or 0 if that is None::
+
+    drift_covariance = (trendᵀ·C⁻¹·trend + prior)⁻¹                                        (2)
+    drift = drift_covariance·trendᵀ·C⁻¹·values                                             (3)
+    dual = C⁻¹·(values − trend·drift)                                                      (4)
+
+A target has the drift terms t, and the covariances c = (1 − nugget)·correlation with the
+stations. All that depends on c is in three `terms`::
+
+    pull = dualᵀ·c,    kriged_trend = trendᵀ·C⁻¹·c,    explained = cᵀ·C⁻¹·c                (5)
+    mean = driftᵀ·t + pull                                                                 (6)
+    variance = 1 − explained + gapᵀ·drift_covariance·gap,    gap = t − kriged_trend        (7)
+
+c holds no nugget, so the mean does not pass through the stations' values. The 1 in (7) holds it,
+so the variance is that of a new station with a `noise` of 1.
+
+A group g of stations is left out without solving again [3]_::
+
+    precision = C⁻¹ − C⁻¹·trend·drift_covariance·trendᵀ·C⁻¹                                (8)
+    residuals_g = (precision_gg)⁻¹·dual_g                                                  (9)
+
+For n stations, the sill that maximises the restricted likelihood is::
+
+    fitted_sill = (values − their mean)ᵀ·dual / (n − 1)                                    (10)
+
+References
+----------
+.. [1] Cressie, N. (1993). Statistics for Spatial Data. Wiley.
+.. [2] Rasmussen, C. E. and Williams, C. K. I. (2006). Gaussian Processes for Machine Learning.
+   MIT Press.
+.. [3] Dubrule, O. (1983). Cross validation of kriging in a unique neighborhood. Mathematical
+   Geology 15, 687-699.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -39,18 +79,20 @@ class Kriging:
 
         # With C = L·Lᵀ, multiplying by L⁻¹ makes the stations independent.
         white_trend, white_values = self._divided(trend), self._divided(values)
+
+        # Equations (2) to (4).
         self._drift_covariance = _drift_covariance(white_trend, variogram.drift)
         self.drift = self._drift_covariance @ white_trend.T @ white_values
         self._dual = self._divided(white_values - white_trend @ self.drift, "T")
         self._trend_dual = self._divided(white_trend, "T")
         self._weights = (1 - variogram.nugget) * np.hstack([self._dual, self._trend_dual])
-        #: The covariance of the columns that best suits these values.
+        #: Equation (10): the covariance of the columns that best suits these values.
         self.fitted_sill = (values - values.mean(axis=0)).T @ self._dual / max(len(values) - 1, 1)
         self._panels: dict[np.dtype, list[tuple[slice, Array]]] = {}
 
     @cached_property
     def _lower(self) -> Array:
-        """L, the Cholesky factor of the stations' covariance."""
+        """L of (1), the Cholesky factor of the stations' covariance."""
         covariance = self.variogram.correlation(self._km)
         covariance *= 1 - self.variogram.nugget
         covariance[np.diag_indices(len(covariance))] += self._nuggets
@@ -77,10 +119,7 @@ class Kriging:
         return predict_all([self], targets, trend, variance, dtype)[0]
 
     def residuals(self, groups: Array | None = None) -> Array:
-        """Each station's value minus its prediction from all stations outside its group.
-
-        Closed form: with Q the inverse kriging matrix, Q_gg⁻¹·(Q·z)_g.
-        """
+        """Each station's value minus its prediction from all stations outside its group, by (9)."""
         residuals = self._dual / np.maximum(np.diag(self._precision), 1e-300)[:, None]
         if groups is not None:
             names, sizes = np.unique(groups, return_counts=True)
@@ -94,11 +133,12 @@ class Kriging:
 
     @cached_property
     def _precision(self) -> Array:
+        """Equation (8)."""
         whitener, spread = self._whitener(), self._trend_dual
         return whitener @ whitener.T - spread @ self._drift_covariance @ spread.T
 
     def terms(self, km: Array, variance: bool = True) -> Array:
-        """All of a prediction that depends on the distances `km`, which are targets × stations.
+        """Equation (5), from the distances `km`, which are targets × stations.
 
         It has a column for each target. The rows are the stations' pull on each column's mean,
         their kriged value of each drift term, and the share of the sill that they explain.
@@ -117,7 +157,7 @@ class Kriging:
         return terms
 
     def finish(self, terms: Array, trend: Array) -> tuple[Array, Array]:
-        """Means (targets × columns) and variances, from the targets' `terms` and their `trend`."""
+        """Means (targets × columns) and variances by (6) and (7), from the targets' `terms`."""
         pull, kriged_trend, explained = self._split(terms)
         mean = self.drift.T @ trend.T + pull
         return mean.T, 1 - explained + self._variance_of_drift(trend.T - kriged_trend)
@@ -138,7 +178,7 @@ class Kriging:
 
     @cached_property
     def cones(self) -> Array:
-        """Terms × stations: the slope, per km, of the point that each term has at each station."""
+        """Terms × stations: the slope, per km, of each cone in `spatial.lattice`."""
         partial = 1 - self.variogram.nugget
         own_precision = np.zeros(len(self.places))
         for part, panel in self._triangle(np.dtype(np.float32)) if partial > 0 else ():

@@ -1,9 +1,31 @@
 """Kriging the cells of a raster from a few exact solves.
 
-Apart from its drift, a kriged surface is smooth, but for a cone at each station. On a tile, the
-cones of the nearby stations are taken out, and the rest is a polynomial through a small lattice
-of exact values. The cones and the drift are then added cell by cell. Each tile is held against
-exact values at probes, one of them at each station, and is split in four if it errs.
+The `terms` of `spatial.kriging` are smooth, but for a cone at each station: the correlation has a
+`slope` at no distance. On a tile, the cones of the `near` stations j are taken out::
+
+    smooth(x) = terms(x) − Σ_j cones_j·km(x, j)                                            (1)
+
+In the symbols of that module, and with k = (1 − nugget)·slope / scale_km, the cones are::
+
+    of pull: k·dual_j,    of kriged_trend: k·(C⁻¹·trend)_j                                 (2)
+    of explained: 2·k·(1 − nugget·noise_j·(C⁻¹)_jj)
+
+The rest is close to a polynomial through 6 × 6 Chebyshev nodes [1]_, which are solved exactly.
+With ℓ the Lagrange polynomials of one side::
+
+    terms(x) ≈ Σ_a Σ_b ℓ_a(row)·ℓ_b(column)·smooth(node_ab) + Σ_j cones_j·km(x, j)         (3)
+
+The drift is then added cell by cell. Each tile is held against exact values at probes: one at each
+near station, and 25 where such a polynomial errs most. It is split in four unless at all of them::
+
+    max(|error of a mean|, |error of the standard error|) ≤ _AT_PROBES·standard error      (4)
+
+`Kriging.error` gives the left side, to first order. That (4) keeps every cell within ERROR_BOUND
+is tested, not proved.
+
+References
+----------
+.. [1] Trefethen, L. N. (2013). Approximation Theory and Approximation Practice. SIAM.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -167,9 +189,12 @@ class _Tile:
 
         exact, nodes = system.terms(self._to_solve), len(self._nodes)
         cones = system.cones[:, self._near].astype(np.float32)
+
+        # Equations (1) and (3).
         smooth = exact[:, :nodes] - cones @ self._to_solve[:nodes, self._near].T
         terms = np.hstack([smooth, cones]) @ self._basis
 
+        # Equation (4).
         allowed = _AT_PROBES_IF_SMALL if variogram.nugget < _SMALL_NUGGET else _AT_PROBES
         return terms if system.error(terms[:, self._probes], exact[:, nodes:]) <= allowed else None
 

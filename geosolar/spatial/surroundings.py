@@ -1,4 +1,8 @@
-"""The land around a network of stations: the region of a map that was given none."""
+"""The land around a network of stations: the region of a map that was given none.
+
+Stations that fall in the sea because their latitude and longitude were swapped are found here too,
+so that they do not stretch it.
+"""
 
 import numpy as np
 import pyproj
@@ -22,6 +26,7 @@ _WIDEST_BRIDGE_KM = 500.0
 _ISLET_DEGREES = 0.05
 _SMALL_ISLAND_SQUARE_DEGREES = 0.1
 
+#: With this share of its stations swapped, the whole network is taken to be.
 _NEARLY_ALL = 0.8
 
 

@@ -1,9 +1,46 @@
 """Fitting a variogram and the shrinkage of the drift, from however few stations.
 
-The best fit to a dozen stations follows their accidents. So the range, the nugget and the variance
-of the slopes are instead averaged over a grid, each value weighted by its restricted likelihood
-(Harville 1974) and by how usual it is. Few stations then give the usual variogram, and many their
-own.
+The best fit to a dozen stations follows their accidents. So the parameters are averaged over a
+grid, each point weighted by its restricted likelihood (REML) [1]_ and by a prior. Few stations then
+give the usual variogram, and many their own.
+
+Each column z of `values`, at n stations, is a Gaussian process with the mean trend·β and the
+covariance sill·V. The constant in β is free. Its p slopes have the prior variance sill·drift::
+
+    V = (1 − nugget)·correlation(km, range) + nugget·diag(noise)                           (1)
+    normal = trendᵀ·V⁻¹·trend + is_slope / drift,    moments = trendᵀ·V⁻¹·z                (2)
+    unexplained = zᵀ·V⁻¹·z − momentsᵀ·normal⁻¹·moments                                     (3)
+
+β is integrated out, and the sill set to its best value, unexplained/(n − 1). Up to a constant::
+
+    volume = ln|V| + ln|normal| + p·ln(drift)                                              (4)
+    likelihood = −½·Σ_columns [(n − 1)·ln(unexplained) + volume]                           (5)
+
+The parameters θ are ln(range), ln(nugget/(1 − nugget)) and ln(drift). Their priors are normal and
+independent, and the fit is their posterior mean::
+
+    posterior = likelihood − ½·Σ ((θ − usual) / sd)²                                       (6)
+    fitted θ = Σ_grid θ·exp(posterior) / Σ_grid exp(posterior)                             (7)
+
+A likelihood-ratio test against a nugget of 1 says whether there is spatial structure::
+
+    has_structure = 2·(max likelihood − max likelihood of noise) > _EVIDENCE               (8)
+
+That is the 5% point for one parameter on its bound [2]_. The level is only nominal here, since
+the range is chosen too, and has no meaning where the nugget is 1.
+
+Notes
+-----
+Dividing each station by √noise, and turning to the eigenvectors of the correlation so scaled, makes
+V diagonal for every nugget: variances = (1 − nugget)·eigenvalues + nugget.
+
+References
+----------
+.. [1] Harville, D. A. (1974). Bayesian inference for variance components using only error
+   contrasts. Biometrika 61, 383-385.
+.. [2] Self, S. G. and Liang, K.-Y. (1987). Asymptotic properties of maximum likelihood estimators
+   and likelihood ratio tests under nonstandard conditions. Journal of the American Statistical
+   Association 82, 605-610.
 """
 
 from dataclasses import dataclass
@@ -87,9 +124,12 @@ class VariogramFitter:
                 for eigenvalues, vectors in self._bases
             ]
         )
+
+        # Equation (8).
         of_noise = log_likelihood(values, trend, np.ones((1, len(values))))
         has_structure = 2 * (likelihood.max() - of_noise.max()) > _EVIDENCE
 
+        # Equation (6).
         nuggets = np.minimum(self._nuggets, 1 - 1e-9)
         log_range, log_odds, log_drift = np.meshgrid(
             np.log(self._ranges), np.log(nuggets / (1 - nuggets)), _LOG_DRIFTS, indexing="ij"
@@ -102,11 +142,12 @@ class VariogramFitter:
         posterior = likelihood - unusual / 2
         weights = np.exp(posterior - posterior.max())
 
-        reach, odds, drift = (
+        # Equation (7).
+        range_km, odds, drift = (
             float(np.exp(np.average(logarithm, weights=weights)))
             for logarithm in (log_range, log_odds, log_drift)
         )
-        return Shape(reach, odds / (1 + odds), drift, bool(has_structure))
+        return Shape(range_km, odds / (1 + odds), drift, bool(has_structure))
 
     def _variances(self, eigenvalues: Array) -> Array:
         """Nuggets × stations: the `eigenvalues` of a correlation matrix with each nugget added."""
@@ -122,7 +163,7 @@ def _ranges_to_try(km: Array) -> Array:
 
 
 def log_likelihood(values: Array, trend: Array, variances: Array) -> Array:
-    """Restricted, up to a constant, with each column's sill profiled out.
+    """The restricted log-likelihood, by equations (2) to (5).
 
     The rows of `values` and `trend` are independent, with each row of `variances` in turn. The
     result has a row for each of those, and a column for each drift variance that is tried.
