@@ -10,7 +10,7 @@ import rasterio
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas, Cells
-from geosolar.calibration.skill import confidence_class
+from geosolar.calibration.classes import confidence_class
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.spatial.sphere import nearest, unit_vectors

@@ -14,7 +14,7 @@ from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.query import FAR_PLACE, NEAREST_CELL, OUTSIDE
 from geosolar.atlas.store import DISTANCE, Atlas, Cells
-from geosolar.calibration.skill import confidence_class
+from geosolar.calibration.classes import confidence_class
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.feedback import some, step, warn, warn_unused
 from geosolar.models import MODELS

@@ -1,7 +1,7 @@
-"""Statistics of estimated against observed values, and the papers' classes and ranking.
+"""Statistics of estimated against observed values, and the papers' ranking.
 
 `skill` gives the errors, Willmott's d, the confidence index c = r·d and the tests. `vp` ranks
-models by them, and the classes put c and r into words.
+models by them.
 """
 
 import numpy as np
@@ -9,17 +9,16 @@ import pandas as pd
 from scipy.special import fdtr, stdtr
 
 from geosolar.arrays import Array
+from geosolar.calibration.classes import (  # noqa: F401
+    CONFIDENCE_CLASSES,
+    CONFIDENCE_EDGES,
+    CONFIDENCE_LIMITS,
+    confidence_class,
+    correlation_class,
+)
 
 #: The statistics that a calibration table carries for each model.
 IN_TABLE = ("mbe", "mae", "rmse", "r2", "d", "confidence")
-
-#: Camargo and Sentelhas (1997): each class of c ends at its limit, read to two decimals.
-CONFIDENCE_LIMITS = (0.40, 0.50, 0.60, 0.65, 0.75, 0.85)
-CONFIDENCE_EDGES = tuple(round(limit + 0.005, 3) for limit in CONFIDENCE_LIMITS)
-CONFIDENCE_CLASSES = ("very poor", "poor", "tolerable", "fair", "good", "very good", "excellent")
-#: Hopkins (2002), for |r|.
-CORRELATION_EDGES = (0.1, 0.3, 0.5, 0.7, 0.9)
-CORRELATION_CLASSES = ("very low", "low", "moderate", "high", "very high", "nearly perfect")
 
 
 def skill(
@@ -96,19 +95,3 @@ def vp(scores: pd.DataFrame) -> pd.Series:
     )
     losses = losses.map(lambda value: float(f"{value:.6g}"))
     return losses.rank(method="dense", na_option="bottom").sum(axis=1).astype(int)
-
-
-def _classed(values: Array, edges: tuple[float, ...], names: tuple[str, ...]) -> Array:
-    """Each value's class among `names`, which has one entry more than the rising `edges`."""
-    index = np.where(np.isnan(values), len(names), np.digitize(values, edges))
-    return np.array([*names, None], dtype=object)[index]
-
-
-def confidence_class(c: Array) -> Array:
-    """Camargo and Sentelhas's class of each confidence index c = r·d, in words."""
-    return _classed(np.asarray(c, float), CONFIDENCE_EDGES, CONFIDENCE_CLASSES)
-
-
-def correlation_class(r: Array) -> Array:
-    """The class of each correlation coefficient, in words."""
-    return _classed(np.abs(np.asarray(r, float)), CORRELATION_EDGES, CORRELATION_CLASSES)

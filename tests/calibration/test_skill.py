@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from geosolar.calibration.skill import confidence_class, correlation_class, skill, vp
+from geosolar.calibration.classes import confidence_class, correlation_class
+from geosolar.calibration.skill import skill, vp
 
 
 def test_by_hand():
