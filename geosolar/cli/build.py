@@ -24,11 +24,14 @@ def run(
 
     Example: geosolar build 2023.zip --region MG -o minas
     """
-    from geosolar.api.map import build
+    from geosolar.export.workers import drawing_in_workers
 
     common.check(output, [*inputs, reading.stations], formats=None)
-    settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
-    settings |= reading.settings() | kriging.settings() | {"overwrite": common.overwrite}
-    atlas = build(inputs, output=output, **settings)
+    with drawing_in_workers(drawing.figures):  # first, so that they start during the slow imports
+        from geosolar.api.map import build
+
+        settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
+        settings |= reading.settings() | kriging.settings() | {"overwrite": common.overwrite}
+        atlas = build(inputs, output=output, **settings)
     fitting.object_to_no_withhold(len(atlas.stations["station"]))
     report(atlas, common, drawing.lang)

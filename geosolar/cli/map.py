@@ -37,12 +37,14 @@ def run(
 
     Example: geosolar map --region MG -o minas
     """
-    from geosolar.api.map import make_atlas
+    from geosolar.export.workers import drawing_in_workers
 
-    settings = asdict(mapping) | kriging.settings() | drawing.settings() | reading.table_options()
-    atlas = make_atlas(
-        table, output=output, stations=stations, overwrite=common.overwrite, **settings
-    )
+    with drawing_in_workers(drawing.figures):  # first, so that they start during the slow imports
+        from geosolar.api.map import make_atlas
+
+        settings = asdict(mapping) | kriging.settings() | drawing.settings()
+        settings |= reading.table_options() | {"overwrite": common.overwrite}
+        atlas = make_atlas(table, output=output, stations=stations, **settings)
     report(atlas, common, drawing.lang)
 
 

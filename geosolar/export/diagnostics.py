@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array, blocks
 from geosolar.atlas.surfaces import KrigedGroup, Surfaces
-from geosolar.export.small_plot import SmallPlot
-from geosolar.export.style import BLUE, INK, ORANGE, Look
+from geosolar.export.style import BLUE, INK, ORANGE, QUICK_TEXT, Look, axes_at
 from geosolar.seasons import ANNUAL
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.patches import DENSE_LIMIT
@@ -32,29 +33,19 @@ class _VariogramPlot:
     curve: tuple[Array, Array]
 
 
-@dataclass
-class Diagnostics:
-    """The numbers in the plots, which any thread may work out."""
+@rc_context(QUICK_TEXT)
+def write_diagnostics(folder: Path, surfaces: Surfaces, look: Look) -> None:
+    """Write the figures `variograms` and `withheld`, each on as many pages as it takes."""
+    # One a group, since its columns share a variogram's shape.
+    variograms = [_variogram_plot(group, surfaces.classic, look) for group in surfaces.groups]
+    _write_variograms(folder / "variograms", variograms, look)
 
-    #: One a group, since its columns share a variogram's shape.
-    variograms: list[_VariogramPlot]
-    #: Each coefficient's name, and its values at the stations as fitted and as kriged.
-    withheld: list[tuple[str, Array, Array]]
-
-    @classmethod
-    def of(cls, surfaces: Surfaces, look: Look) -> "Diagnostics":
-        variograms = [_variogram_plot(group, surfaces.classic, look) for group in surfaces.groups]
-        shown: list[tuple[str, Array, Array]] = []
-        for group in surfaces.groups:
-            if group.is_coefficients:
-                fitted, kriged = _fitted_and_withheld(group)
-                shown += zip(group.names, fitted.T, kriged.T, strict=True)
-        return cls(variograms, shown)
-
-    def write(self, folder: Path, look: Look) -> None:
-        """Write the figures `variograms` and `withheld`, each on as many pages as it takes."""
-        _write_variograms(folder / "variograms", self.variograms, look)
-        _write_withheld(folder / "withheld", self.withheld, look)
+    coefficients: list[tuple[str, Array, Array]] = []
+    for group in surfaces.groups:
+        if group.is_coefficients:
+            fitted, kriged = _fitted_and_withheld(group)
+            coefficients += zip(group.names, fitted.T, kriged.T, strict=True)
+    _write_withheld(folder / "withheld", coefficients, look)
 
 
 def _variogram_plot(group: KrigedGroup, classic: bool, look: Look) -> _VariogramPlot:
@@ -80,12 +71,12 @@ def _variogram_plot(group: KrigedGroup, classic: bool, look: Look) -> _Variogram
 
 def _write_variograms(stem: Path, variograms: list[_VariogramPlot], look: Look) -> None:
     labels = look("Variograms"), look("Distance (km)"), look("Semivariance")
-    for figure, box, variogram in _panels(stem, variograms, labels, look):
+    for axes, variogram in _panels(stem, variograms, labels, look):
         km, semivariance = np.hstack([variogram.points, variogram.curve])
-        plot = SmallPlot(figure, box, (1.05 * km.max(), 1.15 * semivariance.max() or 1), look)
-        plot.plot(*variogram.points, marker="o", linestyle="", color=BLUE, markersize=2.5)
-        plot.plot(*variogram.curve, color=ORANGE, linewidth=1)
-        plot.set_title(variogram.title)
+        axes.set(xlim=(0, 1.05 * km.max()), ylim=(0, 1.15 * semivariance.max() or 1))
+        axes.plot(*variogram.points, "o", color=BLUE, markersize=2.5)
+        axes.plot(*variogram.curve, color=ORANGE, linewidth=1)
+        axes.set_title(variogram.title, size=7.5, loc="left", y=1)
 
 
 def _without_drift(group: KrigedGroup, values: Array, variogram: Variogram) -> Array:
@@ -107,11 +98,7 @@ def _write_withheld(stem: Path, shown: list[tuple[str, Array, Array]], look: Loo
         look("Fitted at the station"),
         look("Kriged with the station withheld"),
     )
-    for figure, box, (name, fitted, kriged) in _panels(stem, shown, labels, look):
-        axes = figure.add_axes(np.divide(box, np.tile(figure.get_size_inches(), 2)))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(3))
-        look.plain(axes)
+    for axes, (name, fitted, kriged) in _panels(stem, shown, labels, look):
         axes.plot(fitted, kriged, ".", color=BLUE, markersize=4, markeredgewidth=0, alpha=0.7)
 
         low = min(fitted.min(), kriged.min())
@@ -140,8 +127,8 @@ def _fitted_and_withheld(group: KrigedGroup) -> tuple[Array, Array]:
 
 def _panels(
     stem: Path, items: Sequence[Any], labels: tuple[str, str, str], look: Look
-) -> Iterator[tuple[Any, tuple[float, ...], Any]]:
-    """A figure and a box on it for each item. Each page is saved when it is full.
+) -> Iterator[tuple[Axes, Any]]:
+    """An Axes for each item. Each page is saved when it is full.
 
     `labels` are the page's title, x label and y label. Lengths are in inches.
     """
@@ -159,7 +146,11 @@ def _panels(
             row, column = divmod(index, columns)
             left = 1.05 + column * _PANEL_WIDTH
             bottom = 0.62 + (rows - 1 - row) * panel_height
-            yield figure, (left, bottom, _PANEL_WIDTH - 0.8, panel_height - 0.68), item
+            axes = axes_at(figure, left, bottom, _PANEL_WIDTH - 0.8, panel_height - 0.68)
+            axes.xaxis.set_major_locator(MaxNLocator(3))
+            axes.yaxis.set_major_locator(MaxNLocator(3))
+            look.plain(axes)
+            yield axes, item
 
         figure.text(0.5, 1 - 0.25 / height, title, ha="center", size=10, weight="bold")
         figure.text(0.5, 0.12 / height, x_label, ha="center", size=9)

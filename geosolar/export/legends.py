@@ -1,5 +1,6 @@
-"""Each layer's title and colours, shared by the figures, the QGIS styles and the page."""
+"""Each layer's values, title and colours, shared by the figures, the QGIS styles and the page."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,10 +10,11 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
+from geosolar.atlas.store import Atlas
 from geosolar.calibration.skill import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
-from geosolar.export.preview import Preview
 from geosolar.export.style import RS_UNIT, Look
+from geosolar.feedback import track
 from geosolar.seasons import ANNUAL, MONTHS, SEASONS
 
 _NAMES = (
@@ -36,6 +38,35 @@ _UNITS = {"MJ m-2 d-1": RS_UNIT, "°C^-0.5": "°C⁻⁰·⁵"}
 _SCHEMES = {"mbe": "RdBu_r", "rmse": "magma_r", "rs": "inferno", "distance": "cividis"}
 #: Differences within the standard error mean nothing, and must not take the whole scale.
 _SPAN_IN_ERRORS = 4
+#: A figure or the page can show no more.
+_MOST_CELLS = 700_000
+
+
+class Preview:
+    """Every `step`th row and column of each layer, by name, with NaN outside the region."""
+
+    def __init__(self, atlas: Atlas):
+        self.atlas = atlas
+        self.step = math.ceil(math.sqrt(atlas.grid.height * atlas.grid.width / _MOST_CELLS))
+        self.values: dict[str, Array] = {}
+        #: The standard errors, of the coefficients alone.
+        self.errors: dict[str, Array] = {}
+        #: The median standard error of each layer; 0 if it has none.
+        self.usual_error: dict[str, float] = {}
+
+        bands = track(in_threads(self._read, atlas.layers), "Reading layers", len(atlas.layers))
+        for (name, layer), (values, errors) in zip(atlas.layers.items(), bands, strict=True):
+            self.values[name] = values
+            known = errors[np.isfinite(errors)]
+            self.usual_error[name] = float(np.median(known)) if len(known) else 0.0
+            if layer.get("model") not in (None, "auto") and "form" not in layer:
+                self.errors[name] = errors
+
+    def _read(self, name: str) -> tuple[Array, Array]:
+        values = self.atlas.read(name, step=self.step)
+        if "variogram" not in self.atlas.layers[name]:
+            return values, np.zeros(0)
+        return values, self.atlas.read(name, band=2, step=self.step)
 
 
 @dataclass
@@ -57,6 +88,13 @@ class Legend:
             ]
         ends = [look.number(edge) for edge in self.edges]
         return [f"≤ {ends[0]}", *map("{} – {}".format, ends, ends[1:]), f"> {ends[-1]}"]
+
+    def bar_labels(self, look: Look) -> list[str]:
+        """For a colour bar: each class's name if they have names, and otherwise each edge."""
+        if self.classed:
+            return [label.replace(" (", "\n(") for label in self.labels(look)]
+        decimals = max(len(f"{edge:.8f}".rstrip("0").split(".")[1]) for edge in self.edges)
+        return [look.number(edge, f".{decimals}f") for edge in self.edges]
 
 
 def symbol(layer: Mapping[str, Any]) -> str:

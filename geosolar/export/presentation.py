@@ -1,25 +1,33 @@
 """Everything in an atlas folder that is for people rather than programs."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
+import numpy as np
 import pandas as pd
-from matplotlib import rc_context
 
-from geosolar.arrays import beside
+from geosolar.arrays import Array, beside, blocks
 from geosolar.atlas.store import Atlas
 from geosolar.atlas.surfaces import Surfaces
-from geosolar.export.diagnostics import Diagnostics
+from geosolar.export import legends
+from geosolar.export.basemap import basemap_of
+from geosolar.export.diagnostics import write_diagnostics
 from geosolar.export.gis import write_styles
-from geosolar.export.legends import legends
-from geosolar.export.maps import FIGURES, write_maps, write_sheet
+from geosolar.export.legends import Legend, Preview
+from geosolar.export.maps import MapLayer, write_maps, write_sheet
 from geosolar.export.page import write_page
-from geosolar.export.preview import Preview
 from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
+from geosolar.export.workers import drawn_meanwhile
 from geosolar.feedback import step
+from geosolar.seasons import ANNUAL
+from geosolar.spatial.places import COORDINATES
 
-#: At these resolutions hinting cannot be seen, and takes a third of the time of text.
-_QUICK_TEXT: Any = {"text.hinting": "no_hinting"}
+FIGURES = "figures"
+_CAUTIONS = {"not_trusted": "no better than one value", "untested": "untested"}
+_ON_SHEET = ("hs_kt", "bc_a", "bc_b", "bc_c", "bc_mbe", "bc_confidence")
+#: A job makes its figure once. With more maps, it would be slow to answer Ctrl-C.
+_MAPS_PER_JOB = 5
 
 
 @step("Drawing")
@@ -28,14 +36,84 @@ def present(
 ) -> None:
     """The GIS styles and the page, and with `figures` the maps and plots."""
     preview = Preview(atlas)
-    scales = legends(preview)
+    scales = legends.legends(preview)
+    jobs = _map_jobs(preview, scales, table, look) if figures else []
 
-    # matplotlib keeps to this thread, and the rest is done beside it.
-    with beside(write_page, preview, scales, look.lang):
+    with beside(write_page, preview, scales, look.lang), drawn_meanwhile(jobs):
         write_styles(atlas, scales, look)
         write_project(atlas, scales, look)
         if figures:
-            with beside(Diagnostics.of, surfaces, look) as diagnostics, rc_context(_QUICK_TEXT):
-                write_sheet(preview, table, scales, look)
-                write_maps(preview, table, scales, look)
-                diagnostics.result().write(atlas.path / FIGURES, look)
+            write_diagnostics(atlas.path / FIGURES, surfaces, look)
+
+
+def _map_jobs(
+    preview: Preview, scales: dict[str, Legend], table: pd.DataFrame, look: Look
+) -> list[Callable[[], None]]:
+    """Calls that write the sheet and each layer's map, in any order and in any process."""
+    atlas, folder = preview.atlas, preview.atlas.path / FIGURES
+    layers = {
+        name: map_layer(atlas, name, preview.values[name], scales[name], table, look)
+        for name in atlas.layers
+    }
+    shared = basemap_of(atlas.grid, look), _sources(atlas, look), look
+    jobs: list[Callable[[], None]] = []
+
+    # The errors that a user will meet, where the atlas has them.
+    names = [f"{name}_withheld" if f"{name}_withheld" in layers else name for name in _ON_SHEET]
+    on_sheet = [layers[name] for name in names if name in layers]
+    if len(on_sheet) >= 2:
+        jobs.append(partial(write_sheet, folder / "sheet", on_sheet, *shared))
+
+    named = list(layers.items())
+    for some in blocks(len(named), _MAPS_PER_JOB):
+        jobs.append(partial(write_maps, folder, dict(named[some]), *shared))
+    return jobs
+
+
+def map_layer(
+    atlas: Atlas, name: str, values: Array, legend: Legend, table: pd.DataFrame, look: Look
+) -> MapLayer:
+    """A layer's `values` with its titles and stations. `table` is the atlas's calibration."""
+    layer = atlas.layers[name]
+    heading, detail = legends.title(layer, look)
+    if "model" in layer and "form" not in layer:
+        pattern = atlas.about["worth"].get(layer["model"], {}).get("pattern")
+        detail = ", ".join(filter(None, [detail, look(_CAUTIONS.get(pattern, ""))]))
+
+    symbol, unit = legends.symbol(layer), legends.unit(layer)
+    bar_title = f"{symbol} ({unit})" if symbol and unit else symbol or unit
+    stations, station_values = _stations(atlas, name, table)
+    return MapLayer(
+        values=values,
+        colours=legend.colours,
+        edges=legend.edges,
+        bar_title="" if legend.classed else bar_title,
+        bar_labels=legend.bar_labels(look),
+        heading=heading,
+        detail=detail,
+        stations=stations,
+        station_values=station_values,
+    )
+
+
+def _stations(atlas: Atlas, name: str, table: pd.DataFrame) -> tuple[Array, Array | None]:
+    """Stations × (x, y), and their own values of a layer if the table has them."""
+    layer = atlas.layers[name]
+    season = layer["season"] if "model" in layer else ANNUAL
+    column = name if season == ANNUAL else name.removesuffix(f"_{season}")
+    if column in table:
+        rows = (table["season"] == season).to_numpy() & np.isfinite(table[column].to_numpy(float))
+        latitude, longitude = (table[axis].to_numpy(float)[rows] for axis in COORDINATES)
+        values = table[column].to_numpy(float)[rows]
+    else:
+        latitude, longitude = (atlas.stations[axis] for axis in COORDINATES)
+        values = None
+    return np.column_stack(atlas.grid.project(latitude, longitude)), values
+
+
+def _sources(atlas: Atlas, look: Look) -> str:
+    years = "–".join(dict.fromkeys(date[:4] for date in atlas.about["period"] or ()))
+    data = ", ".join(filter(None, [atlas.about.get("source"), years]))
+    code = atlas.grid.crs.to_epsg()
+    crs = f"EPSG:{code}" if code else ""
+    return ". ".join(filter(None, [data and f"{look('Data')}: {data}", crs, "geosolar"]))

@@ -1,12 +1,15 @@
 """The language and formats of figures, and how they are saved."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba_array
 from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
@@ -22,6 +25,10 @@ FORMATS = ("png", "pdf", "svg")
 DPI = 200
 RS_UNIT = "MJ m⁻² d⁻¹"
 INK, BLUE, ORANGE, GREY = "#222222", "#0072B2", "#D55E00", "#8c8c8c"
+#: At 150 dpi and over, hinting cannot be seen, and takes a third of the time of text.
+QUICK_TEXT: Any = {"text.hinting": "no_hinting"}
+#: Pillow takes colours nearer than this, out of 255, for one another.
+_TELL_APART = 9
 
 
 @dataclass(frozen=True)
@@ -78,27 +85,23 @@ class Look:
             axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 
-    def save(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
-        """Write `stem`.png and so on."""
-        self.save_vectors(figure, stem, dpi)
-        if "png" in self.formats:
-            save_png(_picture(figure, dpi), stem, dpi)
-
-    def save_vectors(self, figure: Figure, stem: Path, dpi: int = DPI) -> None:
-        """Write the formats other than PNG."""
+    def save(self, figure: Figure, stem: Path, dpi: int = DPI, exact: Sequence[str] = ()) -> None:
+        """Write `stem`.png and so on. A PNG has 256 colours, among them the `exact` ones."""
+        stem.parent.mkdir(parents=True, exist_ok=True)
         for suffix in self.formats:
-            if suffix != "png":
+            path = stem.with_name(f"{stem.name}.{suffix}")
+            if suffix == "png":
+                picture = _with_palette(_pixels(figure, dpi), exact)
+                picture.save(path, dpi=(dpi, dpi), compress_level=4)
+            else:
                 undated = {"CreationDate" if suffix == "pdf" else "Date": None}
-                figure.savefig(_path(stem, suffix), format=suffix, dpi=dpi, metadata=undated)
+                figure.savefig(path, format=suffix, dpi=dpi, metadata=undated)
 
 
-def save_png(picture: Image.Image, stem: Path, dpi: int = DPI) -> None:
-    picture.save(_path(stem, "png"), dpi=(dpi, dpi), compress_level=4)
-
-
-def _path(stem: Path, suffix: str) -> Path:
-    stem.parent.mkdir(parents=True, exist_ok=True)
-    return stem.with_name(f"{stem.name}.{suffix}")
+def axes_at(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """A new Axes at a place given in inches. A layout engine would draw the figure twice."""
+    across, up = figure.get_size_inches()
+    return figure.add_axes((left / across, bottom / up, width / across, height / up))
 
 
 def literal(text: object) -> str:
@@ -106,16 +109,34 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def _picture(figure: Figure, dpi: int) -> Image.Image:
-    """With a palette, which makes the file a third of the size."""
+def _pixels(figure: Figure, dpi: int) -> Image.Image:
     pixels = io.BytesIO()
     figure.savefig(pixels, format="rgba", dpi=dpi)
     width = int(figure.get_figwidth() * dpi + 1e-6)
-    size = (width, pixels.getbuffer().nbytes // (4 * width))
-    image = Image.frombytes("RGB", size, pixels.getvalue(), "raw", "RGBX")
-    pixels.close()
-    image = image.quantize(256, Image.Quantize.FASTOCTREE)
-    palette, paper = image.getpalette() or [], 3 * image.crop((0, 0, 1, 1)).tobytes()[0]
+    size = (width, pixels.tell() // (4 * width))
+    return Image.frombytes("RGB", size, pixels.getvalue(), "raw", "RGBX")
+
+
+def _with_palette(picture: Image.Image, exact: Sequence[str]) -> Image.Image:
+    """In 256 colours, which makes the file a third of the size and quicker to write."""
+    if exact:
+        return picture.quantize(palette=_palette_around(exact), dither=Image.Dither.NONE)
+    picture = picture.quantize(256, Image.Quantize.FASTOCTREE)
+    palette, paper = picture.getpalette() or [], 3 * picture.crop((0, 0, 1, 1)).tobytes()[0]
     palette[paper : paper + 3] = 255, 255, 255  # averaging leaves it slightly grey
-    image.putpalette(palette)
-    return image
+    picture.putpalette(palette)
+    return picture
+
+
+def _palette_around(colours: Sequence[str]) -> Image.Image:
+    """White and `colours`; greys, for text; and each colour darkened, for the edges of lines."""
+    ink, *others = (255 * to_rgba_array([INK, "white", *colours])[:, :3]).round()
+    plain = np.array(others)
+    greys = np.linspace(0, 255, 30)[:, None].repeat(3, axis=1)
+    darkened = [plain + share * (ink - plain) for share in np.linspace(0.12, 0.9, 7)]
+    shades = np.vstack([greys, *darkened])
+    distinct = np.abs(shades[:, None] - plain).max(axis=2).min(axis=1) > _TELL_APART
+
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(np.vstack([plain, shades[distinct]])[:256].astype(np.uint8).tobytes())
+    return palette

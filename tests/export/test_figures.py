@@ -41,7 +41,7 @@ def faults(monkeypatch):
     """Inspects each figure when it is saved."""
     found = {}
 
-    def inspect(_, figure, stem, dpi=None):
+    def inspect(_, figure, stem, **options):
         boxes = [
             (text.get_text(), text.get_window_extent().padded(-1))
             for text in visible_labels(figure)
@@ -53,7 +53,7 @@ def faults(monkeypatch):
             (a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)
         ]
 
-    monkeypatch.setattr(Look, "save_vectors", inspect)
+    monkeypatch.setattr(Look, "save", inspect)
     return found
 
 

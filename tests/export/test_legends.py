@@ -5,8 +5,7 @@ import numpy as np
 import synthetic
 from pytest import approx
 
-from geosolar.export.legends import legends
-from geosolar.export.preview import Preview
+from geosolar.export.legends import Preview, legends
 
 
 def ends(atlas):

@@ -15,8 +15,7 @@ from PIL import Image, ImageColor
 from pytest import approx
 
 import geosolar
-from geosolar.export.legends import legends
-from geosolar.export.preview import Preview
+from geosolar.export.legends import Preview, legends
 from geosolar.export.qgis_project import write_project
 from geosolar.export.style import Look
 

@@ -15,8 +15,7 @@ from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE, SNAP_KM
 from geosolar.calibration.skill import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
 from geosolar.export import legends
-from geosolar.export.legends import Legend
-from geosolar.export.preview import Preview
+from geosolar.export.legends import Legend, Preview
 from geosolar.export.style import LANGUAGES, Look
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.grid import Grid
