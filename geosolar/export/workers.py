@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -19,7 +20,7 @@ from geosolar.arrays import THREADS
 from geosolar.errors import OutputError
 from geosolar.feedback import track
 
-#: Each takes about 150 MB.
+#: Each takes about 140 MB.
 _WORKERS = 2
 
 _pool: ContextVar[ProcessPoolExecutor | None] = ContextVar("pool", default=None)
@@ -32,7 +33,8 @@ def drawing_in_workers(wanted: bool = True) -> Iterator[None]:
     They start at once, and import matplotlib while this one reads and kriges.
     """
     pool = None
-    if wanted and THREADS > 1:
+    can_set_signals = threading.current_thread() is threading.main_thread()
+    if wanted and THREADS > 1 and can_set_signals:
         with suppress(OSError, NotImplementedError):  # some systems allow no more processes
             pool = _started_pool()
 
@@ -88,6 +90,7 @@ def _started_pool() -> ProcessPoolExecutor:
 
 def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command answers Ctrl-C, and ends its workers
+    warnings.simplefilter("ignore")  # as the command does with those of other libraries
     threading.Thread(target=_end_with_parent, daemon=True).start()
     import_module("geosolar.export.maps")
 

@@ -1,15 +1,19 @@
-"""No label may overlap another or leave the page."""
+"""No label may overlap another or leave the page, and colours mean what the bar says."""
 
 from itertools import combinations
 
 import allow
+import numpy as np
 import pytest
 import synthetic
 from matplotlib.text import Text
+from PIL import Image
 
 import geosolar
+from geosolar.export.basemap import basemap_of
+from geosolar.export.maps import MapLayer, draw_layer
 from geosolar.export.series import write_series_plot
-from geosolar.export.style import Look
+from geosolar.export.style import Look, axes_at
 
 
 def visible_labels(figure):
@@ -106,3 +110,36 @@ def test_formats_and_language(tmp_path):
         b"<?xm",
     ]
     assert "coeficiente KT" in (folder / "hs_kt.svg").read_text("utf-8")
+
+
+def test_cells_stations_and_bar_have_the_colours_of_their_classes(tmp_path):
+    """On an Axes that last showed another layer, with other classes."""
+    look, basemap = Look(), basemap_of(geosolar.Atlas().grid, Look())
+    figure = look.figure(7, 6, layout="none")
+    axes = axes_at(figure, 0.6, 0.5, 5, 5)
+    station = np.array([[-56.0, -13.0]])
+    earlier = MapLayer(np.ones((2, 2)), ["red", "blue"], [0], "", ["0"], "", "", station, None)
+    artists = draw_layer(axes, earlier, basemap)
+
+    low, middle, high = (70, 10, 90), (30, 150, 140), (240, 230, 30)
+    colours = ["#460a5a", "#1e968c", "#f0e61e"]
+    quarters = np.array([[5, 15], [25, np.nan]])
+    labels, own = ["10", "20"], np.array([21.0])
+    artists.show(MapLayer(quarters, colours, [10, 20], "", labels, "", "", station, own))
+    look.save(figure, tmp_path / "map", exact=colours)
+    picture = Image.open(tmp_path / "map.png").convert("RGB")
+
+    def colour_at(axes, x, y):
+        across, up = axes.transData.transform((x, y))
+        return picture.getpixel((int(across), int(picture.height - up)))
+
+    assert colour_at(axes, -64, -4) == low
+    assert colour_at(axes, -35, 3) == middle
+    assert colour_at(axes, -65, -33) == high
+    assert colour_at(axes, -35, -27) == (255, 255, 255)
+    assert colour_at(axes, -56, -13) == high
+
+    bar = artists.bar.ax
+    at = {label.get_text(): label.get_position()[1] for label in bar.get_yticklabels()}
+    beside_ticks = [colour_at(bar, 0.5, at[edge] + by) for edge in labels for by in (-0.05, 0.05)]
+    assert beside_ticks == [low, middle, middle, high]
