@@ -9,7 +9,10 @@ from geosolar.feedback import some, warn
 
 
 def with_results(
-    table: pd.DataFrame, results: Mapping[str, Any], given: Any = None, outdated: Iterable[str] = ()
+    table: pd.DataFrame,
+    results: Mapping[str, Any] | pd.DataFrame,
+    given: Any = None,
+    outdated: Iterable[str] = (),
 ) -> pd.DataFrame:
     """Append the `results` as columns.
 

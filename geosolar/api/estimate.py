@@ -4,20 +4,18 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
-from geosolar.estimation.groups import estimate_by_groups, estimate_packed
+from geosolar.estimation.groups import estimate_by_groups
 from geosolar.estimation.one_day import day_as_table, estimate_one
 from geosolar.estimation.rows import estimate_rows
 from geosolar.estimation.sources import Coefficients, coefficient_source
-from geosolar.files.pieces import LongTable
-from geosolar.files.sources import PathLike, Paths
+from geosolar.files.sources import PathLike
 from geosolar.results import with_results
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.limits import Limits
 from geosolar.weather.options import ReadOptions, split_options
-from geosolar.weather.reading import Weather, read_daily, read_lean, read_with_network
+from geosolar.weather.reading import Weather, read_daily, read_with_network
 
 
 def estimate(
@@ -119,38 +117,9 @@ def estimate(
     source = coefficient_source(model, atlas, coefficients, limits)
     daily, around = read_with_network(weather, network, reading, satellite is not None)
     if around is None and satellite is None:
-        columns = estimate_by_groups(daily, source)
-    else:
-        columns = estimate_rows(daily, source, around, _read_satellite(satellite)).columns
+        return with_results(daily.as_frame(), estimate_by_groups(daily, source), given=weather)
+    columns = estimate_rows(daily, source, around, _read_satellite(satellite)).columns
     return with_results(daily.as_frame(), columns, given=weather)
-
-
-def estimate_for_writing(
-    weather: Paths,
-    *,
-    model: str = AUTO,
-    atlas: Atlas | PathLike | None = None,
-    coefficients: Coefficients | None = None,
-    network: Weather | None = None,
-    satellite: Weather | None = None,
-    limits: Limits | None = None,
-    **reading: Unpack[ReadOptions],
-) -> tuple[LongTable, pd.DataFrame | dict[str, Array]]:
-    """The command's `estimate`: the rows, to be written in pieces, and the added columns."""
-    if network is None and satellite is None:
-        source = coefficient_source(model, atlas, coefficients, limits)
-        return estimate_packed(read_lean(weather, reading), source)
-    table = estimate(
-        weather,
-        model=model,
-        atlas=atlas,
-        coefficients=coefficients,
-        network=network,
-        satellite=satellite,
-        limits=limits,
-        **reading,
-    )
-    return LongTable.of(table), table
 
 
 def estimate_day(

@@ -19,19 +19,19 @@ from geosolar.feedback import some, warn
 from geosolar.files.dates import has_months_across
 from geosolar.files.headers import with_rows_above
 from geosolar.files.non_data_rows import without_clutter
-from geosolar.files.sheet import Sheet
+from geosolar.files.sheet import Sheet, whole
 from geosolar.files.sources import check_workbook
 from geosolar.files.text import decode
 from geosolar.files.vocabulary import Vocabulary
 
-_ZIP, _OLD_EXCEL, PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 _SEPARATORS = (";", "\t", ",", "|", " ")
 _HEADER_WITHIN = 100  # rows
 _SURE = 5  # known columns that settle which row is the header
 
 
 def is_text(data: bytes) -> bool:
-    return not data.startswith((_ZIP, _OLD_EXCEL, PARQUET))
+    return not data.startswith((_ZIP, _OLD_EXCEL, _PARQUET))
 
 
 def open_sheet(
@@ -44,12 +44,12 @@ def open_sheet(
     """The table whose header best fits the vocabulary."""
     if is_text(data):
         return from_text(decode(data, name, encoding), name, vocabulary)
-    if data.startswith(PARQUET):
-        return with_rows(_from_parquet(data, name))
-    return with_rows(without_clutter(_from_workbook(data, name, vocabulary, sheet), vocabulary))
+    if data.startswith(_PARQUET):
+        return _with_rows(_from_parquet(data, name, vocabulary))
+    return _with_rows(without_clutter(_from_workbook(data, name, vocabulary, sheet), vocabulary))
 
 
-class Layout(NamedTuple):
+class _Layout(NamedTuple):
     """How a text holds its table."""
 
     preamble: list[list[str]]
@@ -61,16 +61,16 @@ class Layout(NamedTuple):
 
 
 def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
-    layout = text_layout(text, name, vocabulary)
+    layout = _text_layout(text, name, vocabulary)
     body = text[layout.body_start :]
     if layout.separator == " ":
         body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
     sheet = _body(body, name, layout.header, layout.separator.replace(" ", "\t"), layout.first_line)
     sheet.preamble = layout.preamble
-    return with_rows(without_clutter(sheet, vocabulary))
+    return _with_rows(without_clutter(sheet, vocabulary))
 
 
-def text_layout(text: str, name: str, vocabulary: Vocabulary) -> Layout:
+def _text_layout(text: str, name: str, vocabulary: Vocabulary) -> _Layout:
     lines = text[:100_000].split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]
     best, at, separator = 0, 0, ","
     for number, line in enumerate(lines):
@@ -86,7 +86,7 @@ def text_layout(text: str, name: str, vocabulary: Vocabulary) -> Layout:
         raise _no_header(name, [line for line in lines if line.strip()])
     preamble = [_split(line, separator) if separator != " " else [line] for line in lines[:at]]
     header = with_rows_above(_split(lines[at], separator), preamble, vocabulary)
-    return Layout(preamble, header, separator, at + 2, sum(map(len, lines[: at + 1])) + at + 1)
+    return _Layout(preamble, header, separator, at + 2, sum(map(len, lines[: at + 1])) + at + 1)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -95,7 +95,7 @@ def _split(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def regular_columns(body: str, width: int, separator: str) -> list[pa.Array] | None:
+def _regular_columns(body: str, width: int, separator: str) -> list[pa.Array] | None:
     """Rows as columns of text; None if they are of unequal length or loosely quoted."""
     names = [str(position) for position in range(width)]
     quoted = '"' in body
@@ -114,11 +114,11 @@ def regular_columns(body: str, width: int, separator: str) -> list[pa.Array] | N
         )
     except pa.ArrowInvalid:
         return None
-    return [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table]
+    return list(map(whole, table.columns))
 
 
 def _body(body: str, name: str, header: list[str], separator: str, first_line: int) -> Sheet:
-    columns = regular_columns(body, len(header), separator)
+    columns = _regular_columns(body, len(header), separator)
     if columns is not None:
         return Sheet(name, header, columns, first_line + np.arange(len(columns[0])))
 
@@ -203,16 +203,26 @@ def _text(cell: object) -> str:
     return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)
 
 
-def _from_parquet(data: bytes, name: str) -> Sheet:
+def _from_parquet(data: bytes, name: str, vocabulary: Vocabulary) -> Sheet:
+    """Known columns of text, such as a station's code, repeat, and are read as dictionaries."""
     try:
-        table = ParquetFile(pa.BufferReader(data)).read()
+        repeating = [
+            field.name
+            for field in ParquetFile(pa.BufferReader(data)).schema_arrow
+            if field.type in (pa.string(), pa.large_string()) and vocabulary.recognise(field.name)
+        ]
+        file = ParquetFile(pa.BufferReader(data), read_dictionary=repeating)
+        table = file.read(use_threads=False)
         table.validate(full=True)
     except (pa.ArrowException, OSError, ValueError) as error:
         raise InputError(f"{name}: damaged Parquet ({error}). Copy or export it again.") from error
-    return Sheet.from_arrow(name, table)
+    sheet = Sheet.from_arrow(name, table)
+    del table
+    pa.default_memory_pool().release_unused()  # what the decoding took, which Arrow would keep
+    return sheet
 
 
-def with_rows(sheet: Sheet) -> Sheet:
+def _with_rows(sheet: Sheet) -> Sheet:
     if not len(sheet):
         raise InputError(f"{sheet.name}: has column names but no rows. Export it again.")
     return sheet

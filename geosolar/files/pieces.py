@@ -3,8 +3,8 @@
 import codecs
 import shutil
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow.parquet import ParquetWriter
 
-from geosolar.arrays import blocks
+from geosolar.arrays import beside, blocks
 from geosolar.feedback import track
 from geosolar.files.csv_text import as_csv
 
@@ -78,20 +78,17 @@ def _put_mark_first(path: Path) -> None:
 def write_parquet(table: LongTable, path: Path) -> None:
     """A second thread compresses each piece while the next is made."""
     pieces = table.pieces()
-    piece = next(pieces)
-    schema = _schema(piece, table.examples)
-    columns = pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
-    with (
-        path.open("wb") as file,
-        ParquetWriter(file, columns.schema) as writer,
-        ThreadPoolExecutor(1) as thread,
-    ):
-        writing = thread.submit(writer.write_table, columns)
-        for piece in pieces:
-            columns = pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
-            writing.result()
-            writing = thread.submit(writer.write_table, columns)
-        writing.result()
+    first = next(pieces)
+    schema = _schema(first, table.examples)
+    converted = (
+        pa.Table.from_pandas(piece, schema, preserve_index=False, nthreads=1)
+        for piece in chain([first], pieces)
+    )
+    columns = next(converted)
+    with path.open("wb") as file, ParquetWriter(file, columns.schema) as writer:
+        while columns is not None:
+            with beside(writer.write_table, columns):
+                columns = next(converted, None)
 
 
 def _schema(piece: pd.DataFrame, examples: Mapping[str, Any]) -> pa.Schema:
@@ -99,5 +96,7 @@ def _schema(piece: pd.DataFrame, examples: Mapping[str, Any]) -> pa.Schema:
     for field in pa.Schema.from_pandas(piece, preserve_index=False):
         if field.name in examples and examples[field.name].dtype == object:
             field = field.with_type(pa.infer_type(examples[field.name], from_pandas=True))
-        fields.append(field.with_type(pa.string()) if pa.types.is_null(field.type) else field)
+        # Text has one type in the file, however pandas holds it.
+        is_text = pa.types.is_null(field.type) or pa.types.is_large_string(field.type)
+        fields.append(field.with_type(pa.string()) if is_text else field)
     return pa.schema(fields)

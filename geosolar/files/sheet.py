@@ -14,7 +14,6 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
-from geosolar.files.coded import CodedColumns, plain
 from geosolar.files.spelling import MISSING_WORDS
 from geosolar.files.text import tidy, words
 from geosolar.files.vocabulary import WEAK_HEADERS, Vocabulary
@@ -26,7 +25,7 @@ _LIKE_A_DATE = re.compile(r"\s*(?!1899-)(\d{5}|\d{4}-\d|\w+[-/. ]+\w+[-/., ]+\d)
 
 @dataclass
 class Sheet:
-    """Columns are text, unless the format has types of its own."""
+    """Columns are text, unless the format has types of its own. Text may be a dictionary."""
 
     name: str
     header: list[str]
@@ -62,39 +61,38 @@ class Sheet:
 
     @classmethod
     def from_arrow(cls, name: str, table: pa.Table) -> "Sheet":
-        columns = [plain(column.combine_chunks()) for column in table.columns]
+        columns = list(map(whole, table.columns))
+        columns = [cells if _is_coded_text(cells) else plain(cells) for cells in columns]
         lines = np.arange(1, table.num_rows + 1)
         return cls(name, list(table.column_names), columns, lines, typed=True)
 
     def __len__(self) -> int:
         return len(self.lines)
 
-    @property
-    def _stored(self) -> Sequence[pa.Array]:
-        return self.columns.stored if isinstance(self.columns, CodedColumns) else self.columns
-
     def values(self, column: int) -> tuple[pa.Array, Array | slice]:
-        """A column's values, in a large sheet each only once, and what picks every row's."""
-        cells = self._stored[column]
-        if isinstance(self.columns, CodedColumns) and pa.types.is_dictionary(cells.type):
-            return cells.dictionary, cells.indices.to_numpy()
-        return cells, slice(None)
+        """A column's values, and what picks every row's from among them.
+
+        A dictionary gives each value that occurs once, in the order in which they first do.
+        """
+        cells = self.columns[column]
+        if not pa.types.is_dictionary(cells.type):
+            return cells, slice(None)
+        used = cells.indices.dictionary_encode(null_encoding="encode")
+        return cells.dictionary.take(used.dictionary), used.indices.to_numpy()
 
     def top(self, rows: int) -> "Sheet":
-        columns = [plain(cells[:rows]) for cells in self._stored]
+        columns = [plain(cells[:rows]) for cells in self.columns]
         return replace(self, columns=columns, lines=self.lines[:rows])
 
     def filter(self, keep: Array) -> "Sheet":
         """The rows that a mask marks."""
         if keep.all():
             return self
-        if isinstance(self.columns, CodedColumns):
-            return replace(self, columns=self.columns.filter(keep), lines=self.lines[keep])
         columns = [cells.filter(keep) for cells in self.columns]
         return replace(self, columns=columns, lines=self.lines[keep])
 
     def error(self, row: int, column: int, problem: str) -> InputError:
-        value = self._stored[column][int(row)].as_py()
+        value = self.columns[column][int(row)].as_py()
         return InputError(
             f"{self.name}, line {self.lines[row]}, column {self.header[column]!r}: "
             f"{str(value).strip()[:60]!r} {problem}"
@@ -194,7 +192,21 @@ class Sheet:
         return marks
 
     def row(self, index: int) -> list[str]:
-        return [str(column[int(index)].as_py() or "").strip() for column in self._stored]
+        return [str(column[int(index)].as_py() or "").strip() for column in self.columns]
+
+
+def whole(column: pa.ChunkedArray) -> pa.Array:
+    """A column as one array, without a copy if it is one already."""
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def plain(cells: pa.Array) -> pa.Array:
+    """A column with a value in each row, also if it was a dictionary."""
+    return cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells
+
+
+def _is_coded_text(cells: pa.Array) -> bool:
+    return pa.types.is_dictionary(cells.type) and pa.types.is_string(cells.type.value_type)
 
 
 def _is_text(column: pa.Array) -> bool:

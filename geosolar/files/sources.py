@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO
 
 from geosolar.errors import InputError
 
@@ -31,9 +30,6 @@ class Source:
 
     name: str
     load: Callable[[], bytes]
-    #: For reading it a block at a time, and its size in bytes.
-    open: Callable[[], IO[bytes]] | None = None
-    size: int = 0
 
     @property
     def stem(self) -> str:
@@ -80,9 +76,7 @@ def file_source(path: PathLike) -> Source:
     file = Path(path).expanduser()
     if not file.is_file():
         raise InputError(f"{path}: no such file. Check the path.")
-    return Source(
-        str(path), partial(_load_file, file), partial(_open_file, file), file.stat().st_size
-    )
+    return Source(str(path), partial(_load_file, file))
 
 
 def sources(paths: Paths) -> list[Source]:
@@ -146,9 +140,7 @@ def _members(
     budget.spend(entries, depth)
     for entry in entries:
         name = f"{source.name}/{entry.filename}"
-        member = Source(
-            name, partial(archive.read, entry), partial(archive.open, entry), entry.file_size
-        )
+        member = Source(name, partial(archive.read, entry))
         _check_size(member.name, entry.file_size)
         if entry.filename.lower().endswith(".zip"):
             yield from _members(member, io.BytesIO(member.read()), budget, depth + 1)
@@ -159,11 +151,6 @@ def _members(
 def _load_file(path: Path) -> bytes:
     _check_size(str(path), path.stat().st_size)
     return path.read_bytes()
-
-
-def _open_file(path: Path) -> IO[bytes]:
-    _check_size(str(path), path.stat().st_size)
-    return path.open("rb")
 
 
 def _check_size(name: str, size: int) -> None:

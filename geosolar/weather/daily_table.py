@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
+from geosolar.arrays import Array
 from geosolar.feedback import some, warn
 from geosolar.files.sources import PathLike
 from geosolar.spatial.places import COORDINATES
@@ -38,9 +40,11 @@ class DailyTable:
 
     def without_series(self, labels: pd.Series) -> "DailyTable":
         kept = ~self.series.isin(labels)
-        if kept.all():
-            return self
-        frame, series = self.frame[kept], self.series[kept]
+        return self if kept.all() else self.take(np.flatnonzero(kept))
+
+    def take(self, rows: Array) -> "DailyTable":
+        """The rows at some positions, numbered from 0."""
+        frame, series = self.frame.iloc[rows], self.series.iloc[rows]
         return DailyTable(frame.reset_index(drop=True), series.reset_index(drop=True))
 
     def by_series(self) -> pd.DataFrame:

@@ -10,7 +10,6 @@ from geosolar.arguments import argument
 from geosolar.arrays import in_threads
 from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn
-from geosolar.files.packed import Packed, frame_of
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
 from geosolar.weather import hourly, names
@@ -18,6 +17,8 @@ from geosolar.weather.per_station import MOVED_KM, km_apart
 from geosolar.weather.readers import read_own, read_source, without_companions
 from geosolar.weather.readers.common import Daily, Place, Settings
 
+#: pandas warns of a table with a hundred columns that were not copied into one block.
+_MOST_SEPARATE_COLUMNS = 80
 #: A file's days, and the hours of its first and last day.
 _HourlyFile = tuple[Daily, hourly.Hours]
 
@@ -155,9 +156,11 @@ def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:
     for part in parts:
         part.columns = {}
 
-    table = frame_of(
-        {name: _joined(name, [own.pop(name, None) for own in held], sizes) for name in given}
-    )
+    columns = {}
+    for name in given:
+        columns[name] = _joined(name, [own.pop(name, None) for own in held], sizes)
+        pa.default_memory_pool().release_unused()  # Arrow would keep what the pieces took
+    table = pd.DataFrame(columns, copy=len(columns) > _MOST_SEPARATE_COLUMNS)
     for name, values in pd.DataFrame([part.place for part in parts]).items():
         constant = pd.Series(values.array.repeat(sizes), dtype=values.dtype, copy=False)
         if name in table:
@@ -172,16 +175,13 @@ def _concatenated(parts: list[Daily]) -> tuple[pd.DataFrame, pd.Series]:
 
 def _joined(name: str, pieces: list[Any], sizes: list[int]) -> Any:
     """One column from each file's piece of it, which is None if the file has none."""
-    if len(pieces) == 1 and isinstance(pieces[0], Packed):
-        return pieces[0].take()
-    pieces = [piece.take() if isinstance(piece, Packed) else piece for piece in pieces]
     pieces = [
         np.full(size, np.nan) if piece is None else piece
         for piece, size in zip(pieces, sizes, strict=True)
     ]
     if all(isinstance(piece, np.ndarray) for piece in pieces):
         return np.concatenate(pieces)
-    pieces = [pd.Series(piece) for piece in pieces]
+    pieces = [pd.Series(piece, copy=False) for piece in pieces]
     if len({piece.dtype for piece in pieces}) > 1 and name not in ("date", *names.MEASURED):
         pieces = [piece.astype(object) for piece in pieces]
     return pd.concat(pieces, ignore_index=True)

@@ -7,7 +7,6 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
-from geosolar.files.packed import row_blocks
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.names import MEASURED
@@ -43,27 +42,12 @@ def merge_duplicates(table: pd.DataFrame, file: pd.Series, keep_repeats: bool) -
 
 def repeated_days(series: pd.Series, dates: pd.Series) -> Array:
     """The rows that share their series and date with another, and lack neither."""
-    keys = _day_keys(series, dates)
-    keys.sort()
-    twice = keys[1:][(keys[1:] == keys[:-1]) & (keys[1:] >= 0)]
-    del keys
-    if not len(twice):
-        return np.zeros(len(series), dtype=bool)
-    return np.asarray(pd.Series(_day_keys(series, dates), copy=False).isin(twice))
-
-
-def _day_keys(series: pd.Series, dates: pd.Series) -> Array:
-    """A number for each series and date, or -1."""
-    labels = pd.Index(series.unique()).dropna()
-    keys = np.empty(len(series), dtype=np.int64)
-    for rows in row_blocks(dates):
-        own_number, own_labels = series.iloc[rows].factorize()
-        number = np.append(labels.get_indexer(own_labels) + 1, 0)[own_number]
-        day = dates.to_numpy()[rows].astype("datetime64[D]")
-        keys[rows] = np.where(
-            (number > 0) & ~np.isnat(day), number * 2**32 + day.view(np.int64), -1
-        )
-    return keys
+    number = series.factorize()[0]
+    is_known = (number >= 0) & dates.notna().to_numpy()
+    keys = number * 2**32 + dates.to_numpy().astype("datetime64[D]").view(np.int64)
+    in_order = np.sort(keys[is_known])
+    twice = in_order[1:][in_order[1:] == in_order[:-1]]
+    return is_known & np.isin(keys, twice)
 
 
 def conflicting(twins: pd.DataFrame, keys: pd.DataFrame) -> pd.DataFrame:

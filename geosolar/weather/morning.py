@@ -14,7 +14,6 @@ from geosolar import bundled
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.feedback import some, warn
-from geosolar.files.packed import frame_of, row_blocks
 from geosolar.models import Days
 from geosolar.weather.reading_hour import READ_AT
 
@@ -99,17 +98,11 @@ def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
         is_open &= table[READ_AT].isna()
     if "hourly_flag" in table:  # geosolar made these days from hours
         return
-    days = frame_of({name: table[name] for name in ("date", "tmax", "tmin")} | {"station": series})
-    rows = days.iloc[:0]
-    for block in reversed(row_blocks(days)):
-        counts, earlier = rows["station"].value_counts(), days.iloc[block]
-        has_enough = earlier["station"].isin(counts.index[counts >= _MOST_DAYS])
-        wanted = is_open.iloc[block] & ~has_enough
-        if wanted.any():
-            rows = pd.concat([earlier[wanted], rows])
-            rows = rows.groupby("station", sort=False, observed=True).tail(_MOST_DAYS)
-    if len(rows) < _FEWEST_DAYS:
+    if is_open.sum() < _FEWEST_DAYS:
         return
+    rows_of = series.groupby(series.where(is_open), sort=False).indices
+    latest = np.sort(np.concatenate([own[-_MOST_DAYS:] for own in rows_of.values()]))
+    rows = table.iloc[latest][["date", "tmax", "tmin"]].assign(station=series.iloc[latest].array)
 
     suspects = read_in_the_morning(rows)
     # Among many stations of one network, a few look so by chance.

@@ -14,7 +14,7 @@ from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.places import read_stations
 from geosolar.weather import names, units
 from geosolar.weather.readers.common import Settings
-from geosolar.weather.table import distinct_rows, find_station
+from geosolar.weather.table import find_station
 
 
 class ReadOptions(TypedDict, total=False):
@@ -156,7 +156,7 @@ def _took_any(table: pd.DataFrame, stations: pd.DataFrame) -> bool:
     shared = stations.columns.intersection(table.columns)
     first_row_then_all = (table.iloc[:1], table)  # the first usually settles it
     for rows in first_row_then_all:
-        places = distinct_rows(rows, ["station", *shared])
+        places = rows[["station", *shared]].drop_duplicates()
         listed = stations.reindex([find_station(stations, str(code)) for code in places["station"]])
         listed.index = places.index
         if any(places[name].astype(object).eq(listed[name]).any() for name in shared):

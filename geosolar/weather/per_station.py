@@ -4,10 +4,8 @@ import numpy as np
 import pandas as pd
 
 from geosolar.feedback import some, warn
-from geosolar.files.packed import frame_of, row_blocks
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import chord_to_km, unit_vectors
-from geosolar.weather.table import distinct_rows
 
 #: Archives correct a station's coordinates by less than this. Further is another place.
 MOVED_KM = 13.0
@@ -44,7 +42,7 @@ def spread_places(table: pd.DataFrame) -> None:
     """Coordinates typed on some of a station's rows hold for the rest, if they never differ."""
     for name in (*COORDINATES, "altitude"):
         if name in table and table[name].isna().any() and table[name].notna().any():
-            typed = distinct_rows(table, ["station", name]).dropna()
+            typed = table[["station", name]].dropna().drop_duplicates()
             only = typed.drop_duplicates("station", keep=False).set_index("station")[name]
             table[name] = table[name].fillna(table["station"][table[name].isna()].map(only))
 
@@ -59,10 +57,13 @@ def report_moves(table: pd.DataFrame, series: pd.Series) -> None:
     """Warn of each series whose rows lie at different places."""
     if not set(COORDINATES) <= set(table):
         return
-    rows = frame_of({name: table[name] for name in ("date", *COORDINATES)} | {"series": series})
-    if distinct_rows(rows, ["series", *COORDINATES]).dropna()["series"].is_unique:
+    by_series = table[COORDINATES].groupby(series, sort=False)
+    varies = (by_series.max() > by_series.min()).any(axis=1)
+    if not varies.any():
         return
-    places = _last_days(pd.concat(_last_days(rows.iloc[b].dropna()) for b in row_blocks(rows)))
+    rows = table[["date", *COORDINATES]].assign(series=series)
+    rows = rows[series.isin(varies.index[varies])].dropna().sort_values("date", kind="stable")
+    places = rows.drop_duplicates(["series", *COORDINATES], keep="last")
     latest = places.groupby("series")[COORDINATES].transform("last")
     places = places.assign(km=km_apart(places, latest))
     moved = places[places["km"] > MOVED_KM].drop_duplicates("series", keep="last")
@@ -76,9 +77,3 @@ def report_moves(table: pd.DataFrame, series: pd.Series) -> None:
             f"The coordinates change at {some(listed, most=4)}. An estimate uses each row's own "
             "place, and everything else the latest. Correct them, or give each place its own code."
         )
-
-
-def _last_days(rows: pd.DataFrame) -> pd.DataFrame:
-    """The last row of each series at each place, in order of date."""
-    in_order = rows.sort_values("date", kind="stable")
-    return in_order.drop_duplicates(["series", *COORDINATES], keep="last")

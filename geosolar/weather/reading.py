@@ -3,12 +3,10 @@
 from typing import Any, TypeAlias
 
 import pandas as pd
-import pyarrow as pa
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, warn_unused
-from geosolar.files.packed import Packed, frame_of, shrink_text, shrunk_texts
 from geosolar.files.sources import Paths
 from geosolar.weather import account, names
 from geosolar.weather.account import Account
@@ -76,21 +74,6 @@ def read_with_network(
     return daily, around
 
 
-def read_lean(weather: Weather, options: ReadOptions) -> DailyTable:
-    """A site's rows as given, to be `packed_columns`. Its names and states may be categorical."""
-    daily, unused, accounts = _read(weather, options, as_given=True, needs_rs=False, lean=True)
-    account.tell_guesses(accounts)
-    _object_to(unused)
-    return daily
-
-
-def packed_columns(daily: DailyTable) -> dict[str, Packed]:
-    """Empties the table, so that the memory of its columns is free."""
-    texts = shrunk_texts(daily.frame, PLACE)
-    columns = {name: Packed.of(daily.frame.pop(name)) for name in list(daily.frame)}
-    return columns | texts
-
-
 def _object_to(unused: dict[str, str]) -> None:
     for name, reason in unused.items():
         warn_unused(reason, **{name: True})
@@ -103,7 +86,6 @@ def _read(
     as_given: bool,
     needs_rs: bool,
     needs_weather: bool = True,
-    lean: bool = False,
 ) -> tuple[DailyTable, dict[str, str], dict[str, Account]]:
     settings = settings_of(options, needs_rs)
     settings.needs_weather = needs_weather
@@ -111,15 +93,12 @@ def _read(
 
     if settings.stations is not None:
         table = with_places(table, settings.stations)
-    for name in PLACE:  # which makes room for the checks
-        shrink_text(table, name)
     spread_places(table)
     unused = unused_options(table, options, settings)
 
-    series = series_labels(table, file, as_list(options.get("by")), settings.vocabulary)
-    settle_humidity(table, series, file)
+    table[SERIES] = series_labels(table, file, as_list(options.get("by")), settings.vocabulary)
+    settle_humidity(table, table[SERIES], file)
     settle_origins(table)
-    table = frame_of(dict(table.items()) | {SERIES: series})
     table = merge_duplicates(table, file, keep_repeats=as_given)
 
     within_km = options.get("pair_within")
@@ -136,11 +115,7 @@ def _read(
     if not as_given:
         first = [name for name in ("station", "date", *names.MEASURED, *PLACE) if name in table]
         table = table[first + [name for name in table if name not in first]]
-    table.index = pd.RangeIndex(len(table))
-    texts = {} if lean else shrunk_texts(table, PLACE)
-    table = frame_of(dict(table.items()) | {name: text.take() for name, text in texts.items()})
-
-    pa.default_memory_pool().release_unused()
+    table = table.reset_index(drop=True)
     series = table.pop(SERIES)
     return DailyTable(table, series), unused, settings.accounts
 

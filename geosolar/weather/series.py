@@ -14,7 +14,6 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
-from geosolar.files.packed import frame_of
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
 from geosolar.weather.merge import conflicting, repeated_days
@@ -35,9 +34,9 @@ def series_labels(
     The columns `by` split every station. Where a station still has different weather on one date,
     the columns that tell those rows apart are looked for. `file` names each row's.
     """
-    labels = table["station"]
-    if labels.dtype != object:
-        labels = labels.astype(object)
+    # By way of the distinct codes, so that a station's rows share one Python string.
+    number, codes = table["station"].factorize(use_na_sentinel=False)
+    labels = pd.Series(codes.to_numpy(object)[number], table.index, dtype=object)
     columns = [_column(table, name, vocabulary) for name in by]
     columns = [name for name in columns if name != "station"]
     if columns:
@@ -68,7 +67,7 @@ def _split_where_stacked(
     twice = repeated_days(labels, table["date"])
     if not twice.any():
         return labels
-    keys = frame_of({"series": labels, "date": table["date"], "file": file})
+    keys = pd.DataFrame({"series": labels, "date": table["date"], "file": file})
     repeated = table.index[twice][keys[twice].duplicated(keep=False)]
     stacked = labels[repeated][conflicting(table.loc[repeated], keys.loc[repeated]).any(axis=1)]
     if stacked.empty:

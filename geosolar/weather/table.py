@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar.arguments import argument
-from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.files.packed import row_blocks, shrink_text
 from geosolar.spatial.geography import brazilian_regions, elevation
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
 
@@ -30,38 +28,13 @@ def require(table: pd.DataFrame, columns: Iterable[str], purpose: str) -> None:
         raise InputError(f"{purpose} needs {' and '.join(absent)}, which the input lacks. {remedy}")
 
 
-def distinct_rows(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """The different values that some columns take together, without a copy of the whole."""
-    found = []
-    for rows in row_blocks(table):
-        block = table.iloc[rows]
-        found.append(block.loc[_differs_from_above(block, columns), columns].drop_duplicates())
-    return pd.concat(found).drop_duplicates()
-
-
-def _differs_from_above(table: pd.DataFrame, columns: list[str]) -> Array:
-    """Quickly rules out most rows of a table that is sorted by station."""
-    differs = np.zeros(len(table), dtype=bool)
-    differs[:1] = True
-    for name in columns:
-        if table[name].dtype.kind == "f":
-            values = table[name].to_numpy(float, na_value=np.nan).view(np.int64)
-        else:
-            values = table[name].factorize()[0]
-        differs[1:] |= values[1:] != values[:-1]
-    return differs
-
-
 def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
-    """Fill in the coordinates, names and altitudes that the table lacks. See `shrink_text`."""
+    """Fill in the coordinates, names and altitudes that the table lacks."""
     index, codes = table["station"].factorize(use_na_sentinel=False)
-    index = index.astype(np.min_scalar_type(len(codes)))
     listed = stations.reindex([find_station(stations, str(code)) for code in codes])
     for name in listed.dropna(axis=1, how="all").columns:
         values = pd.Series(listed[name].to_numpy()[index], index=table.index)
         table[name] = table[name].where(table[name].notna(), values) if name in table else values
-        del values  # before the next is made
-        shrink_text(table, name)
     return table
 
 

@@ -9,9 +9,10 @@ import pytest
 
 import geosolar
 from geosolar.atlas import points, store
-from geosolar.files import large, packed, pieces
-from geosolar.files.coded import CodedColumns
+from geosolar.estimation import groups
+from geosolar.files import pieces
 from geosolar.files.csv_text import as_csv
+from geosolar.files.formats import open_sheet
 from geosolar.files.sources import sources
 from geosolar.files.tables import write_table
 from geosolar.files.vocabulary import Vocabulary
@@ -23,10 +24,7 @@ def shrink(monkeypatch):
     """From when this is called, a small table counts as large."""
 
     def shrink():
-        for name, value in (("LARGE_BYTES", 1), ("BLOCK_LETTERS", 9000), ("BLOCK_ROWS", 200)):
-            monkeypatch.setattr(large, name, value)
-        monkeypatch.setattr(large, "_HEAD_BYTES", 4000)
-        monkeypatch.setattr(packed, "ROWS_AT_ONCE", 250)
+        monkeypatch.setattr(groups, "ROWS_AT_ONCE", 250)
         monkeypatch.setattr(pieces, "CELLS_AT_ONCE", 4000)
 
     return shrink
@@ -94,22 +92,28 @@ def test_a_late_fault_is_named_by_its_line(cli, shrink):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_large_text_in_a_zip(tmp_path, shrink, encoding):
+def test_long_text_in_a_zip(tmp_path, encoding):
     rows = [f'"São, {number % 300}",-15.{number},-48' for number in range(1500)]
     text = "\r\n".join(["Points", "name,lat,lon", *rows[:900], "Total,,", *rows[900:]])
     with zipfile.ZipFile(tmp_path / "in.zip", "w") as archive:
         archive.writestr("regular.csv", text.encode(encoding))
-        archive.writestr("ragged.csv", f"{text}\r\nThe end".encode(encoding))
-    regular, ragged = sources(tmp_path / "in.zip")
-    options = Vocabulary(PLACE_WORDS), None, lambda text: True
+    [source] = sources(tmp_path / "in.zip")
 
-    shrink()
-    assert large.large_sheet(ragged, *options) is None
     with pytest.warns(geosolar.GeosolarWarning, match="line 903"):
-        sheet = large.large_sheet(regular, *options)
-    assert isinstance(sheet.columns, CodedColumns)
+        sheet = open_sheet(source.read(), source.name, Vocabulary(PLACE_WORDS))
     assert list(sheet.texts(0)) == [f"São, {number % 300}" for number in range(1500)]
     assert sheet.lines[-1] == 1503
+
+
+def test_text_that_parquet_holds_as_dictionaries(tmp_path):
+    dates = pd.Categorical(["2021-01-14", "2021-01-13", None], ["2021-01-13", "x", "2021-01-14"])
+    table = pd.DataFrame({"station": ["B", None, "A"], "date": dates, "tmax": ["30,5", None, "9"]})
+    table.to_parquet(tmp_path / "in.parquet", row_group_size=2)
+
+    days = geosolar.read(tmp_path / "in.parquet", as_given=True)
+    assert days["station"].dropna().to_dict() == {0: "B", 2: "A"}
+    assert days["date"].dt.day.dropna().to_dict() == {0: 14, 1: 13}
+    assert days["tmax"].dropna().to_dict() == {0: 30.5, 2: 9}
 
 
 @pytest.mark.parametrize("most_cells", [0, 1000])

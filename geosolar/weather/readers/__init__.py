@@ -6,7 +6,6 @@ from pathlib import Path
 
 from geosolar.feedback import some, warn
 from geosolar.files.formats import from_text, is_text, open_sheet, workbook_pages
-from geosolar.files.large import large_sheet
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import Source
 from geosolar.files.text import decode
@@ -42,43 +41,39 @@ _BY_SHEET = (inmet, bdmep, portal, inmet_api, nasa_power, noaa, daymet, pcse)
 
 
 def read_source(source: Source, settings: Settings) -> Daily | Hours:
-    large = large_sheet(source, settings.vocabulary, settings.encoding, _is_plain_table)
-    if large is not None:
-        if not large.typed:
-            settings.used.add("encoding")
-        return _read_sheet(large, settings)
+    """One file's days, or INMET's hours, which may be continued in another file."""
+    opened = _open(source, settings)
+    if isinstance(opened, Daily | Hours):
+        return opened
+    for by_sheet in _BY_SHEET:
+        if by_sheet.matches(opened):
+            return by_sheet.read(opened, settings)
+    return read_own(opened, settings)
 
+
+def _open(source: Source, settings: Settings) -> Sheet | Daily | Hours:
+    """The file's table; or its weather, if its text is of a format with a reader of its own."""
     data = source.read()
     if is_text(data):
         settings.used.add("encoding")
         text = decode(data, source.name, settings.encoding)
+        del data  # a long table needs the memory
         if inmet_api.is_json(text):
             return inmet_api.read(inmet_api.from_json(text, source.name), settings)
         for by_text in _BY_TEXT:
             if by_text.matches(text):
                 return by_text.read(text, source.name, settings)
-        sheet = from_text(text, source.name, settings.vocabulary)
-    else:
-        if not data.startswith(b"PAR1"):
-            settings.used.add("sheet")
-        sheet = open_sheet(data, source.name, settings.vocabulary, sheet=settings.sheet)
-        if _OF_TEXT_FORMAT.search(" ".join(chain(*sheet.preamble, sheet.header))):
-            text = _as_text(data, source.name, settings)
-            for by_text in _BY_TEXT:
-                if by_text.matches(text):
-                    return by_text.read(text, source.name, settings)
-    return _read_sheet(sheet, settings)
+        return from_text(text, source.name, settings.vocabulary)
 
-
-def _is_plain_table(text: str) -> bool:
-    return not inmet_api.is_json(text) and not any(reader.matches(text) for reader in _BY_TEXT)
-
-
-def _read_sheet(sheet: Sheet, settings: Settings) -> Daily | Hours:
-    for by_sheet in _BY_SHEET:
-        if by_sheet.matches(sheet):
-            return by_sheet.read(sheet, settings)
-    return read_own(sheet, settings)
+    if not data.startswith(b"PAR1"):
+        settings.used.add("sheet")
+    sheet = open_sheet(data, source.name, settings.vocabulary, sheet=settings.sheet)
+    if _OF_TEXT_FORMAT.search(" ".join(chain(*sheet.preamble, sheet.header))):
+        text = _as_text(data, source.name, settings)
+        for by_text in _BY_TEXT:
+            if by_text.matches(text):
+                return by_text.read(text, source.name, settings)
+    return sheet
 
 
 def _as_text(workbook: bytes, name: str, settings: Settings) -> str:

@@ -29,7 +29,7 @@ INMET_RAIN_UTC = 12.0
 
 @dataclass
 class Daily:
-    """One file's days. `place` holds what is the same on every row. A column may be `Packed`."""
+    """One file's days. `place` holds what is the same on every row."""
 
     name: str
     columns: Mapping[str, Any]

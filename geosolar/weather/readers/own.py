@@ -11,12 +11,10 @@ from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import warn
-from geosolar.files import packed
 from geosolar.files.numbers import numbers
-from geosolar.files.packed import Packed
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
-from geosolar.spatial.places import COORDINATES, PLACE_WORDS, all_columns, place_columns
+from geosolar.spatial.places import COORDINATES, all_columns, place_columns
 from geosolar.weather import names, units
 from geosolar.weather.origin import origins_in_table
 from geosolar.weather.readers import common, own_dates
@@ -49,9 +47,6 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     else:
         place = settings.locate(place, sheet.name)
     _refuse_hours(sheet, found, parsed)
-    if len(sheet) > packed.ROWS_AT_ONCE:  # until the sheet's own memory is free
-        for name in PLACE_WORDS.keys() & parsed.keys():
-            parsed[name] = Packed.of(pd.Series(parsed[name], copy=False))
     try:
         weather = common.measurements(sheet, found, settings)
         if "rs" in weather:
@@ -76,9 +71,6 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
         for text in sheet.header
     ]
     columns = all_columns(replace(sheet, header=header), found, parsed)
-    for name, values in columns.items():
-        if not isinstance(values, Packed):
-            columns[name] = pd.Series(values, copy=False)
     return Daily(sheet.name, columns, place)
 
 
@@ -154,7 +146,7 @@ def _check_unit(
 ) -> None:
     """Radiation of no stated unit is MJ, unless its size says that it cannot be.
 
-    `latitude` is one number, or a column, which may be packed.
+    `latitude` is one number, or a column.
     """
     stated = units.stated("rs", sheet.header[column])
     lit = (rs > 0) & ~np.isnat(dates)
@@ -166,8 +158,6 @@ def _check_unit(
     elif brightest > _DARK * _HIGHEST_RA:
         return
     else:
-        if isinstance(latitude, Packed):
-            latitude = latitude.take().to_numpy()
         day = (dates[lit] - dates[lit].astype("datetime64[Y]")).astype(int) + 1
         ra = physics.extraterrestrial(np.broadcast_to(latitude, rs.shape)[lit], day)
         # Without a latitude, only a whole year shows that no day was bright.

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pyarrow.compute as pc
 
 from geosolar.errors import InputError
-from geosolar.files.sheet import Sheet
+from geosolar.files.sheet import Sheet, plain
 from geosolar.weather.readers import common, fields
 from geosolar.weather.readers.fields import Field
 
@@ -77,5 +77,7 @@ def _facts(preamble: list[list[str]]) -> dict[str, tuple[int, str]]:
 
 
 def _without_code(sheet: Sheet, missing: str) -> Sheet:
-    columns = [pc.if_else(pc.equal(column, missing), "", column) for column in sheet.columns]
+    columns = [
+        pc.if_else(pc.equal(column, missing), "", column) for column in map(plain, sheet.columns)
+    ]
     return replace(sheet, columns=columns)
