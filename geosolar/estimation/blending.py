@@ -107,9 +107,9 @@ def _series_for(sites: pd.DataFrame, offered: pd.DataFrame) -> Array:
     return np.asarray(offered["series"].iloc[nearest].where(served), dtype=object)
 
 
-def _revise(work: AtSites, kind: Input, opinion: blends.Opinion) -> None:
+def _revise(work: AtSites, kind: Input, other: blends.Opinion) -> None:
     estimates = work.estimates
-    values = blends.bundled_blend(kind).of(opinion, estimates.values)
+    values = blends.bundled_blend(kind).of(other, estimates.values)
     rows = np.flatnonzero(np.isfinite(values[:, 0]) & ~work.refused["missing_date"])
     for method, own in estimates.by_method(rows):
         estimates.revise(rows[own], values[rows[own]], (method or Method()).plus(kind))

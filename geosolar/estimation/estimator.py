@@ -199,9 +199,9 @@ class Estimator:
 
         rows = inputs.doubtful_rows
         if len(rows):
-            alone = inputs.without_stuck_readings().each_alone(rows)
+            single_days = inputs.without_stuck_readings().as_single_days(rows)
             self._offer_site_methods(
-                estimates, rows, alone, within_domain[rows], ranges[rows], None
+                estimates, rows, single_days, within_domain[rows], ranges[rows], None
             )
 
     def _offer_site_methods(

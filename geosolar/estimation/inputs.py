@@ -27,7 +27,7 @@ class ScreenedInputs:
 
     @property
     def faulty(self) -> Array:
-        return np.asarray(np.any(list(self.faults.values()), axis=0))
+        return np.any(list(self.faults.values()), axis=0)
 
     @property
     def doubtful_rows(self) -> Array:

@@ -109,7 +109,7 @@ class Network:
         return cls(Neighbours.of(days, like_site[:, 0], best), codes, sensors)
 
     def others_than(self, code: object) -> Array:
-        return np.asarray((self.codes != code) & (self.sensors != code))
+        return (self.codes != code) & (self.sensors != code)
 
 
 def revise_by_network(work: AtSites, daily: DailyTable, given: DailyTable, source: Source) -> None:

@@ -1,1 +1,4 @@
-"""Tables on disk, as people save them. Knows nothing of what the columns mean."""
+"""Tables on disk: finding and parsing them as people save them, and writing them safely.
+
+Knows nothing of what the columns mean.
+"""

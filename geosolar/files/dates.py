@@ -143,7 +143,7 @@ def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
     if pa.types.is_timestamp(cells.type) and cells.type.tz:
         cells = pc.local_timestamp(cells)
     if pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type):
-        return np.asarray(cells.to_numpy(zero_copy_only=False).astype("datetime64[D]")[of_row])
+        return cells.to_numpy(zero_copy_only=False).astype("datetime64[D]")[of_row]
     texts, index = sheet.distinct(column)
     readings = [[_try(text, o) for text in texts] for o in ([order] if order else DATE_ORDERS)]
     readings.sort(key=lambda days: days.count(None))

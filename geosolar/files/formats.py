@@ -18,7 +18,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.dates import has_months_across
 from geosolar.files.headers import with_rows_above
-from geosolar.files.non_data_rows import without_clutter
+from geosolar.files.non_data_rows import only_data_rows
 from geosolar.files.sheet import Sheet, whole
 from geosolar.files.sources import check_workbook
 from geosolar.files.text import decode
@@ -46,7 +46,7 @@ def open_sheet(
         return from_text(decode(data, name, encoding), name, vocabulary)
     if data.startswith(_PARQUET):
         return _with_rows(_from_parquet(data, name, vocabulary))
-    return _with_rows(without_clutter(_from_workbook(data, name, vocabulary, sheet), vocabulary))
+    return _with_rows(only_data_rows(_from_workbook(data, name, vocabulary, sheet), vocabulary))
 
 
 class _Layout(NamedTuple):
@@ -67,7 +67,7 @@ def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
         body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
     sheet = _body(body, name, layout.header, layout.separator.replace(" ", "\t"), layout.first_line)
     sheet.preamble = layout.preamble
-    return _with_rows(without_clutter(sheet, vocabulary))
+    return _with_rows(only_data_rows(sheet, vocabulary))
 
 
 def _text_layout(text: str, name: str, vocabulary: Vocabulary) -> _Layout:

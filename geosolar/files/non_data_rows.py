@@ -19,12 +19,12 @@ _SUMMARY = re.compile(
     r"|maxim[ao]s?|minim[ao]s?|maximum|minimum)( geral| mensal| mensual| anual| do mes)?"
 )
 _FOOTNOTE = r"fontes?|fuente|source|obs|notas?|notes?"
-_CLUTTER = re.compile(rf"({_SUMMARY.pattern}|{_FOOTNOTE})\b")
+_SUMMARY_OR_FOOTNOTE = re.compile(rf"({_SUMMARY.pattern}|{_FOOTNOTE})\b")
 _MOST_LABEL_ROWS = 3
 _MOST_CLOSING_NOTES = 50
 
 
-def without_clutter(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
+def only_data_rows(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
     """Take rows of qualifiers and units into the header; leave out empty rows, totals and notes."""
     keep = np.ones(len(sheet), dtype=bool)
     header = sheet.header
@@ -88,7 +88,7 @@ def _closing_notes(sheet: Sheet, day: int) -> set[int]:
         is_labelled = cells[day] in texts and not re.search(r"\d", cells[day])
         if is_sentence or is_labelled:
             notes.add(index)
-        elif not _CLUTTER.match(words(texts[0])):
+        elif not _SUMMARY_OR_FOOTNOTE.match(words(texts[0])):
             break
     return notes
 
@@ -109,7 +109,7 @@ def _suspect_rows(sheet: Sheet) -> Array:
 
 
 def _is_odd(text: str, header: str) -> bool:
-    return text in ("", header) or text[0] in "#`<" or bool(_CLUTTER.match(words(text)))
+    return text in ("", header) or text[0] in "#`<" or bool(_SUMMARY_OR_FOOTNOTE.match(words(text)))
 
 
 def _is_footnote(texts: list[str]) -> bool:

@@ -101,7 +101,7 @@ def _kaplanis2_back(*v: Array) -> Sequence[Array]:
 
 def _bulut(d: Days, b0: Array, b1: Array) -> Array:
     day = d.doy + 182.5 * (d.latitude < 0)
-    return np.asarray(b0 + b1 * np.abs(np.sin(np.pi * (day + 5) / 365)) ** 1.5)
+    return b0 + b1 * np.abs(np.sin(np.pi * (day + 5) / 365)) ** 1.5
 
 
 _MEAN = Coefficient("b0", 15, unit="MJ m-2 d-1")

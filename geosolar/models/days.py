@@ -7,7 +7,7 @@ import numpy as np
 
 from geosolar import physics
 from geosolar.arrays import Array
-from geosolar.physics.atmosphere import clear_sky_mahmood_hubbard
+from geosolar.physics.atmosphere import actual_vapour_pressure, clear_sky_mahmood_hubbard
 
 WEATHER = ("tmax", "tmin", "rs", "sunshine", "rain", "rh", "rhmax", "rhmin", "tdew", "wind")
 #: Beyond these a value is a fault or another unit (Kelvin, Fahrenheit, tenths), not weather.
@@ -146,7 +146,7 @@ class Days:
         moved.__dict__ |= {"slot": self.slot, "slots_taken": self.slots_taken}
         return moved
 
-    def each_alone(self, rows: Array) -> "Days":
+    def as_single_days(self, rows: Array) -> "Days":
         """Some of the rows, each as a series of one day."""
         return self.take(rows).replace(series=np.arange(len(rows)))
 
@@ -201,7 +201,7 @@ class Days:
         moved = calendar[REACH + days :]
         if self.in_order:
             moved = moved[: len(self.slots_taken)]
-        return np.asarray(moved[self.slots_taken])
+        return moved[self.slots_taken]
 
 
 def _sums_of_runs(values: Array, length: int) -> Array:
@@ -254,17 +254,13 @@ def _monthly_mean_range(d: Days) -> Array:
     _, group = np.unique((d.series * 10_000 + d.year) * 12 + d.month, return_inverse=True)
     known = np.isfinite(d.dt)
     total = np.bincount(group, np.where(known, d.dt, 0))
-    return np.asarray(total / np.maximum(np.bincount(group, known), 1))[group]
+    return (total / np.maximum(np.bincount(group, known), 1))[group]
 
 
 def _vapour_pressure(d: Days) -> Array:
     """From the dew point, else from humidity, else from Tmin (FAO-56 eq. 14, 17, 19, 48)."""
-    es = physics.saturation_vapour_pressure
-    cold, warm = es(d.tmin), es(d.tmax)
-    ea = es(d.tdew)
-    for fallback in ((cold * d.rhmax + warm * d.rhmin) / 200, (cold + warm) * d.rh / 200, cold):
-        ea = np.where(np.isnan(ea), fallback, ea)
-    return np.asarray(ea)
+    ea = actual_vapour_pressure(d.tmax, d.tmin, d.tdew, d.rhmax, d.rhmin, d.rh)
+    return np.where(np.isnan(ea), physics.saturation_vapour_pressure(d.tmin), ea)
 
 
 def _sunshine_fraction(d: Days) -> Array:

@@ -1,4 +1,4 @@
-"""Models driven by the daily range of temperature."""
+"""Models driven by the daily range of temperature, by the day's rain, or by both."""
 
 from dataclasses import replace
 
@@ -34,17 +34,17 @@ def _winslow(d: Days, tau: Array, beta: Array) -> Array:
     half_day = np.maximum(d.daylength, 6) * np.pi / 24
     lag = 1 / (1 - (half_day - np.pi / 4) ** 2 / (2 * half_day**2))
     es = physics.saturation_vapour_pressure
-    return np.asarray(tau * lag * d.ra * (1 - beta * es(d.tmin) / es(d.tmin + d.dt)))
+    return tau * lag * d.ra * (1 - beta * es(d.tmin) / es(d.tmin + d.dt))
 
 
 def _donatelli_campbell(d: Days, b0: Array, b1: Array, b2: Array) -> Array:
     warmth = 0.017 * np.exp(np.exp(-0.053 * d.tmean))
-    return np.asarray(b0 * d.ra * (1 - np.exp(-b1 * warmth * d.dt2**2 * np.exp(d.tmin / b2))))
+    return b0 * d.ra * (1 - np.exp(-b1 * warmth * d.dt2**2 * np.exp(d.tmin / b2)))
 
 
 def _thornton_running(d: Days) -> Array:
     b = 0.031 + 0.201 * np.exp(-0.185 * d.dt_month)
-    return np.asarray(d.rso * (1 - 0.9 * np.exp(-b * d.dt**1.5)))
+    return d.rso * (1 - 0.9 * np.exp(-b * d.dt**1.5))
 
 
 _BRISTOW_CAMPBELL = Model(
@@ -223,6 +223,47 @@ for _model in (
         title="Mahmood-Hubbard 2",
         equation="(b0·ΔT^b1·Hcc^b2 − 2.4999)/0.8023",
         formula=lambda d, *b: (_MAHMOOD_HUBBARD.formula(d, *b) - 2.4999) / 0.8023,
+    ),
+):
+    register_model(_model)
+
+# With the day's rain, P.
+for _model in (
+    Model(
+        "dejong",
+        "De Jong-Stewart",
+        "b0·Ra·ΔT^b1·(1 + b2·P + b3·P²)",
+        ("tmax", "tmin", "rain"),
+        (
+            Coefficient("b0", 0.14, 1e-4, 2),
+            Coefficient("b1", 0.55, 0, 3),
+            Coefficient("b2"),
+            Coefficient("b3"),
+        ),
+        lambda d, b0, b1, b2, b3: b0 * d.ra * d.dt**b1 * (1 + b2 * d.rain + b3 * d.rain**2),
+        "De Jong and Stewart (1993)",
+    ),
+    Model(
+        "hunt",
+        "Hunt",
+        "b0·Ra·√ΔT + b1·Tmax + b2·P + b3·P² + b4",
+        ("tmax", "tmin", "rain"),
+        unbounded(5),
+        lambda d, b0, b1, b2, b3, b4: (
+            b0 * d.ra * d.dt**0.5 + b1 * d.tmax + b2 * d.rain + b3 * d.rain**2 + b4
+        ),
+        "Hunt et al. (1998)",
+        linear=True,
+    ),
+    Model(
+        "reddy",
+        "Reddy",
+        "b0 + b1·latitude + b2·P^0.33",
+        ("rain",),
+        (Coefficient("b0"), Coefficient("b1", pooled_only=True), Coefficient("b2")),
+        lambda d, b0, b1, b2: b0 + b1 * d.latitude + b2 * d.rain**0.33,
+        "Reddy (1987)",
+        linear=True,
     ),
 ):
     register_model(_model)

@@ -1,4 +1,4 @@
-"""Sun, clear sky and radiation balance. Degrees, °C, kPa and MJ m⁻² d⁻¹ throughout."""
+"""Sun, humidity, clear sky and radiation balance, in degrees, °C, kPa and MJ m⁻² d⁻¹."""
 
 from geosolar.physics.atmosphere import (
     clear_sky_allen,

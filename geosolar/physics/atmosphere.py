@@ -59,6 +59,22 @@ def saturation_vapour_pressure(temperature: Values) -> Values:
     return 0.6108 * np.exp(17.27 * temperature / (temperature + 237.3))
 
 
+def actual_vapour_pressure(
+    tmax: Values, tmin: Values, tdew: Values, rhmax: Values, rhmin: Values, rh: Values
+) -> Values:
+    """ea in kPa, from each day's best measure of humidity; NaN where it has none.
+
+    With temperatures in °C and humidity in %, those are in order (FAO-56 eq. 14, 17 and 19):
+    es(Tdew); (es(Tmin)·RHmax + es(Tmax)·RHmin)/200; and (es(Tmin) + es(Tmax))·RH/200.
+    """
+    at_tmin, at_tmax = saturation_vapour_pressure(tmin), saturation_vapour_pressure(tmax)
+    from_dew_point = saturation_vapour_pressure(tdew)
+    from_extremes = (at_tmin * rhmax + at_tmax * rhmin) / 200
+    from_mean = (at_tmin + at_tmax) * rh / 200
+    from_humidity = np.where(np.isnan(from_extremes), from_mean, from_extremes)
+    return np.where(np.isnan(from_dew_point), from_humidity, from_dew_point)
+
+
 def clear_sky_fao(ra: Values, altitude: Values) -> Values:
     """Clear-sky radiation from the altitude z: Rso = (0.75 + 2·10⁻⁵·z)·Ra (FAO-56 eq. 37).
 

@@ -108,7 +108,9 @@ def hourly_extraterrestrial(latitude: float, day_of_year: Array, noon: Array) ->
     """
     phi, delta = np.radians(latitude), _declination(day_of_year)[:, None]
     sunset = _sunset_angle(phi, delta)
-    edges = np.pi / 12 * (np.arange(25) - noon[:, None])
-    edges = np.where(sunset < np.pi, np.clip(edges, -sunset, sunset), edges)
-    path = edges * np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.sin(edges)
+    hour_angles = np.pi / 12 * (np.arange(25) - noon[:, None])
+    hour_angles = np.where(sunset < np.pi, np.clip(hour_angles, -sunset, sunset), hour_angles)
+    path = hour_angles * np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.sin(
+        hour_angles
+    )
     return _radiation_per_radian(day_of_year)[:, None] * np.maximum(np.diff(path), 0)

@@ -14,6 +14,7 @@ from geosolar.calibration.skill import skill
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.models import Days
+from geosolar.physics.atmosphere import actual_vapour_pressure
 from geosolar.physics.balance import FAO_ALBEDO, FAO_LONGWAVE
 from geosolar.results import with_results
 from geosolar.studies.balance_rs import EstimatedRs
@@ -136,7 +137,8 @@ def _conditions(table: pd.DataFrame, days: Days) -> Conditions:
     tmin = np.where(np.isnan(days.dt), tmean, days.tmin)
 
     ea = _column(table, "ea")
-    for stand_in in (days.ea, physics.saturation_vapour_pressure(tmean) * days.rh / 100):
+    from_tmean = actual_vapour_pressure(tmean, tmean, np.nan, np.nan, np.nan, days.rh)
+    for stand_in in (days.ea, from_tmean):
         ea = np.where(np.isnan(ea), stand_in, ea)
     if np.isnan(tmax + ea).all():
         raise InputError(

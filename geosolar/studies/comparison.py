@@ -142,7 +142,7 @@ def _stations_to_pool(competes: Array) -> Array:
     The pooled rows are comparable only if every model has the same stations in them.
     """
     best_served = competes.sum(axis=0).argmax()
-    return np.asarray((competes == competes[:, [best_served]]).all(axis=0))
+    return (competes == competes[:, [best_served]]).all(axis=0)
 
 
 def _warn_of_left_out(scored: Array, held: Array, not_pooled: pd.Index) -> None:

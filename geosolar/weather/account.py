@@ -9,7 +9,7 @@ from geosolar.arguments import argument, command
 from geosolar.feedback import counted, some, tell, warn
 from geosolar.weather import names, units
 
-#: How a unit was settled.
+#: How a unit became known.
 BY_HEADER, BY_FORMAT, BY_OPTION, ASSUMED = "header", "format", "option", "assumed"
 
 _HOW = {BY_HEADER: "stated in the header", BY_FORMAT: "fixed by the format", ASSUMED: "assumed"}
@@ -32,7 +32,7 @@ class ColumnSource:
     header: str
     #: The unit in the file. Empty for a date, a code or a place.
     unit: str = ""
-    settled: str = BY_FORMAT
+    unit_from: str = BY_FORMAT
 
 
 @dataclass
@@ -67,9 +67,9 @@ def tell_columns(accounts: Mapping[str, Account]) -> None:
 def _unit(name: str, source: ColumnSource) -> str:
     if not source.unit:
         return ""
-    if source.settled == BY_OPTION:
+    if source.unit_from == BY_OPTION:
         return f", in {source.unit} (given with {argument(units.OPTIONS[units.QUANTITY[name]])})"
-    return f", in {source.unit} ({_HOW.get(source.settled, source.settled)})"
+    return f", in {source.unit} ({_HOW.get(source.unit_from, source.unit_from)})"
 
 
 def tell_guesses(accounts: Mapping[str, Account]) -> None:
@@ -78,7 +78,7 @@ def tell_guesses(accounts: Mapping[str, Account]) -> None:
         f"{source.header!r} is {name}" + (f" in {source.unit}" if source.unit else "")
         for account in accounts.values()
         for name, source in account.sources.items()
-        if source.settled == ASSUMED and source.header != name
+        if source.unit_from == ASSUMED and source.header != name
     )
     if guesses:
         tell(f"Assumed that {some(guesses, most=12)}. {command('read')} shows every column.")

@@ -12,7 +12,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
-from geosolar.weather import hourly, names
+from geosolar.weather import names, subdaily
 from geosolar.weather.per_station import MOVED_KM, km_apart
 from geosolar.weather.readers import read_own, read_source, without_companions
 from geosolar.weather.readers.common import Daily, Place, Settings
@@ -20,7 +20,7 @@ from geosolar.weather.readers.common import Daily, Place, Settings
 #: pandas warns of a table with a hundred columns that were not copied into one block.
 _MOST_SEPARATE_COLUMNS = 80
 #: A file's days, and the hours of its first and last day.
-_HourlyFile = tuple[Daily, hourly.Hours]
+_HourlyFile = tuple[Daily, subdaily.Readings]
 
 
 def gather(
@@ -53,12 +53,12 @@ def _has_dates_in_index(frame: pd.DataFrame) -> bool:
 
 
 def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list[Daily]:
-    def one(source: Source) -> tuple[Daily, hourly.Hours | None] | InputError:
+    def one(source: Source) -> tuple[Daily, subdaily.Readings | None] | InputError:
         try:
             part = read_source(source, settings)
             if isinstance(part, Daily):
                 return part, None
-            return Daily(part.name, hourly.to_days(part), part.place), part.edges()
+            return Daily(part.name, subdaily.to_days(part), part.place), part.first_and_last_day()
         except InputError as error:
             return error
 
@@ -95,21 +95,21 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
     return parts
 
 
-def _joined_across_files(results: list[tuple[Daily, hourly.Hours | None]]) -> list[Daily]:
+def _joined_across_files(results: list[tuple[Daily, subdaily.Readings | None]]) -> list[Daily]:
     """Redo the days that straddle two hourly files, and give each station its latest place."""
-    parts = [part for part, edges in results if edges is None]
-    hourly_files = [(part, edges) for part, edges in results if edges is not None]
+    parts = [part for part, ends in results if ends is None]
+    hourly_files = [(part, ends) for part, ends in results if ends is not None]
 
     redone = []
     for files in _by_station_and_place(hourly_files):
         if len(files) == 1:
             redone.append(files[0][0])
             continue
-        all_edges = [edges for _, edges in files]
-        latest = {key: value for edges in all_edges for key, value in edges.place.items()}
-        redone.append(Daily(all_edges[-1].name, hourly.to_days(hourly.joined(all_edges)), latest))
-        for part, edges in files:
-            inner = ~np.isin(part.columns["date"].astype(np.int64), edges.local_starts // 24)
+        all_ends = [ends for _, ends in files]
+        latest = {key: value for ends in all_ends for key, value in ends.place.items()}
+        redone.append(Daily(all_ends[-1].name, subdaily.to_days(subdaily.joined(all_ends)), latest))
+        for part, ends in files:
+            inner = ~np.isin(part.columns["date"].astype(np.int64), ends.day)
             columns = {name: values[inner] for name, values in part.columns.items()}
             redone.append(Daily(part.name, columns, latest))
 
@@ -121,11 +121,11 @@ def _joined_across_files(results: list[tuple[Daily, hourly.Hours | None]]) -> li
 def _by_station_and_place(files: list[_HourlyFile]) -> list[list[_HourlyFile]]:
     """The files of each station in order of time, and apart where it moved, so that is seen."""
     runs: list[list[_HourlyFile]] = []
-    for part, edges in sorted(files, key=lambda f: (f[1].place["station"], f[1].stamps.max())):
+    for part, ends in sorted(files, key=lambda f: (f[1].place["station"], f[1].stamps.max())):
         if runs and _is_same_place(runs[-1][-1][0].place, part.place):
-            runs[-1].append((part, edges))
+            runs[-1].append((part, ends))
         else:
-            runs.append([(part, edges)])
+            runs.append([(part, ends)])
     return runs
 
 

@@ -96,7 +96,7 @@ def pair_stations(table: pd.DataFrame, within_km: float) -> pd.DataFrame:
     rows_of = table.groupby("station", observed=True).indices
     carried = [name for name in ("rs", "rs_origin", "rs_measured", "hourly_flag") if name in table]
     table = table.assign(rs_station=pd.Series(None, index=table.index, dtype=object))
-    pairs, alone = [], []
+    pairs, unpaired = [], []
     for code, away in zip(takers.index, km, strict=True):
         rows = table.index[rows_of[code]]
         for donor in np.argsort(away)[: (away <= within_km).sum()]:
@@ -110,11 +110,11 @@ def pair_stations(table: pd.DataFrame, within_km: float) -> pd.DataFrame:
                 )
                 break
         else:
-            alone.append(f"{code} (nearest {away.min(initial=np.inf):.1f} km)")
+            unpaired.append(f"{code} (nearest {away.min(initial=np.inf):.1f} km)")
     if not pairs:
         raise InputError(
             f"{argument('pair_within', within_km)}: no radiation on the same days that near "
-            f"to {some(alone)}. Widen the distance, or add files for the same period."
+            f"to {some(unpaired)}. Widen the distance, or add files for the same period."
         )
-    warn(f"Paired {some(pairs)}." + (f" No partner for {some(alone)}." if alone else ""))
+    warn(f"Paired {some(pairs)}." + (f" No partner for {some(unpaired)}." if unpaired else ""))
     return table

@@ -59,7 +59,7 @@ def statistics(table: pd.DataFrame) -> pd.DataFrame:
 
 def _departures(days: Days, name: str, reach: int) -> Array:
     total, count = days.window(getattr(days, name), reach)
-    return np.asarray(getattr(days, name) - total / np.maximum(count, 1))
+    return getattr(days, name) - total / np.maximum(count, 1)
 
 
 def _correlations(days: Days, first: Array, second: Array) -> Array:
@@ -70,7 +70,7 @@ def _correlations(days: Days, first: Array, second: Array) -> Array:
         np.bincount(days.series, values) for values in (both, first * second, first**2, second**2)
     )
     size = np.sqrt(first_square * second_square)
-    return np.asarray(product / np.where((count >= _FEWEST_DAYS) & (size > 1e-9), size, np.nan))
+    return product / np.where((count >= _FEWEST_DAYS) & (size > 1e-9), size, np.nan)
 
 
 def terms(standardised: Array) -> Array:

@@ -114,7 +114,7 @@ def origins_in_comments(text: str, dates: Array) -> Array | None:
     return np.where(estimated, ESTIMATED, MEASURED).astype(object)
 
 
-def settle_origins(table: pd.DataFrame) -> None:
+def complete_origins(table: pd.DataFrame) -> None:
     """Give an origin to every row that has radiation, and to no other."""
     if ORIGIN in table and "rs" in table:
         origins = table[ORIGIN].astype(object)

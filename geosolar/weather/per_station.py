@@ -1,4 +1,4 @@
-"""What can be settled only for a station's column as a whole: its unit, and its place."""
+"""What can be decided only for a station's column as a whole: its unit, and its place."""
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ _LARGEST_FRACTION = 1.05
 _SMALLEST_FRACTION = 0.02
 
 
-def settle_humidity(table: pd.DataFrame, series: pd.Series, file: pd.Series) -> None:
+def humidity_to_percent(table: pd.DataFrame, series: pd.Series, file: pd.Series) -> None:
     """Turn humidity written from 0 to 1 into per cent, for each series in each file as a whole."""
     converted: dict[str, list[str]] = {}
     for name in ("rh", "rhmax", "rhmin"):

@@ -21,8 +21,8 @@ from geosolar.weather.options import (
     settings_of,
     unused_options,
 )
-from geosolar.weather.origin import settle_origins
-from geosolar.weather.per_station import report_moves, settle_humidity, spread_places
+from geosolar.weather.origin import complete_origins
+from geosolar.weather.per_station import humidity_to_percent, report_moves, spread_places
 from geosolar.weather.series import series_labels
 from geosolar.weather.table import PLACE, with_places
 
@@ -58,9 +58,9 @@ def read_with_network(
     weather: Weather, network: Weather | None, options: ReadOptions, has_satellite: bool = False
 ) -> tuple[DailyTable, DailyTable | None]:
     """A site's rows as given, and the stations around it, which share some of the options."""
-    alone = network is None and not has_satellite
+    needs_weather = network is None and not has_satellite
     daily, unused, accounts = _read(
-        weather, options, as_given=True, needs_rs=False, needs_weather=alone
+        weather, options, as_given=True, needs_rs=False, needs_weather=needs_weather
     )
     around = None
     if network is not None:
@@ -97,8 +97,8 @@ def _read(
     unused = unused_options(table, options, settings)
 
     table[SERIES] = series_labels(table, file, as_list(options.get("by")), settings.vocabulary)
-    settle_humidity(table, table[SERIES], file)
-    settle_origins(table)
+    humidity_to_percent(table, table[SERIES], file)
+    complete_origins(table)
     table = merge_duplicates(table, file, keep_repeats=as_given)
 
     within_km = options.get("pair_within")

@@ -17,7 +17,7 @@ def is_early(table: pd.DataFrame, column: str) -> Array:
     if READ_AT not in table:
         return np.zeros(len(table), dtype=bool)
     hour = table[READ_AT].to_numpy(float, na_value=np.nan)
-    return np.asarray((hour > 0) & (hour <= _BEFORE_ITS_TIME[column]))
+    return (hour > 0) & (hour <= _BEFORE_ITS_TIME[column])
 
 
 def on_calendar_days(table: pd.DataFrame, series: pd.Series) -> pd.DataFrame:

@@ -166,7 +166,7 @@ class _Stacks:
     def _tell_apart(self, columns: _Columns) -> Array:
         differ_within_each_day = self._distinct(columns, self._day) == self._rows
         few = self._distinct(columns, self._station) <= _LABELS_PER_REPEAT * self._most_repeats
-        return np.asarray(differ_within_each_day & few)
+        return differ_within_each_day & few
 
     def _refuse_if_different(self, first: _Columns, second: _Columns, stations: Array) -> None:
         """Two sets of columns split a station alike if together they make no more series."""

@@ -1,10 +1,10 @@
 """A station's readings, at any regular step, to days on the readings' own clock.
 
-A day is complete by the rules of `hourly`: 22 hours for extremes and means, all 24 for rain, and
-98% of the day's Ra for radiation. An incomplete day is missing, never a low total.
+Extremes and means need 22 hours, rain all 24, and radiation the hours that hold 98% of the day's
+Ra. An incomplete day is missing, never a low total.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,12 @@ from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn
 from geosolar.models.days import PLAUSIBLE
 from geosolar.physics import sun
-from geosolar.weather.hourly import HOURS_NEEDED, SHARE_OF_RA_NEEDED
+from geosolar.weather.daylight import Daylight
 
+HOURS_NEEDED = 22
+HOURLY_FLAGS = ("impossible_hour", "zero_at_noon", "clock_off")
 HOUR, DAY = 3600, 86_400
+_LONGEST_SPAN = 200 * 366 * DAY
 #: Spot readings further apart than this miss the day's extremes and the course of the sun.
 _LONGEST_SPOT_STEP = 3 * HOUR
 #: 2,000 W m⁻² in MJ m⁻² a day. More is a fault, or a code for no reading.
@@ -39,6 +42,8 @@ _MEANS = {
 }
 _TOTALS = ("rain", "sunshine", "rs")
 _OF_THE_INTERVAL = (*_EXTREMES, *_TOTALS)
+_TEMPERATURES = ("tmax", "tmin", "tair", "tmean", "tdew")
+_NOT_FROM_ARCHIVES = ("tmean", "ea", "sunshine")
 
 
 @dataclass
@@ -53,51 +58,81 @@ class Readings:
     stamps_end: bool
     #: `rs` is a rate, in MJ m⁻² a day, rather than the MJ m⁻² of the interval.
     rs_is_rate: bool = False
+    #: The format fixes the step at an hour, the time zone, and that totals are the hour's own.
+    #: Of a logger, these are found from the readings.
+    from_archive: bool = False
+
+    @classmethod
+    def of_archive(
+        cls, name: str, utc_hours: Array, columns: dict[str, Array], place: dict[str, Any]
+    ) -> "Readings":
+        """Hours as INMET files them: `utc_hours` counts from 1970 to the end of each."""
+        stamps = (utc_hours + sun.time_zone(place["longitude"])) * HOUR
+        return cls(name, stamps, columns, place, stamps_end=True, from_archive=True)
+
+    @property
+    def day(self) -> Array:
+        """Each reading's day, counted from 1970."""
+        return (self.stamps - self.stamps_end) // DAY
+
+    def first_and_last_day(self) -> "Readings":
+        """The readings of the two days that the files before and after may complete."""
+        day = self.day
+        rows = (day == day.min()) | (day == day.max())
+        columns = {name: values[rows] for name, values in self.columns.items()}
+        return replace(self, stamps=self.stamps[rows], columns=columns)
 
 
-def to_days(readings: Readings) -> pd.DataFrame:
-    """A row for each day that has any value, with `date` and the daily table's columns."""
-    rows = _in_order(readings)
-    stamps = rows.index.to_numpy()
-    day = (stamps - readings.stamps_end) // DAY
-    seconds = _durations(stamps, day)
-    if np.median(seconds) > _LONGEST_SPOT_STEP:
-        rows = _without_spot_readings(rows, readings)
-    for name in rows:
-        low, high = PLAUSIBLE.get("tmax" if name in ("tair", "tmean") else name, (-np.inf, np.inf))
-        if name in _TOTALS and not (name == "rs" and readings.rs_is_rate):
-            rows[name] = _amounts(rows[name], seconds, readings.name)
-        rows[name] = rows[name].where(rows[name].between(low, high))
+def joined(parts: list[Readings]) -> Readings:
+    """One station's hours from several files of an archive, at the place of the last."""
+    columns = {
+        name: np.concatenate([p.columns.get(name, np.full(len(p.stamps), np.nan)) for p in parts])
+        for name in dict.fromkeys(name for part in parts for name in part.columns)
+    }
+    utc_hours = [part.stamps // HOUR - sun.time_zone(part.place["longitude"]) for part in parts]
+    return Readings.of_archive(parts[-1].name, np.concatenate(utc_hours), columns, parts[-1].place)
 
-    if "rs" in rows:
-        rate = rows["rs"] if readings.rs_is_rate else rows["rs"] * DAY / seconds
-        rows["rs"] = rows["rs"].mask(rate > _BRIGHTEST)
 
-    covered = rows.notna().mul(seconds, axis=0).groupby(day).sum()
-    enough = covered >= HOURS_NEEDED * HOUR
-    whole = covered >= DAY - pd.Series(seconds).groupby(day).min().to_numpy()[:, None] / 2
-    days = pd.DataFrame(index=covered.index)
-    for name in (*_EXTREMES, *_MEANS):
-        source = source_of(name, rows)
-        if source is None:
-            continue
-        if name in _EXTREMES:
-            values = rows[source].groupby(day).agg("max" if name.endswith("max") else "min")
-        else:
-            values = ((rows[source] * seconds).groupby(day).sum() / covered[source]).round(2)
-        days[name] = values.where(enough[source])
-    if "rain" in rows:
-        days["rain"] = rows["rain"].groupby(day).sum().round(2).where(whole["rain"])
-    if "rs" in rows and readings.rs_is_rate:
-        rows["rs"] *= seconds / DAY
-    for name in filter(rows.__contains__, ("rs", "sunshine")):
-        light = rows[name].clip(lower=0)  # at night the sensor is blank or slightly negative
-        seen = _share_of_ra(light, day, seconds, readings) >= SHARE_OF_RA_NEEDED
-        days[name] = light.groupby(day).sum().round(4).where(seen | whole[name])
+def to_days(readings: Readings) -> dict[str, Array]:
+    """The daily table's columns, with `date` and `hourly_flag`, for the days that have a value."""
+    if np.ptp(readings.stamps) > _LONGEST_SPAN:
+        raise InputError(
+            f"{readings.name}: its dates span over 200 years. Look for a mistyped year."
+        )
+    readings = _in_order(readings)
+    if readings.from_archive:
+        seconds, columns = np.full(len(readings.stamps), HOUR), readings.columns
+    else:
+        seconds = _durations(readings.stamps, readings.day)
+        columns = _logged_columns(readings, seconds)
+    intervals = _Intervals(readings, seconds)
+    columns, impossible = _plausible(columns)
 
-    days = days.dropna(how="all")
-    days.insert(0, "date", days.index.to_numpy().astype("datetime64[D]"))
-    return days.reset_index(drop=True)
+    days = _extremes_and_means(columns, intervals)
+    if "rain" in columns:
+        total = intervals.sum(columns["rain"]).round(2)
+        days["rain"] = np.where(intervals.is_whole(columns["rain"]), total, np.nan)
+
+    faults = {flag: np.zeros(len(intervals.dates), dtype=bool) for flag in HOURLY_FLAGS}
+    for name in filter(columns.__contains__, ("rs", "sunshine")):
+        light = np.maximum(columns[name], 0)  # at night the sensor may be slightly negative
+        daylight = Daylight(intervals.dates, *intervals.by_hour(light), readings.place)
+        complete = daylight.is_complete() | intervals.is_whole(light)
+        days[name] = np.where(complete, intervals.sum(light).round(4), np.nan)
+        if name == "rs" and daylight.has_place:
+            step_hours = int(np.ceil(np.median(seconds) / HOUR))
+            faults = daylight.faults(complete, step_hours, zone_is_known=readings.from_archive)
+    faults["impossible_hour"] |= intervals.sum(impossible) > 0
+
+    if readings.from_archive:
+        days = {name: values for name, values in days.items() if name not in _NOT_FROM_ARCHIVES}
+    has_value = np.zeros(len(intervals.dates), dtype=bool)
+    for values in days.values():
+        has_value |= np.isfinite(values)
+    first_fault = np.select([faults[flag] for flag in HOURLY_FLAGS], range(len(HOURLY_FLAGS)), -1)
+    flags = np.array([*HOURLY_FLAGS, None], dtype=object)[first_fault]
+    days = {"date": intervals.dates} | days | {"hourly_flag": flags}
+    return {name: values[has_value] for name, values in days.items()}
 
 
 def source_of(name: str, columns: Any) -> str | None:
@@ -106,8 +141,89 @@ def source_of(name: str, columns: Any) -> str | None:
     return next((candidate for candidate in candidates if candidate in columns), None)
 
 
-def _in_order(readings: Readings) -> pd.DataFrame:
+class _Intervals:
+    """The time that each reading stands for. The methods take a value for each reading."""
+
+    def __init__(self, readings: Readings, seconds: Array):
+        days, first, self._row = np.unique(readings.day, return_index=True, return_inverse=True)
+        self.dates = days.astype("datetime64[D]")
+        self.hours = seconds / HOUR
+        self._shortest = np.minimum.reduceat(self.hours, first)
+
+        # In hours since the day's midnight, and within that day.
+        start = (readings.stamps - readings.day * DAY - readings.stamps_end * seconds) / HOUR
+        self._start, self._end = np.maximum(start, 0), np.minimum(start + self.hours, 24)
+        if readings.from_archive:
+            self._position = start.astype(int)
+        else:
+            self._position = np.arange(len(seconds)) - first[self._row]
+        self._width = max(self._position.max() + 1, 24)
+
+    def by_day(self, values: Array) -> Array:
+        """The values with a row for each day, and NaN where it has no reading."""
+        table = np.full((len(self.dates), self._width), np.nan)
+        table[self._row, self._position] = values
+        return table
+
+    def sum(self, values: Array) -> Array:
+        return np.nansum(self.by_day(values), axis=1)
+
+    def hours_covered(self, values: Array) -> Array:
+        """For each day, the hours that have a value, without the dust of adding fractions."""
+        return np.bincount(self._row, self.hours * ~np.isnan(values)).round(9)
+
+    def is_whole(self, values: Array) -> Array:
+        return self.hours_covered(values) >= 24 - self._shortest / 2
+
+    def by_hour(self, amounts: Array) -> tuple[Array, Array]:
+        """As days × 24: the amounts shared out among the hours, and each hour's share with any."""
+        start, length = 24 * self._row + self._start, self._end - self._start
+        boundaries = np.arange(24 * len(self.dates) + 1)
+        # The last interval that starts by each boundary, and how much of it has passed by then.
+        last = np.maximum(np.searchsorted(start, boundaries, side="right") - 1, 0)
+        passed = np.clip((boundaries - start[last]) / length[last], 0, 1)
+
+        def shared_out(values: Array) -> Array:
+            before = np.concatenate([[0], np.cumsum(values)])
+            return np.diff(before[last] + passed * values[last]).reshape(-1, 24)
+
+        is_known = ~np.isnan(amounts)
+        return shared_out(np.where(is_known, amounts, 0)), shared_out(length * is_known)
+
+
+def _plausible(columns: dict[str, Array]) -> tuple[dict[str, Array], Array]:
+    """The columns with impossible values blanked, and the readings with such a temperature."""
+    kept, impossible = dict(columns), np.array(False)
+    for name, values in columns.items():
+        if limits := PLAUSIBLE.get("tmax" if name in ("tair", "tmean") else name):
+            wrong = (values < limits[0]) | (values > limits[1])
+            kept[name] = np.where(wrong, np.nan, values)
+            if name in _TEMPERATURES:
+                impossible = impossible | wrong
+    return kept, impossible
+
+
+def _extremes_and_means(columns: dict[str, Array], intervals: _Intervals) -> dict[str, Array]:
+    days = {}
+    for name in (*_EXTREMES, *_MEANS):
+        source = source_of(name, columns)
+        if source is None:
+            continue
+        values = columns[source]
+        hours = intervals.hours_covered(values)
+        if name in _EXTREMES:
+            extreme = np.fmax if name.endswith("max") else np.fmin
+            daily = extreme.reduce(intervals.by_day(values), axis=1)
+        else:
+            daily = (intervals.sum(values * intervals.hours) / np.maximum(hours, 1)).round(2)
+        days[name] = np.where(hours >= HOURS_NEEDED, daily, np.nan)
+    return days
+
+
+def _in_order(readings: Readings) -> Readings:
     """A row a stamp, in order of time. Of repeated stamps, the first that has a value counts."""
+    if (np.diff(readings.stamps) > 0).all():
+        return readings
     rows = pd.DataFrame(readings.columns, index=readings.stamps)
     groups = rows.groupby(level=0)
     differs = (groups.max() > groups.min()).any(axis=1)
@@ -115,16 +231,18 @@ def _in_order(readings: Readings) -> pd.DataFrame:
         first = np.datetime64(int(differs.idxmax()), "s").astype("datetime64[m]")
         problem = (
             f"{readings.name}: {counted(int(differs.sum()), 'time')} with two different readings, "
-            f"from {first}"
+            f"from {first} local time"
         )
-        if differs.mean() > 0.5:
+        if differs.mean() > 0.5 and not readings.from_archive:
             raise InputError(
                 f"{problem}. If a column tells stations apart, name it with "
                 f"{argument('columns', {'station': 'HEADER'})}; if the times lack AM and PM or "
                 "minutes, add them."
             )
         warn(f"{problem}; kept the first.")
-    return groups.first()
+    rows = groups.first()
+    columns = {name: rows[name].to_numpy(float) for name in readings.columns}
+    return replace(readings, stamps=rows.index.to_numpy(), columns=columns)
 
 
 def _durations(stamps: Array, day: Array) -> Array:
@@ -141,6 +259,21 @@ def _durations(stamps: Array, day: Array) -> Array:
     is_steady = pd.Series(gaps == step).groupby(day).transform("mean").to_numpy() > 0.9
     step = np.where(is_steady & (step <= max(usual, HOUR)), step, usual)
     return np.where(gaps < 1.5 * step, gaps, step)
+
+
+def _logged_columns(readings: Readings, seconds: Array) -> dict[str, Array]:
+    """A logger's columns, with rain, sunshine and radiation as the amount of each interval."""
+    rows = pd.DataFrame(readings.columns, index=readings.stamps)
+    if np.median(seconds) > _LONGEST_SPOT_STEP:
+        rows = _without_spot_readings(rows, readings)
+    for name in filter(rows.__contains__, _TOTALS):
+        if name == "rs" and readings.rs_is_rate:
+            rows[name] = rows[name] * (seconds / DAY)
+        else:
+            rows[name] = _amounts(rows[name], seconds, readings.name)
+    if "rs" in rows:
+        rows["rs"] = rows["rs"].mask(rows["rs"] > _BRIGHTEST * (seconds / DAY))
+    return {name: rows[name].to_numpy(float) for name in rows}
 
 
 def _without_spot_readings(rows: pd.DataFrame, readings: Readings) -> pd.DataFrame:
@@ -180,33 +313,3 @@ def _amounts(values: pd.Series, seconds: Array, file: str) -> pd.Series:
     warn(f"{file}: {values.name} is taken as a running total, so its rises are added up.")
     added = rise.mask(rise < 0, known).where(follows)
     return added.mask(known == 0, 0).reindex(values.index)
-
-
-def _share_of_ra(light: pd.Series, day: Array, seconds: Array, readings: Readings) -> pd.Series:
-    """For each day, the share of its Ra that fell in the intervals that have a value."""
-    days, row_day = np.unique(day, return_inverse=True)
-    starts = light.index.to_numpy() - day * DAY - (seconds if readings.stamps_end else 0)
-    ra = _hourly_ra(days, readings.place)
-    if not {"latitude", "longitude"} <= readings.place.keys():
-        # The station's own readings show where its days are longer than the equator's.
-        usual = light.groupby(np.clip(starts // HOUR, 0, 23).astype(int)).mean()
-        usual = usual.reindex(range(24)).fillna(0).to_numpy()
-        ra = np.maximum(ra, usual / max(usual.max(), 1e-9) * ra.max())
-    so_far = np.cumsum(ra, axis=1) - ra
-
-    def until(moments: Array) -> Array:
-        hours = np.clip(moments / HOUR, 0, 24 - 1e-9)
-        hour = hours.astype(int)
-        return np.asarray(so_far[row_day, hour] + ra[row_day, hour] * (hours - hour))
-
-    seen = (until(starts + seconds) - until(starts)) * light.notna()
-    return seen.groupby(day).sum() / np.maximum(ra.sum(axis=1), 1e-9)
-
-
-def _hourly_ra(days: Array, place: dict[str, Any]) -> Array:
-    """Ra as days × 24, in the zone round(longitude/15); without a place, that of the equator."""
-    dates = days.astype("datetime64[D]")
-    doy = (dates - dates.astype("datetime64[Y]")).astype(int) + 1
-    longitude = place.get("longitude", 0.0)
-    noon = np.asarray(sun.solar_noon(longitude, doy) + round(longitude / 15))
-    return sun.hourly_extraterrestrial(place.get("latitude", 0.0), doy, noon)

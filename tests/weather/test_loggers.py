@@ -149,3 +149,37 @@ def test_tables_of_days_with_an_hour_stay_days(write):
     twice = "date,hour,tmax,tmin\n2021-03-13,0,30,\n2021-03-13,12,,20\n"
     for text in (once, twice, once.replace("hour", "Time")):
         assert read(write(text)).loc[0, ["tmax", "tmin"]].tolist() == [30, 20]
+
+
+PLACE = {"latitude": -10, "longitude": -45}
+
+
+def sunny(minutes, days=8, late=0):
+    """From 1 March, an arch of 900 W/m² from 06:00 to 18:00, on a clock `late` hours ahead."""
+    times = pd.date_range("2021-03-01", periods=days * 1440 // minutes, freq=f"{minutes}min")
+    middle = times.hour + (times.minute + minutes / 2) / 60 - late
+    light = 900 * np.maximum(np.sin(np.pi * (middle.to_numpy() - 6) / 12), 0)
+    return pd.DataFrame({T: 25.0, SUN: light}, index=times.rename("timestamp"))
+
+
+@pytest.mark.parametrize("minutes", [10, 60, 180])
+@pytest.mark.parametrize("late", [-1, 0, 2])
+def test_any_legal_time_is_no_fault(minutes, late):
+    assert read(sunny(minutes, late=late), **PLACE)["hourly_flag"].isna().all()
+
+
+@pytest.mark.parametrize("minutes", [10, 60])
+def test_a_logger_s_faulty_hours_are_flagged(minutes):
+    rows = sunny(minutes)
+    rows.loc["2021-03-01 01:00":"2021-03-01 01:59", SUN] = 400
+    rows.loc["2021-03-02 12:00":"2021-03-02 12:59", SUN] = 0
+    rows.loc["2021-03-03 05:00", T] = 85
+    flags = read(rows, **PLACE)["hourly_flag"].dropna().to_dict()
+    assert flags == {0: "impossible_hour", 1: "zero_at_noon", 2: "impossible_hour"}
+
+
+def test_a_logger_s_wrong_clock_is_flagged():
+    assert set(read(sunny(30, late=3), **PLACE)["hourly_flag"]) == {"clock_off"}
+
+    slipped = pd.concat([sunny(30, days=31), sunny(30, late=1).shift(31, freq="D")])
+    assert read(slipped, **PLACE)["hourly_flag"].eq("clock_off").tolist() == [0] * 31 + [1] * 8

@@ -6,7 +6,7 @@ import pandas as pd
 from geosolar.export.crop_models.days import date_spans
 from geosolar.export.crop_models.site import Site, plain_text, warn_of_wind_height
 from geosolar.feedback import warn
-from geosolar.physics.atmosphere import saturation_vapour_pressure
+from geosolar.physics.atmosphere import actual_vapour_pressure
 
 _NAMES = {"rs": "radn", "tmax": "maxt", "tmin": "mint", "rain": "rain"}
 _UNITS = {"radn": "MJ/m^2", "maxt": "oC", "mint": "oC", "rain": "mm", "vp": "hPa", "wind": "m/s"}
@@ -39,8 +39,10 @@ def met_text(days: pd.DataFrame, site: Site) -> str:
 def _daily_columns(days: pd.DataFrame, site: Site) -> pd.DataFrame:
     """APSIM has no mark for a missing value, so an optional column with gaps is left out."""
     table = days[list(_NAMES)].rename(columns=_NAMES)
+    humidity = days[["tmax", "tmin", "tdew", "rhmax", "rhmin", "rh"]]
+    ea = actual_vapour_pressure(*humidity.to_numpy(float).T)
     optional = {
-        "vp": ("humidity", 10 * _vapour_pressure(days)),
+        "vp": ("humidity", pd.Series(10 * ea, days.index)),
         "wind": ("wind", _wind_at_two_metres(days["wind"], site.wind_height)),
     }
     for name, (quantity, values) in optional.items():
@@ -52,17 +54,6 @@ def _daily_columns(days: pd.DataFrame, site: Site) -> pd.DataFrame:
                 f"Complete it on {date_spans(days.index[values.isna()])}."
             )
     return table
-
-
-def _vapour_pressure(days: pd.DataFrame) -> pd.Series:
-    """In kPa, from each day's best measure of humidity (FAO-56 eqs. 14, 17 and 19)."""
-    at_tmax, at_tmin, from_dew_point = (
-        pd.Series(saturation_vapour_pressure(days[name].to_numpy()), days.index)
-        for name in ("tmax", "tmin", "tdew")
-    )
-    from_extremes = (at_tmin * days["rhmax"] + at_tmax * days["rhmin"]) / 200
-    from_mean = (at_tmin + at_tmax) * days["rh"] / 200
-    return from_dew_point.fillna(from_extremes).fillna(from_mean)
 
 
 def _wind_at_two_metres(wind: pd.Series, height: float | None) -> pd.Series:

@@ -46,8 +46,8 @@ def _short_names(code: str) -> Iterator[str]:
     first = letters[-4:].zfill(4) if letters.isdigit() else letters[:4].ljust(4, "X")
     yield first
     for number in itertools.count(2):
-        ending = np.base_repr(number, 36)
-        yield first[: 4 - len(ending)] + ending
+        suffix = np.base_repr(number, 36)
+        yield first[: 4 - len(suffix)] + suffix
 
 
 def warn_of_names(paths: list[Path]) -> None:

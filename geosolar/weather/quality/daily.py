@@ -87,7 +87,7 @@ def _stands_out(days: Days, values: Array, limit: float) -> Array:
     if days.in_order and not (abs(np.diff(values)) > limit).any():
         return np.zeros(len(days), dtype=bool)
     before, after = values - days.shifted(values, -1), values - days.shifted(values, 1)
-    return np.asarray((before * after > 0) & (np.minimum(abs(before), abs(after)) > limit))
+    return (before * after > 0) & (np.minimum(abs(before), abs(after)) > limit)
 
 
 def _zero_for_missing(days: Days, temperature: Array) -> Array:
@@ -97,7 +97,7 @@ def _zero_for_missing(days: Days, temperature: Array) -> Array:
         return is_zero
     is_mild = np.where(is_zero | np.isnan(temperature), np.nan, temperature > _MILD)
     mild_days, other_days = days.window(is_mild, _DAYS_AROUND_ZERO)
-    return np.asarray(is_zero & (other_days >= 3) & (mild_days == other_days))
+    return is_zero & (other_days >= 3) & (mild_days == other_days)
 
 
 def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
@@ -123,8 +123,8 @@ def sunless_weeks(days: Days) -> Array:
     lengths = np.zeros(len(days), dtype=int)
     if sunless.any():
         lengths[recorded] = run_lengths(days.take(recorded), sunless[recorded])
-    return np.asarray(sunless & (lengths >= _SUNLESS_DAYS))
+    return sunless & (lengths >= _SUNLESS_DAYS)
 
 
 def impossible_sunshine(days: Days) -> Array:
-    return np.asarray(~np.isnan(days.raw("sunshine")) & np.isnan(days.s) & (days.daylength > 0))
+    return ~np.isnan(days.raw("sunshine")) & np.isnan(days.s) & (days.daylength > 0)

@@ -25,7 +25,7 @@ _LOG_GAINS = np.arange(-1.3, 0.8, 0.025)
 _CHANGE_COST, _WORST_MONTH = 5.0, 15.0
 _LEVEL_NOISE, _CLEAR_SPREAD = 0.03, 0.06
 _RELAPSE_DAYS = 90
-_EVIDENCE, _EVIDENCE_ALONE = 8.0, 14.0
+_EVIDENCE, _EVIDENCE_IF_ISOLATED = 8.0, 14.0
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,10 @@ def gain_periods(days: Days, envelope: Envelope, neighbours: Array, limits: Limi
     `neighbours` is stations × months: the clear-day level of the stations around, as in
     `envelope.level`, and NaN where there are none.
     """
-    alone = np.isnan(neighbours)
-    expected = np.where(alone, TYPICAL_LEVEL, neighbours)
+    isolated = np.isnan(neighbours)
+    expected = np.where(isolated, TYPICAL_LEVEL, neighbours)
     index = np.log(envelope.level / expected)
-    doubt = _LEVEL_NOISE + np.where(alone, 0.6, 0.25) * envelope.spread
+    doubt = _LEVEL_NOISE + np.where(isolated, 0.6, 0.25) * envelope.spread
     doubt = doubt * np.sqrt(30 / np.maximum(envelope.count, 1))
     states = _segment(index, doubt)
     relative = envelope.ratio / expected[days.series, envelope.month]
@@ -73,7 +73,7 @@ def gain_periods(days: Days, envelope: Envelope, neighbours: Array, limits: Limi
     periods = []
     for station, (first, last) in enumerate(pairwise(starts)):
         months = np.flatnonzero(np.isfinite(index[station]))
-        record = _Record(envelope, station, index[station], doubt[station], alone[station])
+        record = _Record(envelope, station, index[station], doubt[station], isolated[station])
         stretches = np.split(months, np.flatnonzero(np.diff(states[station, months])) + 1)
         if not len(months):
             continue
@@ -152,7 +152,7 @@ class _Record:
     station: int
     index: Array
     doubt: Array
-    alone: Array
+    isolated: Array
 
     def _median(self, values: Array, months: Array) -> float:
         """Weighted toward the months with many clear days."""
@@ -192,10 +192,10 @@ class _Record:
             return WILD if gain > 1.7 or self.envelope.spread[at].min() > 0.15 else HIGH
         if gain >= limits.low_gain:
             return None
-        # Alone, a climate that is never quite clear looks like a low gain: ask for more.
-        share, margin = (0.9, -0.02) if self.alone[months].mean() > 0.5 else (0.75, 0.01)
+        # With no neighbour, a climate that is never quite clear looks like a low gain: ask more.
+        share, margin = (0.9, -0.02) if self.isolated[months].mean() > 0.5 else (0.75, 0.01)
         reach = np.quantile(level * self.envelope.to_lower[at], share)
-        needed = np.where(self.alone[months], _EVIDENCE_ALONE, _EVIDENCE)
+        needed = np.where(self.isolated[months], _EVIDENCE_IF_ISOLATED, _EVIDENCE)
         evidence = (-self.index[months] / self.doubt[months] / needed).sum()
         return LOW if reach < limits.low_gain + margin and evidence >= 1 else None
 

@@ -9,11 +9,9 @@ from geosolar.files.formats import from_text, is_text, open_sheet, workbook_page
 from geosolar.files.sheet import Sheet
 from geosolar.files.sources import Source
 from geosolar.files.text import decode
-from geosolar.weather.hourly import Hours
 from geosolar.weather.readers import (
     apsim,
     aquacrop,
-    bdmep,
     cabo,
     daymet,
     dssat,
@@ -28,22 +26,22 @@ from geosolar.weather.readers import (
     open_meteo,
     own,
     pcse,
-    portal,
     toa5,
     weatherlink,
 )
 from geosolar.weather.readers.common import Daily, Settings
+from geosolar.weather.subdaily import Readings
 
 _BY_TEXT = (dssat, apsim, toa5, open_meteo, knmi, ecad, ghcn, weatherlink, aquacrop, cabo)
 #: Signs that a workbook holds one of those formats.
 _OF_TEXT_FORMAT = re.compile(r"TOA5|utc_offset_seconds|YYYYMMDD|SOUID|Date & Time|Time.* Out\b")
-_BY_SHEET = (inmet, bdmep, portal, inmet_api, nasa_power, noaa, daymet, pcse)
+_BY_SHEET = (inmet, inmet_api, nasa_power, noaa, daymet, pcse)
 
 
-def read_source(source: Source, settings: Settings) -> Daily | Hours:
+def read_source(source: Source, settings: Settings) -> Daily | Readings:
     """One file's days, or INMET's hours, which may be continued in another file."""
     opened = _open(source, settings)
-    if isinstance(opened, Daily | Hours):
+    if isinstance(opened, Daily | Readings):
         return opened
     for by_sheet in _BY_SHEET:
         if by_sheet.matches(opened):
@@ -51,7 +49,7 @@ def read_source(source: Source, settings: Settings) -> Daily | Hours:
     return read_own(opened, settings)
 
 
-def _open(source: Source, settings: Settings) -> Sheet | Daily | Hours:
+def _open(source: Source, settings: Settings) -> Sheet | Daily | Readings:
     """The file's table; or its weather, if its text is of a format with a reader of its own."""
     data = source.read()
     if is_text(data):

@@ -44,7 +44,7 @@ def measurements(
     for name, source in sources.items():
         try:
             values = _values(sheet, name, found[name], source, hourly)
-            if source.settled == ASSUMED:
+            if source.unit_from == ASSUMED:
                 _check_assumption(sheet, name, values, sources)
         except InputError as error:
             if name not in settings.vocabulary.optional:
@@ -87,7 +87,7 @@ def _source(
 
 def _values(sheet: Sheet, name: str, column: int, source: ColumnSource, hourly: bool) -> Array:
     unknown = units.not_understood(name, source.header)
-    if unknown and source.settled != BY_OPTION:
+    if unknown and source.unit_from != BY_OPTION:
         known = ", ".join(units.UNITS[units.QUANTITY[name]])
         raise InputError(
             f"{sheet.name}, column {source.header!r}: {unknown!r} is not a unit that geosolar "
@@ -172,7 +172,7 @@ def _warn_of_mixed_systems(sheet: Sheet, sources: Mapping[str, ColumnSource]) ->
     """Beside °F or tenths of a degree, rain and wind of no unit are unlikely to be mm and m/s."""
     odd = {source.unit for source in sources.values()} & {"°F", "0.1 °C"}
     for name in ("rain", "wind"):
-        if odd and name in sources and sources[name].settled == ASSUMED:
+        if odd and name in sources and sources[name].unit_from == ASSUMED:
             warn(
                 f"{sheet.name}, column {sources[name].header!r}: states no unit, and is taken as "
                 f"{sources[name].unit} though the temperatures are in {min(odd)}. "

@@ -1,4 +1,4 @@
-"""What the readers share: header blocks, dates, and a file's days or hours."""
+"""What the readers share: header blocks, dates, and a file's days."""
 
 import re
 from collections.abc import Mapping
@@ -6,9 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files import dates, numbers, spelling
@@ -17,7 +15,6 @@ from geosolar.files.text import tidy, words
 from geosolar.spatial.places import PLACE_WORDS
 from geosolar.weather import names
 from geosolar.weather.account import Account, ColumnSource
-from geosolar.weather.hourly import Hours
 from geosolar.weather.origin import ORIGIN, origins_in_comments
 from geosolar.weather.readers.columns import measurements as measurements
 from geosolar.weather.readers.settings import Place as Place
@@ -145,41 +142,3 @@ def with_stated_origins(days: Daily, text: str) -> Daily:
     if origins is None or "rs" not in days.columns:
         return days
     return replace(days, columns={**days.columns, ORIGIN: origins})
-
-
-def synoptic(sheet: Sheet, place: Place, settings: Settings) -> Daily:
-    """A conventional station's two or three rows a day, each holding some of the day's values."""
-    rows = daily(sheet, place | {"rain_utc": INMET_RAIN_UTC}, settings)
-    days = pd.DataFrame(rows.columns).groupby("date", as_index=False, dropna=False).first()
-    return replace(rows, columns={name: days[name].to_numpy() for name in days})
-
-
-def hourly(sheet: Sheet, place: Place, settings: Settings) -> Hours:
-    """One of INMET's files with a row an hour, stamped in UTC."""
-    found = sheet.find(settings.vocabulary)
-    if "hour" not in found:
-        raise sheet.lacks("hour")
-    texts, index = sheet.distinct(found["hour"])
-    hours = [_hour(text) for text in texts]
-    if None in hours:
-        problem = "is not a whole hour. Write it like 1300 or 13:00."
-        raise sheet.error(int(np.argmax(index == hours.index(None))), found["hour"], problem)
-    days = date_column(sheet, found, settings, "dmy")
-    if np.isnat(days).any():
-        raise sheet.error(int(np.argmax(np.isnat(days))), found["hour"], "has no date. Add it.")
-    columns = measurements(sheet, found, settings, hourly=True, by_format=True)
-    note_columns(sheet, found, settings)
-    place = settings.locate(place, sheet.name)
-    if not {"latitude", "longitude"} <= place.keys():
-        raise InputError(
-            f"{sheet.name}: has no coordinates, and hours in UTC need them to become local days. "
-            f"Give {argument('latitude')} and {argument('longitude')}, or {argument('stations')} "
-            f"with a row for {place['station']} (or with {argument('station', 'CODE')})."
-        )
-    return Hours(sheet.name, days.astype(np.int64) * 24 + np.array(hours)[index], columns, place)
-
-
-def _hour(text: str) -> int | None:
-    # A spreadsheet turns 0100 into 100, and 01:00 into 01:00:00.
-    match = re.fullmatch(r"(\d{1,2}?)(?::?00)?(?::00)?(?:\s?UTC)?", text.strip())
-    return int(match[1]) if match and int(match[1]) <= 24 else None

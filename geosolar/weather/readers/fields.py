@@ -15,6 +15,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
+from geosolar.physics import sun
 from geosolar.weather import units
 from geosolar.weather.account import BY_FORMAT, BY_HEADER, Account, ColumnSource
 from geosolar.weather.origin import MODELLED, ORIGIN, WEATHER_ORIGIN
@@ -29,9 +30,9 @@ class Field(NamedTuple):
     """What a publisher's column holds."""
 
     name: str
-    #: As `units.UNITS` names it. If empty, it is settled as in the user's own tables.
+    #: As `units.UNITS` names it. If empty, it is found as in the user's own tables.
     unit: str = ""
-    settled: str = BY_FORMAT
+    unit_from: str = BY_FORMAT
 
 
 def take(
@@ -43,19 +44,19 @@ def take(
     """
     columns: dict[str, Array] = {}
     account = settings.account(sheet.name)
-    unsettled: dict[str, int] = {}
+    without_unit: dict[str, int] = {}
     for header, field in (*_chosen(sheet, fields, settings), *fields.items()):
-        if header not in sheet.header or field.name in columns | unsettled:
+        if header not in sheet.header or field.name in columns | without_unit:
             continue
         position = sheet.header.index(header)
         if field.unit:
             values = numbers(sheet, position, thousands=field.name == "rs")
             columns[field.name] = units.convert(field.name, values, field.unit)
-            account.sources[field.name] = ColumnSource(header, field.unit, field.settled)
+            account.sources[field.name] = ColumnSource(header, field.unit, field.unit_from)
         else:
-            unsettled[field.name] = position
-    if unsettled:
-        columns |= common.measurements(sheet, unsettled, settings, hourly=True)
+            without_unit[field.name] = position
+    if without_unit:
+        columns |= common.measurements(sheet, without_unit, settings, hourly=True)
     if not columns:
         raise sheet.lacks("weather (tmax, tmin, rs, sunshine, rain, ...)")
     taken = {source.header for source in account.sources.values()} | {"", *beside}
@@ -176,7 +177,7 @@ def report_notes(file: str, lines: list[int]) -> None:
 
 def report_utc_days(file: str, longitude: float | None, remedy: str) -> None:
     """Say that a file's days are UTC's, unless those are the local days."""
-    if longitude is None or round(longitude / 15):
+    if longitude is None or sun.time_zone(longitude):
         warn(f"{file}: its days run from midnight UTC, not from local midnight. {remedy}.")
 
 

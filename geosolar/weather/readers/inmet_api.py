@@ -12,10 +12,9 @@ from geosolar.arguments import argument
 from geosolar.errors import InputError
 from geosolar.files.sheet import Sheet
 from geosolar.spatial.places import place_columns
-from geosolar.weather import hourly
 from geosolar.weather.readers import clock, common, fields
 from geosolar.weather.readers.fields import Field
-from geosolar.weather.subdaily import HOUR
+from geosolar.weather.subdaily import HOUR, Readings, to_days
 
 _DAILY = {
     "TEMP_MAX": Field("tmax", "°C"),
@@ -73,7 +72,7 @@ def matches(sheet: Sheet) -> bool:
     return _DATE in sheet.header and _TIME in sheet.header and not of_hours.isdisjoint(sheet.header)
 
 
-def read(sheet: Sheet, settings: common.Settings) -> common.Daily | hourly.Hours:
+def read(sheet: Sheet, settings: common.Settings) -> common.Daily | Readings:
     if _DATE not in sheet.header:
         raise sheet.lacks(_DATE)
     found = {name: sheet.header.index(key) for key, name in _PLACE.items() if key in sheet.header}
@@ -95,7 +94,7 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily | hourly.Hours
 
 def _read_hours(
     sheet: Sheet, places: pd.DataFrame, settings: common.Settings
-) -> common.Daily | hourly.Hours:
+) -> common.Daily | Readings:
     times = clock.Clock(sheet.header.index(_DATE), sheet.header.index(_TIME))
     dates, seconds = clock.stamps(sheet, times, settings)
     stamps = dates.astype(np.int64) * 24 + seconds // HOUR
@@ -110,9 +109,9 @@ def _read_hours(
             )
         rows = group.index.to_numpy()
         own = {name: values[rows] for name, values in columns.items()}
-        stations.append(hourly.Hours(sheet.name, stamps[rows], own, place))
+        stations.append(Readings.of_archive(sheet.name, stamps[rows], own, place))
     if len(stations) == 1:
         return stations[0]
-    days = pd.concat(pd.DataFrame(hourly.to_days(one)).assign(**one.place) for one in stations)
+    days = pd.concat(pd.DataFrame(to_days(one)).assign(**one.place) for one in stations)
     place = {"station": stations[0].place["station"]}
     return common.Daily(sheet.name, {name: days[name].to_numpy() for name in days}, place, account)

@@ -13,6 +13,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import unglued, words
+from geosolar.physics import sun
 from geosolar.spatial.places import place_columns
 from geosolar.weather import names, subdaily, units
 from geosolar.weather.account import BY_HEADER, BY_OPTION, Account, ColumnSource
@@ -155,7 +156,7 @@ def as_days(
             columns={name: values[rows] for name, values in readings.columns.items()},
             place=place,
         )
-        parts.append(subdaily.to_days(one).assign(**stated))
+        parts.append(pd.DataFrame(subdaily.to_days(one)).assign(**stated))
         if parts[-1].empty:
             empty.append(place["station"])
     if len(empty) == len(parts):
@@ -193,4 +194,4 @@ def _zone(file: str, place: common.Place) -> int:
             f"{file}: has no coordinates, and hours in UTC need them to become local days. Give "
             f"{argument('latitude')} and {argument('longitude')}, or {argument('stations')}."
         )
-    return round(float(place["longitude"]) / 15)
+    return int(sun.time_zone(place["longitude"]))

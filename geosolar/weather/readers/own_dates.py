@@ -147,5 +147,5 @@ def _completed_from_title(
         raise sheet.error(int(np.argmax(goes_back)) + 1, found["day"], problem)
     period = str(year) if "month" in found else f"{days[0].astype('datetime64[M]')}"
     source = f"{sheet.header[found['day']]}, with {period} from the title"
-    settings.account(sheet.name).sources["date"] = ColumnSource(source, settled=ASSUMED)
+    settings.account(sheet.name).sources["date"] = ColumnSource(source, unit_from=ASSUMED)
     return days

@@ -53,13 +53,13 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
                 declared |= fields.by_header(name, header, column)
             elif re.fullmatch(pattern, plain):
                 declared[header] = Field(column, "W/m2" if column == "rs" else "")
-    unsettled = {} if from_site else _unsettled(sheet, settings)
-    declared = {header: field for header, field in declared.items() if header not in unsettled}
+    unknown_units = {} if from_site else _of_unknown_unit(sheet, settings)
+    declared = {header: field for header, field in declared.items() if header not in unknown_units}
 
     times = clock.Clock(0, None if from_site else 1)
     dates, seconds = clock.stamps(sheet, times, settings)
     columns, account = fields.take(clock.without(sheet, times, settings), declared, settings)
-    for header, option in unsettled.items():
+    for header, option in unknown_units.items():
         reason = f"WeatherLink does not state its unit. Give {argument(option)}"
         fields.leave_out(name, account, header, reason)
     stamps = dates.astype(np.int64) * subdaily.DAY + seconds
@@ -90,7 +90,7 @@ def _over_the_weather(upper_row: list[str]) -> list[str]:
     return ["", "", *upper_row] if upper_row[0].lower() == "temp" else upper_row
 
 
-def _unsettled(sheet: Sheet, settings: common.Settings) -> dict[str, str]:
+def _of_unknown_unit(sheet: Sheet, settings: common.Settings) -> dict[str, str]:
     """The columns whose unit has to be asked for, each with its option."""
     if "In Temp" in sheet.header and not settings.temp_unit:
         indoors = numbers(sheet, sheet.header.index("In Temp"))
@@ -99,9 +99,9 @@ def _unsettled(sheet: Sheet, settings: common.Settings) -> dict[str, str]:
                 f"{sheet.name}: states no unit, and its indoor temperatures look like Fahrenheit. "
                 f"Give {argument('temp_unit', 'F')}."
             )
-    unsettled = {}
+    unknown_units = {}
     if not settings.wind_unit:
-        unsettled["Wind Speed"] = "wind_unit"
+        unknown_units["Wind Speed"] = "wind_unit"
     if settings.temp_unit == "°F" and not settings.rain_unit:
-        unsettled["Rain"] = "rain_unit"
-    return {header: option for header, option in unsettled.items() if header in sheet.header}
+        unknown_units["Rain"] = "rain_unit"
+    return {header: option for header, option in unknown_units.items() if header in sheet.header}
