@@ -63,7 +63,7 @@ class Sheet:
     def from_arrow(cls, name: str, table: pa.Table) -> "Sheet":
         columns = list(map(whole, table.columns))
         columns = [cells if _is_coded_text(cells) else plain(cells) for cells in columns]
-        lines = np.arange(1, table.num_rows + 1)
+        lines = np.arange(1, table.num_rows + 1, dtype=np.int32)
         return cls(name, list(table.column_names), columns, lines, typed=True)
 
     def __len__(self) -> int:
