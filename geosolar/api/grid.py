@@ -117,7 +117,7 @@ def estimate_grid(
     21.9
     """
     xarray, _ = extra("xarray"), extra("dask")
-    from geosolar.cubes import compute, cube, planes, workers, write
+    from geosolar.cubes import chunks, compute, cube, tiles, write
 
     is_dataset = isinstance(weather, xarray.Dataset)
     files = check_request(None if is_dataset else weather, date, output, scheduler, overwrite)
@@ -127,12 +127,12 @@ def estimate_grid(
     estimator.restrict({"tmax", "tmin", "altitude"}, "A grid of temperatures")
     warn_unused("a grid has no radiation", **estimator.limits.changed(Limits.OF_RADIATION))
 
-    with workers.workers(scheduler, memory) as budget:
+    with chunks.workers(scheduler, memory) as budget:
         if is_dataset:
             opened = cube.as_cube(weather, variables or {}, budget.cells)
         else:
             opened = cube.open_cube(files, variables or {}, date, budget.cells)
-        constant = planes.planes_of(source, opened.latitude, opened.longitude)
+        constant = tiles.planes_of(source, opened.latitude, opened.longitude)
         at_once = None if output is None else budget.at_once
         result = compute.radiation(opened, estimator, constant, at_once)
         if len(result["rs_est"]) == 1:
@@ -223,7 +223,7 @@ def estimate_map(
     (('time', 'latitude', 'longitude'), 'MJ m-2 d-1')
     """
     extra("xarray"), extra("dask")
-    from geosolar.cubes import network_map, workers, write
+    from geosolar.cubes import chunks, network_map, write
 
     if date is None:
         raise InputError(
@@ -254,7 +254,7 @@ def estimate_map(
         shape = parse_region(region, region_crs, *placed[COORDINATES].to_numpy(float).T)
     grid = network_map.grid_over(shape, resolution, len(dates))
 
-    with workers.workers(None, memory) as budget:
+    with chunks.workers(None, memory) as budget:
         # The whole record is kept: the screening and each station's mean range rest on all of it.
         screened = Network.of(daily, source, sites=pd.DataFrame())
         result = network_map.radiation(screened, auto, shape, grid, dates, budget.cells)

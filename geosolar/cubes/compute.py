@@ -18,12 +18,12 @@ from geosolar import __version__
 from geosolar.arrays import Array
 from geosolar.auto import site_features
 from geosolar.auto.methods import Method
+from geosolar.cubes.chunks import each_chunk, in_memory, regions_of
 from geosolar.cubes.cube import Cube
-from geosolar.cubes.daily_range import flag_lack_of_range
-from geosolar.cubes.flags import FLAGS
 from geosolar.cubes.parcel import Parcel
-from geosolar.cubes.streaming import each_chunk, regions_of
 from geosolar.cubes.tiles import (
+    FLAGS,
+    NO_RANGE,
     RESULTS,
     Span,
     estimate_tile,
@@ -32,6 +32,7 @@ from geosolar.cubes.tiles import (
     tile_outside,
     tile_totals,
 )
+from geosolar.estimation.caveats import MODELLED_WEATHER
 from geosolar.estimation.estimator import Estimator
 from geosolar.models import days
 from geosolar.weather.quality import daily
@@ -41,6 +42,12 @@ RADIATION = {
     "rs_low": "lower end of the 90% interval",
     "rs_high": "upper end of the 90% interval",
 }
+
+_DAYS_SAMPLED = 30
+#: °C. On land, some cell's mean daily range is wider than this.
+_LEAST_RANGE = 2.0
+#: °C. A morning's hour can warm by nearly this much.
+_LEAST_RANGE_OF_ONE_HOUR = 5.0
 
 
 def radiation(
@@ -204,3 +211,37 @@ def as_dataset(
     for variable in dataset.data_vars.values() if "crs" in dataset.coords else ():
         variable.attrs["grid_mapping"] = "crs"
     return dataset
+
+
+def flag_lack_of_range(flag: Any, cube: Cube, at_once: int | None) -> Any:
+    """The lazy `flag`, with NO_RANGE for every sound day if no cell has a daily range.
+
+    The first days are the sample. They are read now, `at_once` chunks at a time; with None, they
+    are read with the result.
+    """
+    tmax, tmin = cube.during(slice(0, min(_DAYS_SAMPLED, len(cube.tmax))))
+    means = dask.array.map_blocks(_mean_range, tmax, tmin, drop_axis=0, meta=np.empty((0, 0)))
+    if at_once is not None:
+        means = in_memory(means, at_once, "Checking the first days")
+    least = _LEAST_RANGE_OF_ONE_HOUR if _looks_like_one_hour(cube) else _LEAST_RANGE
+    widest = means.max()
+    lacks_range = (widest >= 0) & (widest < least)
+    if at_once is not None and not lacks_range:
+        return flag
+
+    is_sound = (flag <= FLAGS.index("nearest_cell")) | (flag == FLAGS.index(MODELLED_WEATHER))
+    return dask.array.where(is_sound & lacks_range, FLAGS.index(NO_RANGE), flag)
+
+
+def _mean_range(tmax: Array, tmin: Array) -> Array:
+    """y × x from t × y × x; −1 for a cell that has no range on any day."""
+    ranges = tmax.astype(float) - tmin
+    known = ranges >= 0
+    means = np.where(known, ranges, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
+    return np.where(known.any(axis=0), means, -1)
+
+
+def _looks_like_one_hour(cube: Cube) -> bool:
+    """ERA5's hourly extremes, at a whole hour. Its daily statistics are stamped at midnight."""
+    time = cube.tmax[cube.tmax.dims[0]].dt
+    return cube.tmax.name == "mx2t" and bool(((time.hour > 0) & (time.minute == 0)).all())

@@ -19,8 +19,7 @@ from geosolar.auto.model import Auto
 from geosolar.auto.neighbours import REACH_KM
 from geosolar.cubes.chunks import chunk_shape
 from geosolar.cubes.compute import as_dataset
-from geosolar.cubes.flags import FLAGS, OUT_OF_REACH, OUTSIDE_REGION
-from geosolar.cubes.tiles import RESULTS
+from geosolar.cubes.tiles import FLAGS, OUT_OF_REACH, OUTSIDE_REGION, RESULTS
 from geosolar.errors import InputError
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.neighbours import Network, revise_site

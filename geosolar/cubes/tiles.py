@@ -1,16 +1,52 @@
-"""Rs on one tile of a cube. Each cell goes through the same code as a station of a table."""
+"""Rs and its flags on one tile of a cube, in numpy.
+
+Each cell goes through the same code as a station of a table.
+"""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+import pandas as pd
 
+from geosolar.arguments import argument, either
 from geosolar.arrays import Array, blocks
+from geosolar.atlas.query import OUTSIDE
 from geosolar.auto.methods import SITE_METHODS, Method
-from geosolar.cubes.flags import FLAGS
+from geosolar.auto.ranges import WORLD
+from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
+from geosolar.errors import OutsideAtlasError
 from geosolar.estimation.caveats import MODELLED_WEATHER, WIDER_IF_MODELLED
 from geosolar.estimation.estimator import Estimator, Flags, Layers
+from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
+from geosolar.estimation.sources import Source
 from geosolar.models import Days
 from geosolar.physics import extraterrestrial
+from geosolar.spatial.geography import elevation
+
+NO_ESTIMATE = (
+    "outside_atlas",
+    "missing_temperature",
+    "temperature_out_of_range",
+    "tmax_below_tmin",
+    "model_undefined",
+)
+NO_RANGE = "no_daily_range"
+#: Why a map from a network has no estimate.
+OUTSIDE_REGION, OUT_OF_REACH = "outside_region", "out_of_reach"
+#: A flag's number is its position. Programs rely on the numbers, so add only at the end.
+FLAGS = (
+    "ok",
+    "nearest_cell",
+    *NO_ESTIMATE,
+    *DOUBTFUL_TEMPERATURES,
+    UNSEEN_MONTH,
+    FAR_PLACE,
+    UNSEEN_WEATHER,
+    NO_RANGE,
+    MODELLED_WEATHER,
+    OUTSIDE_REGION,
+    OUT_OF_REACH,
+)
 
 #: What `estimate_tile` gives for a cell-day without temperatures, each in its own type.
 _NOTHING: dict[str, np.generic] = {
@@ -177,3 +213,28 @@ def _dates_of(cells: int, span: Span) -> Days:
     columns = {name: np.tile(values, cells) for name, values in span.calendar.items()}
     columns["series"] = np.arange(cells).repeat(len(span.is_kept))
     return Days(columns)
+
+
+def planes_of(source: Source, latitude: Array, longitude: Array) -> dict[str, Array]:
+    """The source's layers, the place and its `flag`, each in the shape of the coordinates."""
+    sites = pd.DataFrame({"latitude": latitude.ravel(), "longitude": longitude.ravel()})
+    sampled = source.sample(sites, report=False)
+
+    flag = np.zeros(len(sites))
+    for reason, mask in (sampled.refused | sampled.noted).items():
+        if reason in FLAGS:
+            flag[mask] = FLAGS.index(reason)
+    if (flag == FLAGS.index(OUTSIDE)).all():
+        own = either("coefficients=", "--defaults or --coefficients")
+        raise OutsideAtlasError(
+            f"The grid (latitude {latitude.min():g} to {latitude.max():g}, longitude "
+            f"{longitude.min():g} to {longitude.max():g}) lies outside the atlas. Give "
+            f"{argument('atlas', WORLD)}, another atlas, or {own}."
+        )
+
+    altitude = np.zeros(len(sites))
+    if "altitude" in source.estimator.inputs:
+        altitude = elevation(latitude.ravel(), longitude.ravel())
+    place = {"latitude": latitude, "longitude": longitude, "altitude": altitude, "flag": flag}
+    planes = sampled.layers | place
+    return {name: values.reshape(latitude.shape) for name, values in planes.items()}

@@ -15,7 +15,7 @@ from pytest import approx
 import geosolar
 from geosolar import GeosolarWarning, InputError, estimate_grid
 from geosolar.cubes.cube import as_cube
-from geosolar.cubes.truncation import require_whole
+from geosolar.cubes.formats import require_whole
 
 HS = {"model": "hs", "coefficients": [0.16]}
 
