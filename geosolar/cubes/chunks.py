@@ -2,24 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
-from itertools import accumulate, pairwise, product
 from typing import Any
 
 import dask
 import dask.array
 import numpy as np
-from dask.base import get_scheduler
-from dask.highlevelgraph import HighLevelGraph
-from dask.local import get_sync
-from dask.optimization import cull
 from threadpoolctl import threadpool_limits
 
 from geosolar.arguments import argument
-from geosolar.arrays import THREADS, Array
+from geosolar.arrays import THREADS, Array, blocks
 from geosolar.atlas.dataset import extra
 from geosolar.errors import GeosolarError, InputError
 from geosolar.feedback import track
@@ -31,6 +24,9 @@ _MOST_DAYS = 366
 _BASE_BYTES, _THREAD_BYTES, _BYTES_PER_VALUE = 330e6, 45e6, 220
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 100_000, 4_000_000
 _LEAST_BYTES = 500e6
+#: The chunks in a batch, for each that is computed at once. With more, threads wait less for a
+#: batch's last chunk, but more results are held.
+_BATCH = 4
 
 #: A chunk's slice of each dimension.
 Region = tuple[slice, ...]
@@ -106,16 +102,6 @@ def _bytes(memory: str) -> float:
     return size
 
 
-def regions_of(chunks: tuple[tuple[int, ...], ...]) -> dict[tuple[int, ...], Region]:
-    """Where each chunk lies, by its position. `chunks` has their sizes along each dimension.
-
-    >>> regions_of(((2, 1),))
-    {(0,): (slice(0, 2, None),), (1,): (slice(2, 3, None),)}
-    """
-    slices = [[slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))] for sizes in chunks]
-    return dict(zip(np.ndindex(*map(len, chunks)), product(*slices), strict=True))
-
-
 def each_chunk(
     arrays: Mapping[str, dask.array.Array],
     at_once: int,
@@ -124,20 +110,40 @@ def each_chunk(
 ) -> Iterator[tuple[Region, Any]]:
     """Each region of arrays that are chunked alike, with what `then` makes of their values there.
 
-    `at_once` threads each compute a chunk, or wait for Dask's cluster to do so, and call `then`.
-    The chunks come as they are finished. `label` names the progress.
+    Dask computes a batch of chunks, `then` included, and is idle while the caller takes them. So
+    only one batch is in memory, and the caller may use a library that is not safe among threads.
+    `label` names the progress.
     """
-    graph = dict(HighLevelGraph.merge(*(array.dask for array in arrays.values())))
-    regions = regions_of(next(iter(arrays.values())).chunks)
-    get = _scheduler()
+    first = next(iter(arrays.values()))
+    meta = np.empty((0,) * first.ndim, object)
+    finished = dask.array.map_blocks(
+        _finish, *arrays.values(), names=list(arrays), then=then, meta=meta
+    )
+    return track(_in_batches(finished, _BATCH * at_once), label, finished.npartitions)
 
-    def compute(position: tuple[int, ...]) -> tuple[Region, Any]:
-        keys = [(array.name, *position) for array in arrays.values()]
-        values = get(cull(graph, keys)[0], keys)
-        region = regions[position]
-        return region, then(region, dict(zip(arrays, values, strict=True)))
 
-    return track(_as_finished(compute, list(regions), at_once), label, len(regions))
+def _finish(
+    *values: Array,
+    names: list[str],
+    then: Callable[[Region, Chunk], Any],
+    block_info: Any = None,
+) -> tuple[Region, Any]:
+    """Dask gives `block_info`, which says where the chunk lies."""
+    region = tuple(slice(*ends) for ends in block_info[0]["array-location"])
+    return region, then(region, dict(zip(names, values, strict=True)))
+
+
+def _in_batches(array: dask.array.Array, size: int) -> Iterator[Any]:
+    """The value of each chunk, `size` at a time.
+
+    Dask searches the whole of a graph for each batch, so a graph has as few spans as fill one.
+    """
+    spans = array.numblocks[0]
+    tiles = array.npartitions // spans
+    for some_spans in blocks(spans, max(size // tiles, 1)):
+        tasks = array.blocks[some_spans].to_delayed().ravel()
+        for batch in blocks(len(tasks), size):
+            yield from dask.compute(*tasks[batch])
 
 
 def in_memory(array: dask.array.Array, at_once: int, label: str) -> Array:
@@ -146,28 +152,3 @@ def in_memory(array: dask.array.Array, at_once: int, label: str) -> Array:
     for region, chunk in each_chunk({"values": array}, at_once, label):
         whole[region] = chunk["values"]
     return whole
-
-
-def _scheduler() -> Callable[..., Any]:
-    """The cluster or other scheduler that Dask was given, or else the calling thread."""
-    # Asking Dask when it has none would import the whole of `distributed`.
-    chosen = get_scheduler() if dask.config.get("scheduler", None) else None
-    return chosen or partial(get_sync, callbacks=())
-
-
-def _as_finished(function: Callable[[Any], Any], items: list[Any], threads: int) -> Iterator[Any]:
-    """One item more than there are `threads` is under way, so that none waits for the caller."""
-    pool = ThreadPoolExecutor(threads)
-    waiting = items[::-1]
-    started: set[Future[Any]] = set()
-    try:
-        while waiting or started:
-            while waiting and len(started) <= threads:
-                started.add(pool.submit(function, waiting.pop()))
-            finished = wait(started, return_when=FIRST_COMPLETED).done.pop()
-            started.remove(finished)
-            yield finished.result()
-            del finished  # or its result would stay in memory during the next wait
-    finally:
-        # A thread may be waiting for a cluster that has no workers left.
-        pool.shutdown(wait=False, cancel_futures=True)

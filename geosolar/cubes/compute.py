@@ -1,26 +1,20 @@
 """Rs on a cube, as a lazy Dataset."""
 
-import uuid
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from functools import partial
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from operator import getitem
 from typing import Any
 
 import dask.array
 import numpy as np
 import xarray
-from dask.graph_manipulation import bind
-from dask.highlevelgraph import HighLevelGraph, MaterializedLayer
 
 from geosolar import __version__
 from geosolar.arrays import Array
 from geosolar.auto import site_features
 from geosolar.auto.methods import Method
-from geosolar.cubes.chunks import each_chunk, in_memory, regions_of
+from geosolar.cubes.chunks import Region, each_chunk, in_memory
 from geosolar.cubes.cube import Cube
-from geosolar.cubes.parcel import Parcel
 from geosolar.cubes.tiles import (
     FLAGS,
     NO_RANGE,
@@ -29,7 +23,6 @@ from geosolar.cubes.tiles import (
     estimate_tile,
     is_outside,
     methods_of,
-    tile_outside,
     tile_totals,
 )
 from geosolar.estimation.caveats import MODELLED_WEATHER
@@ -58,114 +51,124 @@ def radiation(
     `auto` needs each cell's mean range over the whole series: a first pass over the cube. That is
     done now, `at_once` chunks at a time; with None it is part of the graph.
     """
-    tiles = _Tiles(cube.tmax.data.chunks, estimator, planes)
+    tiles = _Tiles(cube, estimator, planes)
     screening_reach = daily.reach(estimator.limits)
 
-    totals, again = [], cube
+    totals = []
     if estimator.auto:
-        totals = [_totals(tiles, tiles.inputs(cube, screening_reach), at_once)]
-        if at_once is None:
-            again = _read_after(cube, totals[0])
+        totals_by_span = tiles.map(tile_totals, screening_reach, length=2)
+        totals = [_sum_of_spans(totals_by_span, cube, at_once)]
 
-    inputs = tiles.inputs(again, screening_reach + _reach_of_methods(estimator))
-    inputs = [(span, arrays + totals) for span, arrays in inputs]
-    name, graph = tiles.graph(estimate_tile, tile_outside, inputs)
-    results = {key: _one_result(name, graph, key, tiles.chunks) for key in RESULTS}
+    # A chunk of these is a dict of arrays, from which each result takes its own.
+    spans = tiles.map(estimate_tile, screening_reach + _reach_of_methods(estimator), *totals)
+    results = {}
+    for name, dtype in RESULTS.items():
+        meta = np.empty((0, 0, 0), dtype)
+        parts = [span.map_blocks(getitem, name, meta=meta) for span in spans]
+        results[name] = dask.array.concatenate(parts)
+
     if not cube.from_hours:
         results["flag"] = flag_lack_of_range(results["flag"], cube, at_once)
     return as_dataset(results, cube.tmax.dims, cube.tmax.coords, methods_of(estimator))
 
 
-#: For each span of days: the span, and lazy arrays with one chunk for each tile.
-_Inputs = list[tuple[Span, list[dask.array.Array]]]
-
-
 class _Tiles:
-    """Makes a task for each chunk of a cube. A tile that is off the atlas is never read."""
+    """Applies a function to each chunk of a cube. A tile that is off the atlas is never read."""
 
-    def __init__(self, chunks: Any, estimator: Estimator, planes: Mapping[str, Array]):
-        self.chunks, self._estimator = chunks, Parcel(estimator)
-        self._names, self._planes = list(planes), np.stack(list(planes.values()))
-        self._is_outside = is_outside(planes)
+    def __init__(self, cube: Cube, estimator: Estimator, planes: Mapping[str, Array]):
+        self._cube = cube
+        self._spans, self._rows, self._columns = cube.tmax.data.chunks
+        tile_sizes = self._rows, self._columns
+        # As one item of the graph, it is sent to a cluster once for many tasks.
+        self._estimator = dask.delayed(estimator, traverse=False)
 
-    def inputs(self, cube: Cube, reach: int) -> _Inputs:
-        """Tmax and Tmin in each span, and `reach` steps to either side of it."""
-        inputs = []
-        for start, stop in pairwise(np.cumsum([0, *self.chunks[0]]).tolist()):
+        self._names = list(planes)
+        stacked = np.stack(list(planes.values()))
+        self._planes = dask.array.from_array(stacked, (-1, *tile_sizes), name=False)
+
+        #: Whether each tile is wholly off the atlas.
+        self._is_sea = is_outside(planes)
+        for axis, sizes in enumerate(tile_sizes):
+            starts = np.cumsum([0, *sizes[:-1]])
+            self._is_sea = np.logical_and.reduceat(self._is_sea, starts, axis)
+
+    def map(
+        self,
+        function: Callable[..., Any],
+        reach: int,
+        *others: dask.array.Array,
+        length: int | None = None,
+    ) -> list[dask.array.Array]:
+        """For each span, `function(planes, estimator, span, tmax, tmin, *others)` on each tile.
+
+        Tmax and Tmin go `reach` days to either side of the span. `length` is that of the result's
+        first axis, if it is not the span's.
+        """
+        cube, results = self._cube, []
+        for start, stop in pairwise(accumulate(self._spans, initial=0)):
             steps = slice(max(start - reach, 0), min(stop + reach, len(cube.tmax)))
             calendar = {name: values[steps] for name, values in cube.calendar.items()}
             kept = slice(start - steps.start, stop - steps.start)
-            inputs.append((Span(self._names, calendar, kept, cube.modelled), cube.during(steps)))
-        return inputs
+            span = Span(self._names, calendar, kept, cube.modelled)
 
-    def graph(
-        self, on_atlas: Callable[..., Any], off_atlas: Callable[..., Any], inputs: _Inputs
-    ) -> tuple[str, HighLevelGraph]:
-        """The tasks' name and their graph.
+            tmax, tmin = map(self._without_sea, cube.during(steps))
+            arguments = self._planes, self._estimator, span, tmax, tmin, *others
+            chunks = (length or stop - start,), self._rows, self._columns
+            meta = np.empty((0, 0, 0))
+            results.append(dask.array.map_blocks(function, *arguments, chunks=chunks, meta=meta))
+        return results
 
-        `on_atlas` takes a tile's planes, the estimator, the span and the tile of each input.
-        `off_atlas` takes the chunk's shape.
-        """
-        name = f"{on_atlas.__name__}-{uuid.uuid4().hex}"
-        tasks: dict[Any, Any] = {}
-        for (time, y, x), region in regions_of(self.chunks).items():
-            span, arrays = inputs[time]
-            _, rows, columns = region
-            if self._is_outside[rows, columns].all():
-                shape = tuple(part.stop - part.start for part in region)
-                tasks[name, time, y, x] = (partial(off_atlas, shape),)
-            else:
-                planes = self._planes[:, rows, columns]
-                work = partial(_on_tile, on_atlas, planes, self._estimator, span)
-                tasks[name, time, y, x] = (work, *((array.name, 0, y, x) for array in arrays))
-        needed: list[Any] = [array for _, arrays in inputs for array in arrays]
-        return name, HighLevelGraph.from_collections(name, tasks, needed)
+    def _without_sea(self, array: dask.array.Array) -> dask.array.Array:
+        """With zeros in the tiles off the atlas, so that no task needs them to be read."""
+        if not self._is_sea.any():
+            return array
+        blank = dask.array.zeros_like(array)
 
-
-def _on_tile(function: Callable[..., Any], planes: Array, estimator: Parcel, *others: Any) -> Any:
-    return function(planes, estimator.contents(), *others)
+        rows = []
+        for row, is_sea in enumerate(self._is_sea):
+            changes = np.flatnonzero(np.diff(is_sea)) + 1
+            runs = []
+            for start, stop in pairwise([0, *changes, len(is_sea)]):
+                source = blank if is_sea[start] else array
+                runs.append(source.blocks[:, row, start:stop])
+            rows.append(runs)
+        return dask.array.block(rows)
 
 
-def _totals(tiles: _Tiles, inputs: _Inputs, at_once: int | None) -> dask.array.Array:
-    """2 × y × x: the sum of `tile_totals` over the spans."""
-    spans, rows, columns = tiles.chunks
-    name, graph = tiles.graph(tile_totals, _no_totals, inputs)
-    by_span = dask.array.Array(graph, name, ((2,) * len(spans), rows, columns), float)
+def _sum_of_spans(
+    by_span: list[dask.array.Array], cube: Cube, at_once: int | None
+) -> dask.array.Array:
+    """2 × y × x: the totals of the whole series, from those of each span."""
     if at_once is None:
-        parts = [by_span[start : start + 2] for start in range(0, len(by_span), 2)]
-        return dask.array.stack(parts).sum(axis=0)
+        if cube.on_disk is None:  # files are read anew by each pass anyway
+            by_span = [_ComputedApart.lazily(span) for span in by_span]
+        return dask.array.stack(by_span).sum(axis=0)
 
-    totals = np.zeros((2, sum(rows), sum(columns)))
-    for (_, y, x), chunk in each_chunk({"totals": by_span}, at_once, "Finding the mean ranges"):
+    totals = np.zeros(by_span[0].shape)
+    arrays = {"totals": dask.array.concatenate(by_span)}
+    for (_, y, x), chunk in each_chunk(arrays, at_once, "Finding the mean ranges"):
         totals[:, y, x] += chunk["totals"]
-    return dask.array.from_array(totals, (-1, rows, columns))
+    return dask.array.from_array(totals, by_span[0].chunks)
 
 
-def _read_after(cube: Cube, first: dask.array.Array) -> Cube:
-    """The cube, to be read anew once `first` is computed, and not held in memory meanwhile."""
-    if cube.on_disk or not (_can_bind(cube.tmax.data) and _can_bind(cube.tmin.data)):
-        return cube  # files are read anew by each pass anyway
-    tmax, tmin = bind((cube.tmax.data, cube.tmin.data), first)
-    return replace(cube, tmax=cube.tmax.copy(data=tmax), tmin=cube.tmin.copy(data=tmin))
+class _ComputedApart:
+    """A lazy array, each of whose chunks is computed in a graph of its own.
 
+    In one graph the two passes would share the cube's chunks, and Dask would keep them all in
+    memory from the first pass to the second.
+    """
 
-def _can_bind(array: dask.array.Array) -> bool:
-    """`bind` loses the links of tasks that are objects, such as those of a rechunk or a slice."""
-    listed = [layer for layer in array.dask.layers.values() if isinstance(layer, MaterializedLayer)]
-    return not any(getattr(task, "dependencies", ()) for layer in listed for task in layer.values())
+    def __init__(self, array: dask.array.Array):
+        self._array = array
+        self.shape, self.dtype, self.ndim = array.shape, array.dtype, array.ndim
 
+    def __getitem__(self, region: Region) -> Array:
+        return self._array[region].compute(scheduler="synchronous")
 
-def _no_totals(shape: tuple[int, ...]) -> Array:
-    return np.zeros((2, *shape[1:]))
-
-
-def _one_result(source: str, graph: HighLevelGraph, key: str, chunks: Any) -> dask.array.Array:
-    """One of RESULTS, from the tasks named `source`, each of which gives them all."""
-    name = f"{key}-{uuid.uuid4().hex}"
-    tasks = {(name, *at): (getitem, (source, *at), key) for at in regions_of(chunks)}
-    layers: dict[str, Any] = {**graph.layers, name: tasks}
-    dependencies = {**graph.dependencies, name: {source}}
-    return dask.array.Array(HighLevelGraph(layers, dependencies), name, chunks, RESULTS[key])
+    @classmethod
+    def lazily(cls, array: dask.array.Array) -> dask.array.Array:
+        meta = np.empty((0,) * array.ndim, array.dtype)
+        return dask.array.from_array(cls(array), array.chunks, name=False, meta=meta)
 
 
 def _reach_of_methods(estimator: Estimator) -> int:

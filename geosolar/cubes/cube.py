@@ -36,6 +36,7 @@ from geosolar.cubes.variables import (
 from geosolar.errors import InputError
 from geosolar.feedback import counted, track, warn
 from geosolar.files.text import words
+from geosolar.physics.sun import time_zone
 from geosolar.spatial.longitudes import longitude_near
 
 _LONGEST_STEP = 180  # minutes
@@ -227,7 +228,7 @@ def _places(array: xarray.DataArray) -> tuple[Array, Array]:
 def _degrees(values: Array) -> Array:
     """Without the noise of single precision, which could tip a place over a cell's edge."""
     decimals = 4 if values.dtype == np.float32 else 9
-    return np.asarray(values.astype(float).round(decimals))
+    return values.astype(float).round(decimals)
 
 
 def _is_small_chunked(array: xarray.DataArray, cells: int) -> bool:
@@ -265,7 +266,7 @@ class LocalDays:
 
         if re.fullmatch("|".join(VARIABLE_PATTERNS.values()), words(self._name)):
             self._minutes = self._minutes - 1  # so that midnight's extreme ends the day before
-        self._offsets = np.rint(np.nan_to_num(longitude) / 15).astype(int) * 60
+        self._offsets = time_zone(np.nan_to_num(longitude)) * 60
         self.days, self._incomplete = self._find_days()
 
     def _find_days(self) -> tuple[Array, int]:

@@ -59,8 +59,6 @@ RESULTS = {name: value.dtype for name, value in _NOTHING.items()}
 _OUTSIDE = FLAGS.index("outside_atlas")
 _PLACE = ("latitude", "longitude", "altitude")
 _ROWS_AT_ONCE = 32_000
-#: About what the work on that many rows takes.
-_WORKING_BYTES = 16_000_000
 
 
 class Span:
@@ -102,13 +100,7 @@ def tile_totals(planes: Array, estimator: Estimator, span: Span, tmax: Array, tm
 
 def is_outside(planes: Mapping[str, Array]) -> Array:
     """The cells that are off the atlas, and so need no temperatures."""
-    return np.asarray(planes["flag"] == _OUTSIDE)
-
-
-def tile_outside(shape: tuple[int, ...]) -> dict[str, Array]:
-    """What `estimate_tile` gives where every cell is off the atlas."""
-    values = _NOTHING | {"flag": np.int8(_OUTSIDE)}
-    return {name: np.full(shape, value) for name, value in values.items()}
+    return planes["flag"] == _OUTSIDE
 
 
 def estimate_tile(
@@ -152,7 +144,7 @@ def estimate_tile(
 def _extraterrestrial(latitude: Array, span: Span) -> Array:
     """Ra on each day at one cell after another. Cells on one latitude share the work."""
     distinct, of_cell = np.unique(latitude, return_inverse=True)
-    return np.asarray(extraterrestrial(distinct[:, None], span.calendar["doy"])[of_cell].ravel())
+    return extraterrestrial(distinct[:, None], span.calendar["doy"])[of_cell].ravel()
 
 
 def _flag_numbers(days: Days, rs: Array, noted: Flags, of_place: Array) -> Array:
@@ -182,11 +174,12 @@ def _as_stations(
     tmax: Array, tmin: Array, layers: Layers, span: Span
 ) -> Iterator[tuple[Array, Days]]:
     """The cells that can be served, a few at a time, with their days one cell after another."""
+    if is_outside(layers).all():
+        return
     steps = len(tmax)
     tmax, tmin = tmax.reshape(steps, -1), tmin.reshape(steps, -1)
     served = np.flatnonzero(~is_outside(layers) & ~np.isnan(tmax).all(axis=0))
 
-    _keep_freed_memory()
     dates = _dates_of(0, span)
     for part in blocks(len(served), max(_ROWS_AT_ONCE // steps, 1)):
         cells = served[part]
@@ -196,16 +189,6 @@ def _as_stations(
         columns["tmax"] = tmax[:, _as_slice(cells)].T.astype(float, order="C").ravel()
         columns["tmin"] = tmin[:, _as_slice(cells)].T.astype(float, order="C").ravel()
         yield cells, dates.elsewhere(columns)
-
-
-def _keep_freed_memory() -> None:
-    """Have glibc keep one group's memory for the next, which saves a third of `auto`'s time.
-
-    It gives freed memory back to the system, to be zeroed again, beyond twice the largest block
-    that it has seen freed (mallopt(3), M_MMAP_THRESHOLD). This block is never touched, and so is
-    harmless anywhere else.
-    """
-    np.empty(_WORKING_BYTES, dtype=np.uint8)
 
 
 def _dates_of(cells: int, span: Span) -> Days:

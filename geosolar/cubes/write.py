@@ -6,15 +6,15 @@ need no access to the output, and a lost worker cannot leave a file half written
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 import rasterio
 import rasterio.shutil
 import xarray
-from xarray.backends.locks import HDF5_LOCK
 
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import extra
@@ -30,25 +30,14 @@ from geosolar.spatial.longitudes import longitude_near
 _MOST_BANDS = 65_535
 
 
-class Store(Protocol):
-    """An open output. Any thread may `prepare` a chunk; one thread `put`s them."""
+@dataclass
+class Store:
+    """An open output."""
 
-    def prepare(self, region: Region, chunk: Chunk) -> Any: ...
-
-    def put(self, region: Region, prepared: Any) -> None: ...
-
-
-class _PlainStore:
-    """A store that takes its chunks as they are."""
-
-    def __init__(self, put: Callable[[Region, Chunk], None]):
-        self._put = put
-
-    def prepare(self, region: Region, chunk: Chunk) -> Chunk:
-        return chunk
-
-    def put(self, region: Region, prepared: Chunk) -> None:
-        self._put(region, prepared)
+    #: Writes one chunk, in this process.
+    put: Callable[[Region, Any], None]
+    #: Makes a chunk into what `put` takes, where the chunk is computed.
+    prepare: Callable[[Region, Chunk], Any] = lambda region, chunk: chunk
 
 
 def write_grid(
@@ -63,7 +52,7 @@ def write_grid(
     cube's own report; if it raises, nothing is written.
     """
     suffix = path.suffix.lower()
-    stores: dict[str, Any] = {".nc": netcdf_store, ".zarr": _zarr}
+    stores: dict[str, Any] = {".nc": _netcdf, ".zarr": _zarr}
     open_store = stores.get(suffix, _geotiff)
     new_target = new_folder if suffix == ".zarr" else new_file
     if open_store is _geotiff:
@@ -77,10 +66,7 @@ def write_grid(
 
 def _fill(store: Store, dataset: xarray.Dataset, at_once: int) -> dict[str, int]:
     """Gives the number of cell-days with each flag."""
-
-    def prepare(region: Region, chunk: Chunk) -> tuple[Any, Array]:
-        return store.prepare(region, chunk), _count_flags(chunk["flag"])
-
+    prepare = partial(_prepared_and_counted, store.prepare)
     arrays = {str(name): array.data for name, array in dataset.items()}
     totals = np.zeros(len(FLAGS), dtype=np.int64)
     for region, (prepared, counts) in each_chunk(arrays, at_once, "Estimating", prepare):
@@ -88,6 +74,12 @@ def _fill(store: Store, dataset: xarray.Dataset, at_once: int) -> dict[str, int]
         totals += counts
         del prepared  # or it would stay in memory beside the next chunks
     return dict(zip(FLAGS, totals.tolist(), strict=True))
+
+
+def _prepared_and_counted(
+    prepare: Callable[[Region, Chunk], Any], region: Region, chunk: Chunk
+) -> tuple[Any, Array]:
+    return prepare(region, chunk), _count_flags(chunk["flag"])
 
 
 def _count_flags(flag: Array) -> Array:
@@ -138,7 +130,7 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
     template = template.assign_coords(auxiliary)
 
     template.to_zarr(path, mode="w", compute=False, zarr_format=2, consolidated=True)
-    yield _PlainStore(partial(_put, zarr.open_group(path, mode="r+")))
+    yield Store(partial(_put, zarr.open_group(path, mode="r+")))
 
 
 @contextmanager
@@ -173,7 +165,7 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
             raster.descriptions = bands
             raster.units = ["MJ m-2 d-1"] * len(bands)
             south_first = _cell_size(y) > 0
-            yield _PlainStore(partial(_put_bands, raster, one_day=one_day, south_first=south_first))
+            yield Store(partial(_put_bands, raster, one_day=one_day, south_first=south_first))
 
         rasterio.shutil.copy(
             draft,
@@ -255,84 +247,43 @@ def _put_bands(
     raster.write(np.nan_to_num(block, nan=NODATA), list(bands), window=window)
 
 
-class NetcdfStore:
-    """A file with empty variables of the shape `whole`, in chunks of `shape`."""
+@contextmanager
+def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
+    """An ordinary NetCDF file, with the shuffle and zlib filters.
 
-    def __init__(self, path: Path, whole: tuple[int, ...], shape: tuple[int, ...]):
-        """`whole` is the shape of the cube, and `shape` that of one of the file's chunks."""
-        self._deflate = extra("isal.isal_zlib").compress
-        self._name = path.name
-        self._whole, self._shape = whole, shape
-        self._file = extra("h5py").File(path, "r+", rdcc_nbytes=0)
+    The NetCDF library compresses on one thread, and takes longer over it than `bc` takes to
+    estimate: see "Memory and clusters" in docs/grids.md. So each task compresses its own chunk,
+    with ISA-L's quicker deflate, and h5py stores it as it is.
+    """
+    rs = dataset["rs_est"].data
+    with _writing(path):
+        file = _create_netcdf(dataset, path, rs.chunksize)
 
-    def prepare(self, region: Region, chunk: Chunk) -> dict[str, Array | bytes]:
-        """What `put` takes: compressed, if the region is one of the file's own chunks."""
-        if not self._is_a_chunk(region):
-            return dict(chunk)
-        # What is never written reads as NaN.
-        wanted = {name: values for name, values in chunk.items() if not _is_all_nan(values)}
-        return {name: self._compressed(values) for name, values in wanted.items()}
-
-    def put(self, region: Region, prepared: dict[str, Array | bytes]) -> None:
+    def put(region: Region, prepared: dict[str, Array | bytes]) -> None:
         corner = tuple(part.start for part in region)
-        with self._writing():
+        with _writing(path):
             for name, values in prepared.items():
                 if isinstance(values, bytes):
-                    self._file[name].id.write_direct_chunk(corner, values)
+                    file[name].id.write_direct_chunk(corner, values)
                 else:
-                    self._file[name][region] = values
+                    file[name][region] = values
 
-    def close(self) -> None:
-        with self._writing():
-            self._file.close()
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            with HDF5_LOCK:  # other threads are reading, perhaps through the same library
-                yield
-        except (OSError, RuntimeError) as error:
-            raise OutputError(
-                f"{self._name}: cannot be written ({error}). Check the space on its disk."
-            ) from error
-
-    def _is_a_chunk(self, region: Region) -> bool:
-        return all(
-            part.start % size == 0 and part.stop == min(part.start + size, length)
-            for part, size, length in zip(region, self._shape, self._whole, strict=True)
-        )
-
-    def _compressed(self, values: Array) -> bytes:
-        """A chunk at the cube's edge is stored at full size too."""
-        if values.shape != self._shape:
-            values = np.pad(values, [(0, n) for n in np.subtract(self._shape, values.shape)])
-        shuffled = np.empty((values.itemsize, values.size), dtype=np.uint8)
-        bits = values.ravel().view(f"<u{values.itemsize}")
-        for byte, row in enumerate(shuffled):  # every value's first byte, then every second...
-            np.right_shift(bits, 8 * byte, out=row, casting="unsafe")
-        return bytes(self._deflate(shuffled, 1))
-
-
-@contextmanager
-def netcdf_store(dataset: xarray.Dataset, path: Path) -> Iterator[NetcdfStore]:
-    """A new file for a lazy dataset, whose variables have the same dimensions and chunks."""
-    rs = dataset["rs_est"].data
-    _create(dataset, path, rs.chunksize)
-    store = NetcdfStore(path, rs.shape, rs.chunksize)
     try:
-        yield store
+        yield Store(put, partial(_as_netcdf_chunks, whole=rs.shape, shape=rs.chunksize))
     finally:
-        store.close()
+        with _writing(path):
+            file.close()
 
 
-def _create(dataset: xarray.Dataset, path: Path, chunk_shape: tuple[int, ...]) -> None:
-    """xarray writes the coordinates, and netCDF4 adds the variables, empty."""
-    coordinates = dataset.drop_vars(list(dataset.data_vars)).compute()
+def _create_netcdf(dataset: xarray.Dataset, path: Path, chunk_shape: tuple[int, ...]) -> Any:
+    """The one place where a NetCDF file is created. Gives it open in h5py, to be filled.
+
+    xarray writes the coordinates, and netCDF4 adds the variables, empty.
+    """
+    dataset.drop_vars(list(dataset.data_vars)).compute().to_netcdf(path, engine="netcdf4")
     auxiliary = [str(name) for name in dataset.coords if name not in (*dataset.dims, "crs")]
 
-    with extra("netCDF4").Dataset(path, "w") as file:
-        # `to_netcdf` would import the whole of `distributed`, to ask whether there is a cluster.
-        coordinates.dump_to_store(xarray.backends.NetCDF4DataStore(file))
+    with extra("netCDF4").Dataset(path, "a") as file:
         if "coordinates" in file.ncattrs():
             file.delncattr("coordinates")
         for name, array in dataset.items():
@@ -349,7 +300,40 @@ def _create(dataset: xarray.Dataset, path: Path, chunk_shape: tuple[int, ...]) -
             variable.setncatts(array.attrs)
             if auxiliary:
                 variable.setncattr("coordinates", " ".join(auxiliary))
+    return extra("h5py").File(path, "r+", rdcc_nbytes=0)
 
 
-def _is_all_nan(values: Array) -> bool:
-    return bool(np.isnan(values.flat[0]) and np.isnan(values).all())
+def _as_netcdf_chunks(
+    region: Region, chunk: Chunk, *, whole: tuple[int, ...], shape: tuple[int, ...]
+) -> dict[str, Array | bytes]:
+    """Compressed, if the region is one of the file's own chunks.
+
+    `whole` is the shape of the cube, and `shape` that of the file's chunks.
+    """
+    for part, size, length in zip(region, shape, whole, strict=True):
+        if part.start % size or part.stop != min(part.start + size, length):
+            return dict(chunk)
+    # What is never written reads as NaN.
+    wanted = {name: values for name, values in chunk.items() if not np.isnan(values).all()}
+    return {name: _compressed(values, shape) for name, values in wanted.items()}
+
+
+def _compressed(values: Array, shape: tuple[int, ...]) -> bytes:
+    """As HDF5's shuffle and deflate filters store a chunk: at its full `shape`, even at an edge."""
+    if values.shape != shape:
+        values = np.pad(values, [(0, missing) for missing in np.subtract(shape, values.shape)])
+    shuffled = np.empty((values.itemsize, values.size), dtype=np.uint8)
+    bits = values.ravel().view(f"<u{values.itemsize}")
+    for byte, row in enumerate(shuffled):  # every value's first byte, then every second...
+        np.right_shift(bits, 8 * byte, out=row, casting="unsafe")
+    return bytes(extra("isal.isal_zlib").compress(shuffled, 1))
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        raise OutputError(
+            f"{path.name}: cannot be written ({error}). Check the space on its disk."
+        ) from error

@@ -4,6 +4,7 @@ import sys
 
 import allow
 import dask
+import dask.array
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +15,7 @@ from pytest import approx
 
 import geosolar
 from geosolar import InputError, estimate_grid
+from geosolar.cubes.chunks import each_chunk
 
 
 def cube(days=90, calendar="standard", rows=4, columns=6):
@@ -94,6 +96,43 @@ def test_uneven_chunks_are_written_in_their_places(tmp_path):
 def test_a_cube_that_was_rechunked_and_sliced():
     data = cube().chunk(time=7).chunk(time=30, lon=2).isel(time=slice(3, None))
     same(estimate_grid(data).compute(), estimate_grid(data.compute()))
+
+
+class Watched:
+    """An array that notes the first column of each piece that is read from it."""
+
+    def __init__(self, values):
+        self.values, self.columns = values, []
+        self.shape, self.dtype, self.ndim = values.shape, values.dtype, values.ndim
+
+    def __getitem__(self, region):
+        self.columns.append(region[2].start)
+        return self.values[region]
+
+
+def watched(data, chunks):
+    source = Watched(data["tmax"].to_numpy())
+    lazy = dask.array.from_array(source, chunks, name=False, meta=np.empty((0, 0, 0)))
+    return source, data.chunk(dict(zip(data["tmax"].dims, chunks, strict=True))).assign(
+        tmax=(data["tmax"].dims, lazy)
+    )
+
+
+@pytest.mark.parametrize(("model", "passes"), [("bc", 1), ("auto", 2)])
+def test_the_sea_is_not_read_and_the_land_is_not_kept_between_passes(model, passes):
+    data = cube(columns=4).assign_coords(lon=[-41.0, -33.0, -32.0, -40.0])
+    source, lazy = watched(data, (90, 4, 1))
+    estimate_grid(lazy, model=model)["rs_est"].compute()
+    assert sorted(source.columns) == [0] * passes + [3] * passes
+
+
+def test_chunks_are_computed_only_as_they_are_taken():
+    source, lazy = watched(cube(columns=40), (90, 4, 1))
+    chunks = each_chunk({"tmax": lazy["tmax"].data}, at_once=1, label="Reading")
+    next(chunks)
+    assert len(source.columns) < 10
+    assert len(list(chunks)) == 39
+    assert sorted(source.columns) == list(range(40))
 
 
 def test_both_passes_show_progress(cli):
