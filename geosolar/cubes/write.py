@@ -251,9 +251,9 @@ def _put_bands(
 def _netcdf(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
     """An ordinary NetCDF file, with the shuffle and zlib filters.
 
-    The NetCDF library compresses on one thread, and takes longer over it than `bc` takes to
-    estimate: see "Memory and clusters" in docs/grids.md. So each task compresses its own chunk,
-    with ISA-L's quicker deflate, and h5py stores it as it is.
+    Each task compresses its own chunk, with ISA-L's quicker deflate, and h5py stores it as it is.
+    Writing through netCDF4, which compresses on one thread, makes the whole command take 1.6 times
+    the processor time with `bc` (measured in docs/grids.md).
     """
     rs = dataset["rs_est"].data
     with _writing(path):
