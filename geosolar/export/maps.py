@@ -85,7 +85,8 @@ class MapArtists:
 
     def __init__(self, axes: Axes, basemap: Basemap, size: float):
         self._size = size
-        self._width, height = axes.bbox.size / axes.figure.dpi  # inches
+        inches = axes.bbox.transformed(axes.figure.dpi_scale_trans.inverted())
+        self._width, height = inches.width, inches.height
         blank = np.zeros((1, 1, 4))
         self.cells = axes.imshow(
             blank, extent=basemap.extent, aspect=basemap.aspect, interpolation="none", zorder=1

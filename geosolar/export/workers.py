@@ -10,7 +10,7 @@ import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, wait
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -60,10 +60,10 @@ def drawn_meanwhile(jobs: Sequence[Callable[[], None]]) -> Iterator[None]:
             job()
         return
 
-    futures = []
+    # A pool runs what it has queued even if that is cancelled, so it is given no jobs ahead.
+    senders = ThreadPoolExecutor(_WORKERS)
     try:
-        for job in jobs:
-            futures.append(pool.submit(job))
+        futures = [senders.submit(_run_in, pool, job) for job in jobs]
         yield
         for future in track(futures, "Drawing maps"):
             future.result()
@@ -73,7 +73,11 @@ def drawn_meanwhile(jobs: Sequence[Callable[[], None]]) -> Iterator[None]:
             "Close other programs and try again, or add --no-figures."
         ) from error
     finally:
-        wait([future for future in futures if not future.cancel()])
+        senders.shutdown(cancel_futures=True)
+
+
+def _run_in(pool: ProcessPoolExecutor, job: Callable[[], None]) -> None:
+    pool.submit(job).result()
 
 
 def _started_pool() -> ProcessPoolExecutor:
