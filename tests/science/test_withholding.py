@@ -91,3 +91,16 @@ def test_a_neighbour_paired_with_the_sites_own_pyranometer_is_excluded():
     assert from_network(with_noise(table, GROUP)) == pytest.approx(without, abs=0.001)
     # With a pyranometer of its own, that neighbour counts.
     assert from_network(table.drop(columns="rs_station")) != pytest.approx(without, abs=0.1)
+
+
+def test_a_gap_is_not_filled_from_a_neighbour_paired_with_the_same_pyranometer():
+    table = with_co_located(2, 60).query("station != 'beside'")
+    table.loc[(table["station"] == "site") & (table["date"] > "2021-02-15"), "rs"] = np.nan
+
+    def filled(table):
+        result = geosolar.fill(table).query("station == 'site' and date > '2021-02-15'")
+        return result[["rs", "rs_low", "rs_high"]].to_numpy()
+
+    without = filled(table.query("station != 'paired'"))
+    assert filled(table) == pytest.approx(without, abs=0.011)
+    assert filled(table.drop(columns="rs_station")) != pytest.approx(without, abs=0.1)
