@@ -14,6 +14,7 @@ from geosolar.models import get_model
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.lattice import CellBlock, predict_cells
 from geosolar.spatial.options import KrigingOptions
+from geosolar.spatial.patches import PatchKriging
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.spatial.variogram import EXPONENTIAL, Variogram
 from geosolar.spatial.variogram_fit import VariogramFitter
@@ -123,6 +124,16 @@ def test_a_very_noisy_station_has_no_say_in_the_variogram():
     values[0] += 20
     after = fitter.fit(values, trend)
     assert (after.range_km, after.nugget) == approx((before.range_km, before.nugget), rel=1e-4)
+
+
+def test_patches_keep_a_shrunk_drift_term_however_little_it_varies():
+    places, noise, trend, values = scattered_values(320)
+    variogram = Variogram(700, 0.2, np.eye(2), drift=(1e4,))
+    given = places, values, trend * [1, 0.01], variogram, noise
+    targets = places[:20], np.tile([1, 0.015], (20, 1))
+    assert PatchKriging(*given).predict(*targets)[0] == approx(
+        Kriging(*given).predict(*targets)[0], abs=0.05
+    )
 
 
 class Spiked(Kriging):

@@ -50,7 +50,7 @@ def withheld_estimates(table, block_km):
     return estimates, screening.table["station"].isin(GROUP).to_numpy()
 
 
-@pytest.mark.parametrize("block_km", [None, 200])
+@pytest.mark.parametrize("block_km", [None, pytest.param(200, marks=pytest.mark.slow)])
 def test_noise_in_place_of_a_groups_radiation_changes_none_of_its_estimates(block_km, monkeypatch):
     monkeypatch.setattr(training, "_MOST_STEPS", 6)  # a leak shows from the first step
     table = with_co_located(10, DAYS)
