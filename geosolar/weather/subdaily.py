@@ -106,7 +106,7 @@ def to_days(readings: Readings) -> dict[str, Array]:
         seconds = _durations(readings.stamps, readings.day)
         columns = _logged_columns(readings, seconds)
     intervals = _Intervals(readings, seconds)
-    columns, impossible = _plausible(columns)
+    columns, impossible = _plausible(columns, len(seconds))
 
     days = _extremes_and_means(columns, intervals)
     if "rain" in columns:
@@ -122,7 +122,7 @@ def to_days(readings: Readings) -> dict[str, Array]:
         if name == "rs" and daylight.has_place:
             step_hours = int(np.ceil(np.median(seconds) / HOUR))
             faults = daylight.faults(complete, step_hours, zone_is_known=readings.from_archive)
-    faults["impossible_hour"] |= intervals.sum(impossible) > 0
+    faults["impossible_hour"] |= intervals.reduce(np.logical_or, impossible)
 
     if readings.from_archive:
         days = {name: values for name, values in days.items() if name not in _NOT_FROM_ARCHIVES}
@@ -145,32 +145,37 @@ class _Intervals:
     """The time that each reading stands for. The methods take a value for each reading."""
 
     def __init__(self, readings: Readings, seconds: Array):
-        days, first, self._row = np.unique(readings.day, return_index=True, return_inverse=True)
-        self.dates = days.astype("datetime64[D]")
+        day = readings.day
+        opens_a_day = np.diff(day, prepend=day[0] - 1) > 0
+        first, self._row = np.flatnonzero(opens_a_day), np.cumsum(opens_a_day) - 1
+        self._first = first
+        self.dates = day[first].astype("datetime64[D]")
         self.hours = seconds / HOUR
         self._shortest = np.minimum.reduceat(self.hours, first)
 
         # In hours since the day's midnight, and within that day.
-        start = (readings.stamps - readings.day * DAY - readings.stamps_end * seconds) / HOUR
+        start = (readings.stamps - day * DAY - readings.stamps_end * seconds) / HOUR
         self._start, self._end = np.maximum(start, 0), np.minimum(start + self.hours, 24)
         if readings.from_archive:
-            self._position = start.astype(int)
+            position = start.astype(int)
         else:
-            self._position = np.arange(len(seconds)) - first[self._row]
-        self._width = max(self._position.max() + 1, 24)
+            position = np.arange(len(seconds)) - first[self._row]
+        self._width = max(position.max() + 1, 24)
+        self._slots = self._row * self._width + position
 
-    def by_day(self, values: Array) -> Array:
-        """The values with a row for each day, and NaN where it has no reading."""
-        table = np.full((len(self.dates), self._width), np.nan)
-        table[self._row, self._position] = values
-        return table
+    def reduce(self, operation: np.ufunc, values: Array) -> Array:
+        """Each day's values brought to one, as by `np.fmax`."""
+        return operation.reduceat(values, self._first)
 
     def sum(self, values: Array) -> Array:
-        return np.nansum(self.by_day(values), axis=1)
+        """Added in a row a day, so that an archive's sums round alike whichever rows it lacks."""
+        table = np.zeros(len(self.dates) * self._width)
+        table[self._slots] = np.where(np.isnan(values), 0, values)
+        return table.reshape(-1, self._width).sum(axis=1)
 
     def hours_covered(self, values: Array) -> Array:
         """For each day, the hours that have a value, without the dust of adding fractions."""
-        return np.bincount(self._row, self.hours * ~np.isnan(values)).round(9)
+        return self.reduce(np.add, np.where(np.isnan(values), 0, self.hours)).round(9)
 
     def is_whole(self, values: Array) -> Array:
         return self.hours_covered(values) >= 24 - self._shortest / 2
@@ -191,15 +196,15 @@ class _Intervals:
         return shared_out(np.where(is_known, amounts, 0)), shared_out(length * is_known)
 
 
-def _plausible(columns: dict[str, Array]) -> tuple[dict[str, Array], Array]:
+def _plausible(columns: dict[str, Array], count: int) -> tuple[dict[str, Array], Array]:
     """The columns with impossible values blanked, and the readings with such a temperature."""
-    kept, impossible = dict(columns), np.array(False)
+    kept, impossible = dict(columns), np.zeros(count, dtype=bool)
     for name, values in columns.items():
         if limits := PLAUSIBLE.get("tmax" if name in ("tair", "tmean") else name):
             wrong = (values < limits[0]) | (values > limits[1])
-            kept[name] = np.where(wrong, np.nan, values)
+            kept[name] = np.where(wrong, np.nan, values) if wrong.any() else values
             if name in _TEMPERATURES:
-                impossible = impossible | wrong
+                impossible |= wrong
     return kept, impossible
 
 
@@ -213,7 +218,7 @@ def _extremes_and_means(columns: dict[str, Array], intervals: _Intervals) -> dic
         hours = intervals.hours_covered(values)
         if name in _EXTREMES:
             extreme = np.fmax if name.endswith("max") else np.fmin
-            daily = extreme.reduce(intervals.by_day(values), axis=1)
+            daily = intervals.reduce(extreme, values)
         else:
             daily = (intervals.sum(values * intervals.hours) / np.maximum(hours, 1)).round(2)
         days[name] = np.where(hours >= HOURS_NEEDED, daily, np.nan)
