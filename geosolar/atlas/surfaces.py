@@ -113,90 +113,18 @@ class KrigedGroup:
         return total
 
 
+@dataclass(frozen=True)
 class Surfaces:
-    """Every layer that a calibration table's columns allow, kriged.
+    """The kriged layers, as `fit_surfaces` found them."""
 
-    Every row of `table` must have a latitude, a longitude and an altitude. In the classic way, each
-    column is kriged alone by PyKrige, as in the papers.
-    """
+    groups: list[KrigedGroup]
+    options: KrigingOptions
 
-    def __init__(self, table: pd.DataFrame, options: KrigingOptions, is_bundled: bool = False):
-        self.options, self.classic = options, options.classic
+    @property
+    def classic(self) -> bool:
+        return self.options.classic
 
-        sites, noise = sites_of(table, options), noise_of(table)
-
-        # Groups with the same stations share one set, and so the work on its distances.
-        station_sets: dict[bytes, StationSet] = {}
-        unmapped: list[str] = []
-        jobs = []
-        for group in _groups_in(table, self.classic):
-            values = table[group.columns].to_numpy(float)
-            complete = np.isfinite(values).all(axis=1)
-            rows = np.flatnonzero(complete & (table["season"] == group.season))
-            if len(rows) == 0:
-                continue
-            if len(np.unique(sites.places[rows], axis=0)) < FEWEST_STATIONS:
-                unmapped += group.names
-                continue
-
-            key = rows.tobytes()
-            if key not in station_sets:
-                station_sets[key] = StationSet(sites.take(rows), noise[rows], options)
-            jobs.append((group, rows, table.iloc[rows], station_sets[key]))
-
-        with step("Fitting variograms"):
-            self.groups = self._krige_all(jobs, list(station_sets.values()))
-
-        if not any(group.is_coefficients for group in self.groups):
-            instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
-            raise InputError(
-                f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
-                f"near the region. Add stations, or use the table as it is with {instead}."
-            )
-        if unmapped:
-            warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")
-        self._tell_of_covariates(sites)
-        self._warn_of_flat_layers(is_bundled)
-
-    def _krige_all(self, jobs: list[Any], station_sets: list[StationSet]) -> list[KrigedGroup]:
-        """Each of the `jobs` holds the arguments of `_krige`."""
-
-        def work(job: Any) -> KrigedGroup:
-            group = self._krige(*job)
-            if isinstance(group.system, Kriging):
-                group.system.prepare_for_rasters()
-            return group
-
-        for stations in () if self.classic else station_sets:
-            stations.prepare_to_fit()
-        groups = list(in_threads(work, jobs))
-        for stations in station_sets:
-            stations.stop_fitting()
-        return groups
-
-    def _krige(
-        self, group: LayerGroup, rows: Array, table: pd.DataFrame, stations: StationSet
-    ) -> KrigedGroup:
-        """`table` holds just the `rows` that have the group's columns."""
-        values = group.to_kriging_space(table[group.columns].to_numpy(float))
-        if self.classic:
-            coefficient = group.columns[0] if group.is_coefficients else None
-            peer = fit_classic(stations.sites, values[:, 0], self.options, coefficient)
-            return KrigedGroup(group, rows, values, stations, peer, not peer.is_flat)
-
-        if group.model is not None:
-            curves = Curves.of(group.model, table, group.season)
-            if not np.isfinite(curves.rs).any():
-                raise InputError(f"{group.model.title} gives no value at any of the stations.")
-            fields = fit_fields(curves, stations, self.options.sill_of(group.columns[0]))
-            system = stations.krige(fields.equivalent_values, fields.variogram)
-            return KrigedGroup(group, rows, values, stations, system, fields.has_structure, fields)
-
-        fitted = stations.fit(values)
-        system = stations.krige(values, fitted.variogram)
-        return KrigedGroup(group, rows, values, stations, system, fitted.has_structure)
-
-    def _warn_of_flat_layers(self, is_bundled: bool) -> None:
+    def warn_of_flat_layers(self, is_bundled: bool) -> None:
         """In a table that ships with geosolar, only flat coefficients deserve a warning."""
         too_few: list[str] = []
         unstructured: list[str] = []
@@ -227,7 +155,7 @@ class Surfaces:
         """Whether the user's nugget says that there is structure, whatever the stations show."""
         return group.is_coefficients and (self.options.nugget or 1) < 1
 
-    def _tell_of_covariates(self, sites: Sites) -> None:
+    def tell_of_covariates(self, sites: Sites) -> None:
         drift = Drift(sites)
         for term in drift.own:
             name = drift.names[term]
@@ -285,6 +213,98 @@ class Surfaces:
                     else {},
                 }
         return entries
+
+
+def fit_surfaces(
+    table: pd.DataFrame, options: KrigingOptions, is_bundled: bool = False
+) -> Surfaces:
+    """Krige every layer that a calibration table's columns allow.
+
+    Every row of `table` must have a latitude, a longitude and an altitude. In the classic way, each
+    column is kriged alone by PyKrige, as in the papers.
+    """
+    sites, noise = sites_of(table, options), noise_of(table)
+
+    # Groups with the same stations share one set, and so the work on its distances.
+    station_sets: dict[bytes, StationSet] = {}
+    unmapped: list[str] = []
+    jobs = []
+    for group in _groups_in(table, options.classic):
+        values = table[group.columns].to_numpy(float)
+        complete = np.isfinite(values).all(axis=1)
+        rows = np.flatnonzero(complete & (table["season"] == group.season))
+        if len(rows) == 0:
+            continue
+        if len(np.unique(sites.places[rows], axis=0)) < FEWEST_STATIONS:
+            unmapped += group.names
+            continue
+
+        key = rows.tobytes()
+        if key not in station_sets:
+            station_sets[key] = StationSet(sites.take(rows), noise[rows], options)
+        jobs.append((group, rows, table.iloc[rows], station_sets[key]))
+
+    with step("Fitting variograms"):
+        surfaces = Surfaces(_krige_all(jobs, list(station_sets.values()), options), options)
+
+    if not any(group.is_coefficients for group in surfaces.groups):
+        instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
+        raise InputError(
+            f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
+            f"near the region. Add stations, or use the table as it is with {instead}."
+        )
+    if unmapped:
+        warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")
+    surfaces.tell_of_covariates(sites)
+    surfaces.warn_of_flat_layers(is_bundled)
+    return surfaces
+
+
+def _krige_all(
+    jobs: list[Any], station_sets: list[StationSet], options: KrigingOptions
+) -> list[KrigedGroup]:
+    """Each of the `jobs` holds the first four arguments of `_krige`."""
+
+    def work(job: Any) -> KrigedGroup:
+        layers, rows, table, stations = job
+        group = _krige(layers, rows, table, stations, options)
+        if isinstance(group.system, Kriging):
+            group.system.prepare_for_rasters()
+        return group
+
+    for stations in () if options.classic else station_sets:
+        stations.prepare_to_fit()
+    groups = list(in_threads(work, jobs))
+    for stations in station_sets:
+        stations.stop_fitting()
+    return groups
+
+
+def _krige(
+    group: LayerGroup,
+    rows: Array,
+    table: pd.DataFrame,
+    stations: StationSet,
+    options: KrigingOptions,
+) -> KrigedGroup:
+    """`table` holds just the `rows` that have the group's columns."""
+    values = group.to_kriging_space(table[group.columns].to_numpy(float))
+    if options.classic:
+        coefficient = group.columns[0] if group.is_coefficients else None
+        peer = fit_classic(stations.sites, values[:, 0], options, coefficient)
+        return KrigedGroup(group, rows, values, stations, peer, not peer.is_flat)
+
+    if group.model is not None:
+        curves = Curves.of(group.model, table, group.season)
+        if not np.isfinite(curves.rs).any():
+            raise InputError(f"{group.model.title} gives no value at any of the stations.")
+        fields = fit_fields(curves, stations, options.sill_of(group.columns[0]))
+        system = stations.krige(fields.equivalent_values, fields.variogram)
+        return KrigedGroup(group, rows, values, stations, system, fields.has_structure, fields)
+
+    fitted = stations.fit(values)
+    system = stations.krige(values, fitted.variogram)
+    return KrigedGroup(group, rows, values, stations, system, fitted.has_structure)
 
 
 def _groups_in(table: pd.DataFrame, classic: bool) -> list[LayerGroup]:

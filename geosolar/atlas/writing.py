@@ -13,7 +13,7 @@ from geosolar.atlas import store
 from geosolar.atlas.plan import MapPlan
 from geosolar.atlas.rasters import write_rasters
 from geosolar.atlas.store import Atlas
-from geosolar.atlas.surfaces import Surfaces, sites_of
+from geosolar.atlas.surfaces import Surfaces, fit_surfaces, sites_of
 from geosolar.atlas.zonal import zonal_means
 from geosolar.auto.ranges import RANGE_COLUMNS
 from geosolar.calibration import model_file
@@ -30,7 +30,7 @@ def krige(calibration: Calibration, plan: MapPlan) -> Surfaces:
     table = calibration.table
     if not calibration.learned.auto:  # its ranges serve nothing without it
         table = table.drop(columns=list(RANGE_COLUMNS), errors="ignore")
-    return Surfaces(table, plan.kriging, calibration.is_bundled)
+    return fit_surfaces(table, plan.kriging, calibration.is_bundled)
 
 
 @step("Writing the atlas")

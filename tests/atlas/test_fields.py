@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.optimize import curve_fit
 
 import geosolar
-from geosolar.atlas.surfaces import Surfaces, sites_of
+from geosolar.atlas.surfaces import fit_surfaces, sites_of
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.sphere import distances
 
@@ -63,7 +63,7 @@ def mapped(network, columns, nugget):
     parts = []
     for seed in range(4):
         stations, targets = network(seed, nugget)
-        layers = Surfaces(stations, KrigingOptions()).at(sites_of(targets))
+        layers = fit_surfaces(stations, KrigingOptions()).at(sites_of(targets))
         values, errors = np.transpose([layers[name] for name in columns], (1, 2, 0))
         parts.append((stations[columns], targets[columns], values, errors))
     return map(np.array, zip(*parts, strict=True))

@@ -6,7 +6,7 @@ import pytest
 from rasterio.crs import CRS
 
 import geosolar
-from geosolar.atlas.surfaces import Surfaces
+from geosolar.atlas.surfaces import fit_surfaces
 from geosolar.spatial.drift import Sites
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid
@@ -95,7 +95,9 @@ def test_the_rasters_of_brazil_keep_the_bound_in_their_own_units(tmp_path):
 
     rows, columns = np.nonzero(np.isfinite(atlas.read("hs_kt")))
     latitude, longitude = atlas.grid.centres(rows, columns)
-    surfaces = Surfaces(geosolar.read_calibration(atlas.path / "calibration.csv"), KrigingOptions())
+    surfaces = fit_surfaces(
+        geosolar.read_calibration(atlas.path / "calibration.csv"), KrigingOptions()
+    )
     exact = surfaces.at(Sites(latitude, longitude, elevation(latitude, longitude)))
     for name in ("hs_kt", "bc_a", "bc_b", "bc_c"):
         for band, expected in enumerate(exact[name], 1):
