@@ -37,16 +37,21 @@ def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
     """For each target, the distance to the nearest source in km, and that source's index.
 
     Both are rows of unit vectors, so the nearest source has the largest dot product. Every pair is
-    compared, which spares a query the import of scipy. Rounding may decide between two sources
-    that are equally far. Of several at one place, the first is taken.
+    compared, which spares a query the import of scipy. Of sources that are equally far, the first
+    is taken.
     """
     places, first = np.unique(sources, axis=0, return_index=True)
     place_axes = np.ascontiguousarray(places.T)
     targets_at_once = max(_PAIRS_AT_ONCE // max(len(places), 1), 1)
 
-    index = np.empty(len(targets), dtype=np.intp)
+    best_two = np.empty((len(targets), 2), dtype=np.intp)
     for block in blocks(len(targets), targets_at_once):
-        index[block] = (targets[block] @ place_axes).argmax(axis=1)
+        products = targets[block] @ place_axes
+        best_two[block, 0] = products.argmax(axis=1)
+        products[np.arange(len(products)), best_two[block, 0]] = -np.inf
+        best_two[block, 1] = products.argmax(axis=1)
 
-    chord = np.linalg.norm(targets - places[index], axis=1)
-    return chord_to_km(chord), first[index]
+    # Chords decide between the two: a product's rounding depends on the size of its block.
+    one, other = np.sort(first[best_two], axis=1).T
+    to_one, to_other = (((targets - sources[i]) ** 2).sum(axis=1) for i in (one, other))
+    return chord_to_km(np.sqrt(np.minimum(to_one, to_other))), np.where(to_other < to_one, other, one)
