@@ -17,7 +17,7 @@ import pandas as pd
 from common import chosen_parts, data, errors, inmet, is_scored, scored_days, show
 
 import geosolar
-from geosolar.atlas.surfaces import Surfaces, sites_of
+from geosolar.atlas.surfaces import fit_surfaces, sites_of
 from geosolar.models import MODELS, Days, get_model
 from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.folds import blocks_of, co_located_groups, group_k_fold
@@ -143,7 +143,9 @@ def extra_cases(held: pd.DataFrame, others: pd.DataFrame) -> dict:
 
 def at_exact_points(atlas: geosolar.Atlas, held: pd.DataFrame) -> dict[str, np.ndarray]:
     """Kriging at each station's own coordinates and altitude, without the rasters."""
-    surfaces = Surfaces(geosolar.read_calibration(atlas.path / "calibration.csv"), KrigingOptions())
+    surfaces = fit_surfaces(
+        geosolar.read_calibration(atlas.path / "calibration.csv"), KrigingOptions()
+    )
     layers, days = surfaces.at(sites_of(stations_of(held))), Days.from_table(held)
     return {
         f"{model.name} exact": model.predict(

@@ -201,9 +201,6 @@ def fit_fields(curves: Curves, stations: StationSet, sill: float | None = None) 
     return FittedFields(process, curves, stations, levels, fitted.has_structure, values)
 
 
-CoefficientFields = fit_fields
-
-
 def _equivalent_values(process: _Process, curves: Curves, stations: StationSet) -> Array:
     """Stations × coefficients, in kriging space. A large network is fitted in patches."""
     everyone = np.arange(len(curves))

@@ -20,11 +20,11 @@ from geosolar.files.sources import PathLike
 from geosolar.spatial.drift import interpolated
 from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid, parse_crs
-from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import FAR_KM, parse_region
 from geosolar.spatial.shapes import distance_outside
+from geosolar.spatial.sphere import longitude_near
 from geosolar.spatial.surroundings import around, network_is_swapped, swapped_stations
 from geosolar.spatial.vectors import is_vector
 from geosolar.weather.daily_table import DailyTable

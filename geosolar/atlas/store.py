@@ -25,8 +25,7 @@ from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, read_cells
-from geosolar.spatial.longitudes import longitude_near
-from geosolar.spatial.sphere import chord_to_km, nearest, unit_vectors
+from geosolar.spatial.sphere import chord_to_km, longitude_near, nearest, unit_vectors
 
 NODATA = -9999.0
 STATIONS, TABLE = "stations.gpkg", "calibration.csv"

@@ -60,9 +60,6 @@ class SecondEstimate:
         return np.column_stack([clearness, half_width, half_width])
 
 
-Opinion = SecondEstimate
-
-
 def of_sunshine(parameters: Array, fraction: Array, altitude: Array) -> SecondEstimate:
     """Equations (4) and (5), from the `fraction` n/N and the altitude in metres."""
     constant, linear, root, per_km, when_bright, when_dull = parameters

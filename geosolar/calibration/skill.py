@@ -9,13 +9,6 @@ import pandas as pd
 from scipy.special import fdtr, stdtr
 
 from geosolar.arrays import Array
-from geosolar.calibration.classes import (  # noqa: F401
-    CONFIDENCE_CLASSES,
-    CONFIDENCE_EDGES,
-    CONFIDENCE_LIMITS,
-    confidence_class,
-    correlation_class,
-)
 
 #: The statistics that a calibration table carries for each model.
 IN_TABLE = ("mbe", "mae", "rmse", "r2", "d", "confidence")

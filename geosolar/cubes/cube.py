@@ -37,7 +37,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import counted, track, warn
 from geosolar.files.text import words
 from geosolar.physics.sun import time_zone
-from geosolar.spatial.longitudes import longitude_near
+from geosolar.spatial.sphere import longitude_near
 
 _LONGEST_STEP = 180  # minutes
 

@@ -25,7 +25,7 @@ from geosolar.cubes.tiles import FLAGS, NO_ESTIMATE, NO_RANGE
 from geosolar.errors import InputError, OutputError
 from geosolar.feedback import some, warn
 from geosolar.files.output import new_file, new_folder
-from geosolar.spatial.longitudes import longitude_near
+from geosolar.spatial.sphere import longitude_near
 
 _MOST_BANDS = 65_535
 

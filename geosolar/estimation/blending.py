@@ -107,7 +107,7 @@ def _series_for(sites: pd.DataFrame, offered: pd.DataFrame) -> Array:
     return np.asarray(offered["series"].iloc[nearest].where(served), dtype=object)
 
 
-def _revise(work: AtSites, kind: Input, other: blends.Opinion) -> None:
+def _revise(work: AtSites, kind: Input, other: blends.SecondEstimate) -> None:
     estimates = work.estimates
     values = blends.bundled_blend(kind).of(other, estimates.values)
     rows = np.flatnonzero(np.isfinite(values[:, 0]) & ~work.refused["missing_date"])

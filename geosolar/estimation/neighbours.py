@@ -89,7 +89,7 @@ class Network:
         sensors = sensors_of(screening.stations, codes)
         # A site's own radiation is never read, not even as a witness for its neighbours.
         own = sites["station"].unique() if "station" in sites else []
-        days = screening.run(barred=(codes.isin(own) | sensors.isin(own)).to_numpy()).days
+        days = screening.run(excluded=(codes.isin(own) | sensors.isin(own)).to_numpy()).days
         _report_rejected(screening.days.rs, days.rs)
 
         sound = on_calendar_days(screening.table, screening.table["station"])

@@ -9,9 +9,8 @@ from geosolar.export.maps import Basemap
 from geosolar.export.style import Look
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.grid import Grid
-from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.shapes import within_view
-from geosolar.spatial.sphere import distances, unit_vectors
+from geosolar.spatial.sphere import distances, longitude_near, unit_vectors
 
 #: Left, right, bottom and top in the grid's CRS; or, of a view, west, south, east and north.
 Box = tuple[float, float, float, float]

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array, in_threads
 from geosolar.atlas.store import Atlas
-from geosolar.calibration.skill import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
+from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES, CONFIDENCE_LIMITS
 from geosolar.export.style import RS_UNIT, Look
 from geosolar.feedback import track
 from geosolar.seasons import ANNUAL, MONTHS, SEASONS

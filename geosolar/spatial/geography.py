@@ -15,8 +15,7 @@ from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, read_cells
-from geosolar.spatial.longitudes import longitude_near
-from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, unit_vectors
+from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, longitude_near, unit_vectors
 
 #: The coast's influence is taken to end here.
 COAST_REACH_KM = 500.0

@@ -16,8 +16,7 @@ from rasterio.windows import Window
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.spatial.longitudes import longitude_near
-from geosolar.spatial.sphere import KM_PER_DEGREE
+from geosolar.spatial.sphere import KM_PER_DEGREE, longitude_near
 
 #: Brazil at 0.01° has 16 million cells, and at 0.004° about 100 million.
 MAX_CELLS = 100_000_000

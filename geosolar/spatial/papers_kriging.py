@@ -77,6 +77,3 @@ def fit_classic(
     scale_km = max(degrees * KM_PER_DEGREE / family.range_in_scales, 1e-6)
     variogram = Variogram(scale_km, share, np.array([[partial + nugget]]), family)
     return PapersKriging(variogram, mean, model)
-
-
-ClassicKriging = fit_classic

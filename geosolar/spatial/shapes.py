@@ -8,8 +8,7 @@ import shapely
 from shapely.affinity import translate
 
 from geosolar.arrays import Array
-from geosolar.spatial.longitudes import longitude_near, middle_of
-from geosolar.spatial.sphere import chord_to_km, unit_vectors
+from geosolar.spatial.sphere import chord_to_km, longitude_near, middle_of, unit_vectors
 
 
 def polygons_of(shapes: shapely.Geometry | Array) -> Array:

@@ -54,4 +54,38 @@ def nearest(targets: Array, sources: Array) -> tuple[Array, Array]:
     # Chords decide between the two: a product's rounding depends on the size of its block.
     one, other = np.sort(first[best_two], axis=1).T
     to_one, to_other = (((targets - sources[i]) ** 2).sum(axis=1) for i in (one, other))
-    return chord_to_km(np.sqrt(np.minimum(to_one, to_other))), np.where(to_other < to_one, other, one)
+    return chord_to_km(np.sqrt(np.minimum(to_one, to_other))), np.where(
+        to_other < to_one, other, one
+    )
+
+
+def longitude_near(longitude: float | Array, middle: float | Array = 0.0) -> Array:
+    """The same meridians, numbered within 180° of `middle`. What is not finite stays so.
+
+    >>> longitude_near(np.array([178.0, -179.0]), middle=180).tolist()
+    [178.0, 181.0]
+    """
+    turns = np.floor((longitude - middle + 180) / 360)
+    return np.asarray(longitude - 360 * np.where(np.isfinite(turns), turns, 0))
+
+
+def middle_of(west: Array, east: Array) -> float:
+    """The middle of the narrowest band that holds each span from `west` to `east`.
+
+    The band starts within ±180°, and crosses 180° only if that makes it narrower.
+
+    >>> middle_of(np.array([177.0, -180.0]), np.array([180.0, -178.0]))
+    179.5
+    """
+    order = np.argsort(west)
+    starts = west[order]
+    ends = np.maximum.accumulate(east[order])
+
+    gaps = starts[1:] - ends[:-1]
+    gap_around_the_back = starts[0] + 360 - ends[-1]
+    if len(gaps) and gaps.max() > gap_around_the_back:
+        widest = gaps.argmax()
+        start, end = starts[widest + 1], ends[widest] + 360
+    else:
+        start, end = starts[0], ends[-1]
+    return float(longitude_near(start) + (end - start) / 2)

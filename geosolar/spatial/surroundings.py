@@ -11,10 +11,16 @@ from scipy.spatial import KDTree
 
 from geosolar.arrays import Array
 from geosolar.spatial.geography import at_sea, boundaries
-from geosolar.spatial.longitudes import longitude_near, middle_of
 from geosolar.spatial.region import FAR_KM, isolated
 from geosolar.spatial.shapes import in_one_piece, polygons_of, within_view
-from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, nearest, unit_vectors
+from geosolar.spatial.sphere import (
+    KM_PER_DEGREE,
+    chord_to_km,
+    longitude_near,
+    middle_of,
+    nearest,
+    unit_vectors,
+)
 
 #: A station's spacing is the distance to this neighbour, so that a close pair does not shrink it.
 _NEIGHBOUR = 3

@@ -8,7 +8,8 @@ import pandas as pd
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array, in_threads
-from geosolar.calibration.skill import confidence_class, correlation_class, skill, vp
+from geosolar.calibration.classes import confidence_class, correlation_class
+from geosolar.calibration.skill import skill, vp
 from geosolar.calibration.stations import GROUPINGS, Grouping
 from geosolar.errors import InputError
 from geosolar.feedback import some, track, warn

@@ -13,12 +13,12 @@ import pandas as pd
 
 from geosolar.arrays import Array
 from geosolar.atlas.curves import Curves
-from geosolar.atlas.fields import CoefficientFields
+from geosolar.atlas.fields import fit_fields
 from geosolar.atlas.surfaces import FEWEST_STATIONS, noise_of, station_noise
 from geosolar.models import Model
 from geosolar.spatial.drift import Sites
 from geosolar.spatial.options import KrigingOptions
-from geosolar.spatial.papers_kriging import ClassicKriging
+from geosolar.spatial.papers_kriging import fit_classic
 from geosolar.spatial.station_set import StationSet, withheld
 
 _MOST_FOR_PYKRIGE = 1500
@@ -47,7 +47,7 @@ class WithheldKriging:
         table = table.assign(**dict(zip(model.columns, values.T, strict=True)))
         curves, noise = Curves.of(model, table, season), noise_of(table)
         sill = self._options.sill_of(model.columns[0])
-        fields = CoefficientFields(curves.take(rows), self._stations(rows, noise), sill)
+        fields = fit_fields(curves.take(rows), self._stations(rows, noise), sill)
         kriged = fields.withheld(curves, self._sites, noise, groups)
         return model.from_kriging_space(kriged).clip(*model.bounds)
 
@@ -72,7 +72,7 @@ class WithheldKriging:
         constant, equal_noise = np.ones((len(values), 1)), np.ones(len(values))  # ordinary kriging
         options = self._options if self._options.classic else KrigingOptions()
         for column, name in enumerate(model.columns):
-            peer = ClassicKriging(self._sites.take(rows), values[rows, column], options, name)
+            peer = fit_classic(self._sites.take(rows), values[rows, column], options, name)
             own = values[:, [column]]
             kriged = withheld(self._sites, own, constant, peer.variogram, equal_noise, groups)
             result[:, [column]] = kriged

@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 import geosolar
 from geosolar.atlas.curves import Curves
-from geosolar.atlas.surfaces import Surfaces
+from geosolar.atlas.surfaces import fit_surfaces
 from geosolar.models import get_model
 from geosolar.spatial.drift import Drift, Sites, interpolated
 from geosolar.spatial.options import KrigingOptions
@@ -48,7 +48,7 @@ def test_the_stations_off_a_covariate_are_counted(tmp_path):
     path = raster(tmp_path / "c.tif", np.arange(80).reshape(10, 8), west=-53.5, north=-12, step=1)
     table = synthetic.plane_table(2.0).rename(columns={"KT": "hs_kt"}).assign(season="annual")
     with pytest.warns(geosolar.GeosolarWarning) as told:
-        Surfaces(table, KrigingOptions(covariates=(path,)))
+        fit_surfaces(table, KrigingOptions(covariates=(path,)))
     assert "c.tif has no value at 8 stations, which take its mean." in [
         str(w.message) for w in told
     ]
@@ -56,14 +56,14 @@ def test_the_stations_off_a_covariate_are_counted(tmp_path):
 
 def test_a_skewed_network_is_centred_on_its_mean_curve_and_not_its_median():
     table = synthetic.noise_table(12).assign(hs_kt=[0.15] * 9 + [0.19] * 3, dt_mean=11.0)
-    (group,) = Surfaces(table.assign(season="annual"), KrigingOptions(nugget=0.5)).groups
+    (group,) = fit_surfaces(table.assign(season="annual"), KrigingOptions(nugget=0.5)).groups
     # A level is (KT − 0.16)·√ΔT, and √ΔT is about 3.28 on these days.
     assert group.fields.levels == approx(3.28 * (table["hs_kt"].to_numpy() - 0.16), abs=0.004)
 
 
 def test_kt_is_kriged_as_a_logarithm_so_its_standard_error_is_in_proportion_to_it():
     table = synthetic.noise_table(12).assign(season="annual")
-    (group,) = Surfaces(table, KrigingOptions(nugget=0.5)).groups
+    (group,) = fit_surfaces(table, KrigingOptions(nugget=0.5)).groups
     kt = np.array([0.12, 0.2])
     _, error = group.in_own_units(np.log(kt)[:, None], np.full(2, 0.25))["hs_kt"]
     assert error == approx(kt * np.sqrt(0.25 * group.variogram.sill.item()), rel=1e-4)
@@ -73,7 +73,7 @@ def test_a_users_layer_without_structure_is_warned_of_even_if_it_is_no_coefficie
     table = synthetic.plane_table(1.5).rename(columns={"KT": "hs_kt"}).assign(season="annual")
     table["hs_rmse"] = 3 + 0.2 * (-1) ** np.add(*np.divmod(np.arange(len(table)), 6))  # chequered
     with pytest.warns(geosolar.GeosolarWarning, match="No spatial structure .* in hs_rmse"):
-        Surfaces(table, KrigingOptions())
+        fit_surfaces(table, KrigingOptions())
 
 
 def test_typical_days_take_each_input_at_24_even_quantiles():

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.optimize import least_squares
 
 from geosolar.atlas.curves import Curves
-from geosolar.atlas.surfaces import Surfaces, sites_of
+from geosolar.atlas.surfaces import fit_surfaces, sites_of
 from geosolar.models import get_model
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.lattice import CellBlock, predict_cells
@@ -41,7 +41,7 @@ def test_kriging_the_equivalent_values_gives_the_fitted_fields(name):
     without the nugget, plus the drift's covariance. SciPy minimises this, with the mean μ free.
     """
     model, table = get_model(name), fitted_stations(name)
-    surfaces, sites = Surfaces(table, KrigingOptions(nugget=0.5)), sites_of(table)
+    surfaces, sites = fit_surfaces(table, KrigingOptions(nugget=0.5)), sites_of(table)
     (group,) = surfaces.groups
     variogram, count, width = group.variogram, len(table), len(model.columns)
 

@@ -13,14 +13,14 @@ from numpy.polynomial.chebyshev import chebvander2d
 
 from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE, SNAP_KM
-from geosolar.calibration.skill import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
+from geosolar.calibration.classes import CONFIDENCE_CLASSES, CONFIDENCE_EDGES
 from geosolar.export import legends
 from geosolar.export.legends import Legend, Preview
 from geosolar.export.style import LANGUAGES, Look
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.grid import Grid
-from geosolar.spatial.longitudes import longitude_near
 from geosolar.spatial.shapes import within_view
+from geosolar.spatial.sphere import longitude_near
 
 _MOST_BYTES = 4_900_000
 _MOST_CELLS = 400_000

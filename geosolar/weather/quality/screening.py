@@ -43,7 +43,7 @@ class Screened:
 
 
 class Screening:
-    """Quality control, which can be repeated cheaply with some stations barred as witnesses."""
+    """Quality control, which can be repeated cheaply with some stations excluded as witnesses."""
 
     def __init__(self, table: pd.DataFrame, stations: pd.DataFrame, limits: Limits, correct: bool):
         self.table, self.stations = table, stations
@@ -88,11 +88,11 @@ class Screening:
         return cls(table, stations, limits or Limits(), correct)
 
     @step("Checking")
-    def run(self, barred: Array | None = None) -> Screened:
-        """Screen every station. Those marked in `barred` are never used to judge another."""
+    def run(self, excluded: Array | None = None) -> Screened:
+        """Screen every station. Those marked in `excluded` are never used to judge another."""
         days, envelope = self.days, self._envelope
         places = unit_vectors(self.stations["latitude"], self.stations["longitude"])
-        witnesses = np.ones(len(places), dtype=bool) if barred is None else ~barred
+        witnesses = np.ones(len(places), dtype=bool) if excluded is None else ~excluded
         neighbours = envelope.of_neighbours(places, witnesses, self._limits.neighbour_km)
         gains = periods.gain_periods(days, envelope, neighbours, self._limits)
         found = periods.untangled(days, self._dead + gains)
