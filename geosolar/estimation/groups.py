@@ -1,6 +1,7 @@
 """Long tables, estimated some stations at a time. The numbers and warnings are the whole's."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,7 +33,7 @@ def estimate_by_groups(daily: DailyTable, source: Source) -> pd.DataFrame:
     site, sites = _all_sites(daily, groups)
     sampled = sampled_at(sites, source, report=not needs_no_formula(source, names, False))
 
-    results: dict[str, Array] = {}
+    results: dict[str, Any] = {}
     doubts: Counter[str] = Counter()
     short_days = np.zeros(len(sites), dtype=int)
     for rows in track(groups, "Estimating"):
@@ -50,7 +51,16 @@ def estimate_by_groups(daily: DailyTable, source: Source) -> pd.DataFrame:
 
     report_rows(results, doubts, faults, names, source.estimator)
     report_short_records(short_days, sites, len(site))
+    del site, groups
+    for name in ("model", "flag"):
+        results[name] = _as_text(results.pop(name))
     return pd.DataFrame(results, copy=False)
+
+
+def _as_text(labels: Array) -> pd.Series:
+    """As `pd.Series(labels)`, in a fraction of its working memory, since there are few kinds."""
+    codes, kinds = pd.factorize(labels)
+    return pd.Series([*kinds, None]).take(codes).reset_index(drop=True)
 
 
 def _groups(series: pd.Series) -> list[Array]:
