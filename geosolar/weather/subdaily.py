@@ -122,9 +122,11 @@ def to_days(readings: Readings) -> dict[str, Array]:
         if name == "rs" and daylight.has_place:
             step_hours = int(np.ceil(np.median(seconds) / HOUR))
             faults = daylight.faults(complete, step_hours, zone_is_known=readings.from_archive)
-    faults["impossible_hour"] |= intervals.reduce(np.logical_or, impossible)
 
     if readings.from_archive:
+        # At INMET's stations a wild temperature casts doubt on the whole hour. A logger's glitch
+        # costs only that reading.
+        faults["impossible_hour"] |= intervals.reduce(np.logical_or, impossible)
         days = {name: values for name, values in days.items() if name not in _NOT_FROM_ARCHIVES}
     has_value = np.zeros(len(intervals.dates), dtype=bool)
     for values in days.values():

@@ -175,7 +175,7 @@ def test_a_logger_s_faulty_hours_are_flagged(minutes):
     rows.loc["2021-03-02 12:00":"2021-03-02 12:59", SUN] = 0
     rows.loc["2021-03-03 05:00", T] = 85
     flags = read(rows, **PLACE)["hourly_flag"].dropna().to_dict()
-    assert flags == {0: "impossible_hour", 1: "zero_at_noon", 2: "impossible_hour"}
+    assert flags == {0: "impossible_hour", 1: "zero_at_noon"}  # the 85 °C costs no radiation
 
 
 def test_a_logger_s_wrong_clock_is_flagged():
