@@ -90,6 +90,7 @@ def reporting(quiet: bool) -> Iterator[None]:
 def print_json(value: Any) -> None:
     if isinstance(value, Mapping):
         value = {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in value.items()}
+    progress.end()
     print(json.dumps(value, indent=1))
 
 
@@ -116,6 +117,7 @@ def deliver(table: Any, output: Any, as_json: bool, quiet: bool) -> None:
     elif as_json:
         print_json(records(without_shapes(table.whole())))
     else:
+        progress.end()
         for text in table.csv_pieces():
             sys.stdout.write(text)
 

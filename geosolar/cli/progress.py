@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 
 from geosolar import feedback
 from geosolar.feedback import Task
@@ -20,6 +20,9 @@ _TICK = 0.1
 
 #: Shows the task that is under way, or nothing if it is given None.
 Show = Callable[[Task | None], None]
+
+#: What is to be undone when the display ends.
+_display = ExitStack()
 
 
 @contextmanager
@@ -48,16 +51,20 @@ def shown() -> Iterator[None]:
                 lasting = [task for task in tasks.copy() if now - task.start >= PATIENCE]
                 show(lasting[-1] if lasting else None)
 
-    with _bars() if on_terminal else _lines() as show:
+    with _display:
+        show = _display.enter_context(_bars() if on_terminal else _lines())
         watcher = threading.Thread(target=watch, daemon=True)
         watcher.start()
         feedback.show_progress(under_way)
-        try:
-            yield
-        finally:
-            feedback.show_progress(None)
-            finished.set()
-            watcher.join()
+        _display.callback(watcher.join)
+        _display.callback(finished.set)
+        _display.callback(feedback.show_progress, None)
+        yield
+
+
+def end() -> None:
+    """Make way for the results, which Rich would pass on a line at a time."""
+    _display.close()
 
 
 @contextmanager
