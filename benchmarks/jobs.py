@@ -3,7 +3,7 @@
     python benchmarks/jobs.py [national_map] [national_build] [state_build] [table] [cubes] [query]
                               [fine]
 
-With no argument it runs them all. It needs git; the release's cubes also need h5py and isal.
+With no argument it runs them all. It needs git.
 """
 
 import compileall

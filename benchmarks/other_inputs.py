@@ -142,8 +142,8 @@ def _with_satellite(days: pd.DataFrame, training: pd.DataFrame) -> pd.DataFrame:
     parts = []
     for station, own in days.groupby("station"):
         blend = satellite_from(training[training["station"] != station])
-        opinion = blends.of_satellite(blend.parameters, (own["satellite"] / own["ra"]).to_numpy())
-        rs, down, up = blend.of(opinion, as_clearness(own)).T * own["ra"].to_numpy()
+        second = blends.of_satellite(blend.parameters, (own["satellite"] / own["ra"]).to_numpy())
+        rs, down, up = blend.of(second, as_clearness(own)).T * own["ra"].to_numpy()
         parts.append(own.assign(rs_est=rs, rs_low=rs - down, rs_high=rs + up))
     return pd.concat(parts)
 

@@ -8,7 +8,7 @@ from geosolar.models import MODELS, Model
 from geosolar.seasons import ANNUAL, MONTHS
 from geosolar.spatial.places import COORDINATES
 
-#: The endings of a statistic's name: with default coefficients, fitted, and withheld.
+#: The suffixes of a statistic's name: with default coefficients, fitted, and withheld.
 FORMS = ("_default", "", "_withheld")
 MEAN_COLUMNS = tuple(f"rs_{season}" for season in (ANNUAL, *MONTHS))
 

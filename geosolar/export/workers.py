@@ -16,6 +16,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from importlib import import_module
 
+from geosolar.arguments import argument
 from geosolar.arrays import THREADS
 from geosolar.errors import OutputError
 from geosolar.feedback import track
@@ -70,7 +71,7 @@ def drawn_meanwhile(jobs: Sequence[Callable[[], None]]) -> Iterator[None]:
     except BrokenProcessPool as error:
         raise OutputError(
             "A process that draws the maps was stopped, perhaps for lack of memory. "
-            "Close other programs and try again, or add --no-figures."
+            f"Close other programs and try again, or add {argument('figures', False)}."
         ) from error
     finally:
         senders.shutdown(cancel_futures=True)

@@ -259,7 +259,7 @@ def _monthly_mean_range(d: Days) -> Array:
 
 def _vapour_pressure(d: Days) -> Array:
     """From the dew point, else from humidity, else from Tmin (FAO-56 eq. 14, 17, 19, 48)."""
-    ea = actual_vapour_pressure(d.tmax, d.tmin, d.tdew, d.rhmax, d.rhmin, d.rh)
+    ea: Array = actual_vapour_pressure(d.tmax, d.tmin, d.tdew, d.rhmax, d.rhmin, d.rh)
     return np.where(np.isnan(ea), physics.saturation_vapour_pressure(d.tmin), ea)
 
 
