@@ -22,6 +22,9 @@ _FLAGS = {
 #: The functions that are not named as their command is.
 _FUNCTIONS = {"map": "make_atlas", "models": "list_models"}
 
+#: The inputs of an estimate. Before the name of a reading option, each aims it at that input.
+SITE, NETWORK, SATELLITE = "site", "network", "satellite"
+
 _on_command_line = False
 
 
@@ -58,6 +61,21 @@ def argument(name: str, value: object = None) -> str:
     if value is False:
         return "--no-" + flag.removeprefix("--")
     return f"{flag} {_as_typed(value)}"
+
+
+def aimed(role: str | None, name: str, value: object = None) -> str:
+    """A reading option for one input. Without a `role`, it is for the command's main input.
+
+    >>> aimed(NETWORK, "rs_unit", "kWh"), aimed(None, "trust", "rain")
+    ("network_rs_unit='kWh'", "trust='rain'")
+    >>> with spelled_as_flags():
+    ...     aimed(SATELLITE, "latitude", -20.5)
+    '--satellite-lat -20.5'
+    """
+    plain = argument(name, value)
+    if role is None:
+        return plain
+    return f"--{role}-{plain.removeprefix('--')}" if _on_command_line else f"{role}_{plain}"
 
 
 def command(name: str) -> str:

@@ -1,6 +1,6 @@
 """The daily table, as it travels between the stages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -30,6 +30,8 @@ class DailyTable:
     frame: pd.DataFrame
     #: Each row's series: its station, or `station/scenario` where a station has several.
     series: pd.Series
+    #: The columns that the user vouches for, so that no doubt leaves them out.
+    trusted: frozenset[str] = frozenset()
 
     def as_frame(self) -> pd.DataFrame:
         """The table as the public functions return it."""
@@ -45,7 +47,9 @@ class DailyTable:
     def take(self, rows: Array) -> "DailyTable":
         """The rows at some positions, numbered from 0."""
         frame, series = self.frame.iloc[rows], self.series.iloc[rows]
-        return DailyTable(frame.reset_index(drop=True), series.reset_index(drop=True))
+        return replace(
+            self, frame=frame.reset_index(drop=True), series=series.reset_index(drop=True)
+        )
 
     def by_series(self) -> pd.DataFrame:
         """The rows, with each series as a station of its own."""

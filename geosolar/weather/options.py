@@ -40,6 +40,7 @@ class ReadOptions(TypedDict, total=False):
     only: str | Iterable[str] | None
     pair_within: float | None
     skip_bad: bool
+    trust: str | Iterable[str] | None
 
 
 #: The options that hold for the files of a `network` as well as for the site's own.

@@ -117,7 +117,8 @@ def _read(
         table = table[first + [name for name in table if name not in first]]
     table = table.reset_index(drop=True)
     series = table.pop(SERIES)
-    return DailyTable(table, series), unused, settings.accounts
+    trusted = frozenset(as_list(options.get("trust")))
+    return DailyTable(table, series, trusted), unused, settings.accounts
 
 
 def _only(table: pd.DataFrame, codes: list[str]) -> pd.DataFrame:
