@@ -188,8 +188,8 @@ def estimate_map(
     **reading
         The options that `read` describes, for the network: `stations`, `columns`, `rs_unit`,
         `temp_unit`, `rain_unit`, `wind_unit`, `date_order`, `rain_utc`, `read_at`, `encoding`,
-        `sheet`, `input_crs`, `by`, `only`, `pair_within` and `skip_bad`. Those of one place,
-        `station`, `latitude`, `longitude` and `altitude`, are refused.
+        `sheet`, `input_crs`, `by`, `only`, `pair_within`, `skip_bad` and `trust`. Those of one
+        place, `station`, `latitude`, `longitude` and `altitude`, are refused.
 
     Returns
     -------

@@ -32,6 +32,7 @@ def read(
     only: Iterable[str] | None = None,
     pair_within: float | None = None,
     skip_bad: bool = False,
+    trust: str | Iterable[str] | None = None,
     as_given: bool = False,
 ) -> pd.DataFrame:
     """Read weather files, or a DataFrame, as one daily table in geosolar's names and units.
@@ -40,7 +41,7 @@ def read(
     Hourly records become days. Each column's header and unit are logged to the logger `geosolar`,
     at the level INFO.
 
-    Every function that takes weather also takes the options from `stations` to `skip_bad`.
+    Every function that takes weather also takes the options from `stations` to `trust`.
 
     Parameters
     ----------
@@ -91,6 +92,9 @@ def read(
         A distance in km. A station without radiation takes that of the nearest one within it.
     skip_bad : bool, default False
         Pass over unreadable files with a warning, rather than stop.
+    trust : str or list of str, optional
+        Columns to use although their values are doubted, by our names (such as `"rain"`,
+        `"latitude"` or `"date"`) or by the file's own headers.
     as_given : bool, default False
         Keep the rows' order and their repeats, and let no doubt about radiation stop the run.
 
@@ -150,5 +154,6 @@ def read(
         only=only,
         pair_within=pair_within,
         skip_bad=skip_bad,
+        trust=trust,
     )
     return read_daily(inputs, options, as_given, in_full=not as_given).as_frame()

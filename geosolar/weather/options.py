@@ -8,6 +8,7 @@ import pandas as pd
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
+from geosolar.feedback import some, warn
 from geosolar.files.dates import DATE_ORDERS
 from geosolar.files.sources import PathLike
 from geosolar.files.vocabulary import Vocabulary
@@ -46,6 +47,7 @@ class ReadOptions(TypedDict, total=False):
 #: The options that hold for the files of a `network` as well as for the site's own.
 SHARED_WITH_NETWORK = ("stations", "input_crs", *units.OPTIONS.values(), "date_order", "skip_bad")
 _OF_PLACE = ("station", "latitude", "longitude", "altitude", "rain_utc", "read_at")
+_TRUSTABLE = ("date", *names.MEASURED, "latitude", "longitude", "altitude")
 
 
 def as_list(value: str | Iterable[str] | None) -> list[str]:
@@ -109,6 +111,34 @@ def _check(options: ReadOptions) -> None:
         value: Any = options.get(name)
         if value is not None and not low <= value <= high:
             raise InputError(f"{argument(name, value)}: {meaning}.")
+
+
+def trusted_columns(
+    table: pd.DataFrame, options: ReadOptions, settings: Settings
+) -> frozenset[str]:
+    """The daily table's names for the columns of `trust`, which may be the file's own headers."""
+    spellings = {name: name for name in _TRUSTABLE}
+    for account in settings.accounts.values():
+        for name, source in account.sources.items():
+            spellings.setdefault(source.header.casefold(), name)
+
+    trusted = set()
+    for text in as_list(options.get("trust")):
+        # A header may itself hold commas, so the whole text is tried first.
+        for part in [text] if text.casefold() in spellings else text.split(","):
+            column = spellings.get(part.strip().casefold()) or settings.vocabulary.recognise(part)
+            if column not in _TRUSTABLE:
+                present = [name for name in _TRUSTABLE if name in table]
+                raise InputError(
+                    f"{argument('trust', part.strip())}: no such column of weather. The input "
+                    f"has {some(present, most=20)}."
+                )
+            trusted.add(str(column))
+
+    absent = sorted(trusted - set(table))
+    if absent:
+        warn(f"{argument('trust', absent)} is not used: the input has no {some(absent)}.")
+    return frozenset(trusted)
 
 
 def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings) -> dict[str, str]:

@@ -19,6 +19,7 @@ from geosolar.weather.options import (
     ReadOptions,
     as_list,
     settings_of,
+    trusted_columns,
     unused_options,
 )
 from geosolar.weather.origin import complete_origins
@@ -117,7 +118,7 @@ def _read(
         table = table[first + [name for name in table if name not in first]]
     table = table.reset_index(drop=True)
     series = table.pop(SERIES)
-    trusted = frozenset(as_list(options.get("trust")))
+    trusted = trusted_columns(table, options, settings)
     return DailyTable(table, series, trusted), unused, settings.accounts
 
 

@@ -99,6 +99,10 @@ class Reading(Table):
         float | None, _reading(min=0, metavar="KM", help="Lend radiation to stations this near.")
     ] = None
     skip_bad: Annotated[bool, _reading("--skip-bad", help="Pass over unreadable files.")] = False
+    trust: Annotated[
+        list[str] | None,
+        _reading(metavar="COLUMN", help="Use a column that is doubted; several with commas."),
+    ] = None
 
     def settings(self) -> dict[str, Any]:
         """The options that were given, as `geosolar.read` takes them."""
@@ -119,5 +123,6 @@ class Reading(Table):
             "only": listed(self.only) or None,
             "pair_within": self.pair_within,
             "skip_bad": self.skip_bad or None,
+            "trust": self.trust or None,
         }
         return {name: value for name, value in settings.items() if value not in (None, {})}
