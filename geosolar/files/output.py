@@ -13,6 +13,7 @@ from typing import Any
 
 from geosolar.arguments import argument
 from geosolar.errors import OutputError
+from geosolar.files.sidecars import sidecars_of
 from geosolar.files.sources import PathLike
 
 #: Lists what geosolar wrote in a folder, so that replacing it spares the user's own files.
@@ -78,8 +79,21 @@ def new_file(path: PathLike) -> Iterator[Path]:
     target = Path(path).expanduser().resolve()
     with _scratch(target) as scratch:
         yield scratch / target.name
-        for written in scratch.iterdir():  # with any files that a format keeps beside it
-            written.replace(target.with_name(written.name))
+        for written in list(scratch.iterdir()):  # with any files that a format keeps beside it
+            _replace(written, target.with_name(written.name))
+
+
+def _replace(written: Path, target: Path) -> None:
+    """The old file's sidecars go with it. If it stays, as when a GIS holds it open, so do they."""
+    aside = {old: written.with_name(f"{old.name}.old") for old in sidecars_of(target)}
+    try:
+        for sidecar, away in aside.items():
+            sidecar.rename(away)
+        written.replace(target)
+    finally:
+        for sidecar, away in aside.items():
+            if written.exists() and away.exists():
+                away.rename(sidecar)
 
 
 @contextmanager
@@ -92,9 +106,14 @@ def new_folder(path: PathLike) -> Iterator[Path]:
         yield new
         names = sorted(p.relative_to(new).as_posix() for p in new.rglob("*") if p.is_file())
         (new / MANIFEST).write_text("\n".join(names) + "\n", encoding="utf-8")
+        stale = {
+            file for name in {*names, *_written(target)} for file in sidecars_of(target / name)
+        }
         if target.exists():
-            _copy_users_files(target, new)
+            _copy_users_files(target, new, stale)
         if target == Path.cwd():  # a working folder cannot be swapped from under its shell
+            for sidecar in stale:
+                sidecar.unlink()
             shutil.copytree(new, target, dirs_exist_ok=True)
             return
         try:
@@ -136,12 +155,11 @@ def _is_ours(file: Path, folder: Path) -> bool:
     return file.relative_to(folder).as_posix() in _written(folder)
 
 
-def _copy_users_files(old: Path, new: Path) -> None:
+def _copy_users_files(old: Path, new: Path, stale: set[Path]) -> None:
     ours = _written(old)
     for file in old.rglob("*"):
         name = file.relative_to(old).as_posix()
-        # GDAL's sidecars hold statistics of the raster that is being replaced.
-        if file.is_file() and name.removesuffix(".aux.xml") not in ours:
+        if file.is_file() and name not in ours and file not in stale:
             if (new / name).exists():
                 raise OutputError(f"{file}: is not geosolar's, and would be replaced. Move it.")
             (new / name).parent.mkdir(parents=True, exist_ok=True)
