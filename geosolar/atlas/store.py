@@ -24,6 +24,7 @@ from geosolar.auto.ranges import WORLD
 from geosolar.calibration import model_file
 from geosolar.errors import InputError, OutsideAtlasError
 from geosolar.files.sources import PathLike
+from geosolar.files.spelling import as_meant
 from geosolar.spatial.grid import Grid, read_cells
 from geosolar.spatial.sphere import chord_to_km, longitude_near, nearest, unit_vectors
 
@@ -350,6 +351,7 @@ class Atlas:
         >>> cells.away.tolist()
         [0.0, nan]
         """
+        latitude, longitude = as_meant(latitude), as_meant(longitude)
         cells = Cells(*self.grid.cells(latitude, longitude), np.zeros(len(latitude)))
         off = np.isnan(self.sample(DISTANCE, cells)[0])
         cells.rows[off], cells.away[off] = -1, np.nan

@@ -35,6 +35,7 @@ from geosolar.cubes.variables import (
 )
 from geosolar.errors import InputError
 from geosolar.feedback import counted, track, warn
+from geosolar.files.spelling import as_meant
 from geosolar.files.text import words
 from geosolar.physics.sun import time_zone
 from geosolar.spatial.sphere import longitude_near
@@ -121,10 +122,24 @@ def _assemble(files: list[Opened], chosen: Mapping[str, str], cells: int, on_dis
             "Give files for the same period."
         )
 
+    if not from_hours:
+        _warn_if_not_daily(calendar["day"])
+
     tmin = tmin.chunk(dict(tmax.chunksizes))
     modelled = is_reanalysis(files, parts)
     periods = parts if on_disk and not from_hours else None
     return Cube(tmax, tmin, latitude, longitude, calendar, from_hours, modelled, periods)
+
+
+def _warn_if_not_daily(day: Array) -> None:
+    """Means of a week or of ten days cannot be told from single days that were picked."""
+    steps = np.diff(day)
+    if (steps > 1).sum() > len(steps) / 2:
+        warn(
+            f"The grids are about {np.median(steps):.0f} days apart, and each is taken as one "
+            "day's weather. If they are means or extremes of several days, Rs and its interval "
+            "are wrong: give daily Tmax and Tmin, and average the result."
+        )
 
 
 def _from_hours(parts: Parts, longitude: Array, cells: int) -> list[xarray.DataArray]:
@@ -221,14 +236,14 @@ def _places(array: xarray.DataArray) -> tuple[Array, Array]:
     space = array.dims[1:3]
     latitude, longitude = (axis.transpose(*space).to_numpy() for axis in xarray.broadcast(*axes))
 
-    wrapped = np.where(longitude > 180, _degrees(longitude) - 360, longitude)
-    return _degrees(latitude), _degrees(wrapped)
+    longitude = _degrees(longitude)
+    return _degrees(latitude), np.where(longitude > 180, (longitude - 360).round(9), longitude)
 
 
 def _degrees(values: Array) -> Array:
     """Without the noise of single precision, which could tip a place over a cell's edge."""
     decimals = 4 if values.dtype == np.float32 else 9
-    return values.astype(float).round(decimals)
+    return as_meant(values).round(decimals)
 
 
 def _is_small_chunked(array: xarray.DataArray, cells: int) -> bool:

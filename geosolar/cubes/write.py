@@ -25,6 +25,7 @@ from geosolar.cubes.tiles import FLAGS, NO_ESTIMATE, NO_RANGE
 from geosolar.errors import InputError, OutputError
 from geosolar.feedback import some, warn
 from geosolar.files.output import new_file, new_folder
+from geosolar.files.spelling import as_meant
 from geosolar.spatial.sphere import longitude_near
 
 _MOST_BANDS = 65_535
@@ -193,7 +194,7 @@ def _within_180(dataset: xarray.Dataset) -> xarray.Dataset:
     if not in_degrees or len(x) < 2 or x.max() <= 180:
         return dataset
 
-    given = x.to_numpy().astype(float)
+    given = as_meant(x.to_numpy())
     wrapped, order = np.unique(longitude_near(given).round(9), return_index=True)
     if np.diff(wrapped).max(initial=0) > 1.5 * np.abs(np.diff(given)).min():
         return dataset.assign_coords({x.name: given - 360}) if given.max() > 270 else dataset
@@ -219,8 +220,8 @@ def _cell_size(axis: xarray.DataArray) -> float:
 def _north_up_transform(y: xarray.DataArray, x: xarray.DataArray) -> Any:
     """`y` and `x` are the cells' centres."""
     width, height = _cell_size(x), abs(_cell_size(y))
-    left = float(x[0]) - width / 2
-    top = float(y.max()) + height / 2
+    left = as_meant(x.to_numpy())[0] - width / 2
+    top = as_meant(y.to_numpy()).max() + height / 2
     return rasterio.Affine(width, 0, left, 0, -height, top)
 
 

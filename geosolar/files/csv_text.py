@@ -7,9 +7,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from geosolar.files.text import in_full
+
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _SIGNED_NUMBER = re.compile(r"[-+]?[\d.,]*(e[-+]?\d+)?", re.I)
-_NUMBER_FORMAT = "%.10g"
+#: A number this large is none of our results. It is the user's own, and keeps every digit.
+_LARGE = 1e5
 #: From so many rows, it is quicker to spell each distinct value of a column once.
 _MANY_ROWS = 1000
 
@@ -31,7 +34,7 @@ def as_csv(frame: pd.DataFrame, separator: str = ",", header: bool = True) -> st
 
 
 def _by_pandas(frame: pd.DataFrame, separator: str, header: bool) -> str:
-    options = {"sep": separator, "lineterminator": "\n", "float_format": _NUMBER_FORMAT}
+    options = {"sep": separator, "lineterminator": "\n", "float_format": _number}
     return str(frame.to_csv(index=False, header=header, **options))
 
 
@@ -40,7 +43,7 @@ def _cells(column: pd.Series, separator: str) -> pa.Array | None:
     if column.dtype == np.float64:
         index, bits = pd.factorize(column.to_numpy().view(np.int64))  # -0 is not 0
         values = bits.view(np.float64).tolist()
-        texts = [_NUMBER_FORMAT % value if value == value else "" for value in values]
+        texts = [_number(value) if value == value else "" for value in values]
     elif column.dtype.kind in "iub" or pd.api.types.is_datetime64_dtype(column.dtype):
         index, distinct = column.factorize()
         texts = list(distinct.astype(str))
@@ -52,6 +55,10 @@ def _cells(column: pd.Series, separator: str) -> pa.Array | None:
     else:
         return None
     return pa.array([*texts, ""]).take(np.where(index < 0, len(texts), index))
+
+
+def _number(value: float) -> str:
+    return f"{value:.10g}" if abs(value) < _LARGE else in_full(value)
 
 
 def _quoted(text: str, separator: str) -> str:

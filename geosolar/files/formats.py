@@ -21,7 +21,7 @@ from geosolar.files.headers import with_rows_above
 from geosolar.files.non_data_rows import only_data_rows
 from geosolar.files.sheet import Sheet, whole
 from geosolar.files.sources import check_workbook
-from geosolar.files.text import decode
+from geosolar.files.text import decode, in_full
 from geosolar.files.vocabulary import Vocabulary
 
 _ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
@@ -197,6 +197,8 @@ def workbook_pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
 
 
 def _text(cell: object) -> str:
+    if isinstance(cell, float) and abs(cell) >= 1e15:  # a long code
+        return in_full(cell)
     if isinstance(cell, float):
         text = f"{cell:.15g}"  # and 1.2340, since a cell that holds a number groups no thousands
         return f"{text}0" if text[-4:-3] == "." and "e" not in text else text

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from geosolar.arrays import Array
 from geosolar.files.sheet import Sheet
-from geosolar.files.spelling import coordinate, is_south_or_west, number
+from geosolar.files.spelling import as_meant, coordinate, is_south_or_west, number
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 #: What loggers and archives write for "no value".
@@ -53,7 +53,7 @@ def coordinates(sheet: Sheet, column: int, axis: str) -> Array:
                 raise sheet.error(int(np.argmax(index == position)), column, problem) from None
         values = values[index]
     codes = MISSING_CODES if axis == "latitude" else MISSING_CODES[3:]
-    values = np.where(np.isin(values, codes), np.nan, values)
+    values = np.where(np.isin(values, codes), np.nan, as_meant(values))
     wild = np.abs(values) > (90 if axis == "latitude" else 360)
     if wild.any():
         raise sheet.error(
@@ -66,8 +66,9 @@ def coordinates(sheet: Sheet, column: int, axis: str) -> Array:
         if (values < 0).any() and (values > 0).any():
             problem = "has a sign, and other rows have none. Take the hemisphere out of the header."
             raise sheet.error(int(np.argmax(values < 0)), column, problem)
-        return np.where(np.abs(values) > 180, 360 - np.abs(values), -np.abs(values))
-    return np.where(values > 180, values - 360, values)
+        return np.where(np.abs(values) > 180, (360 - np.abs(values)).round(9), -np.abs(values))
+    # Unrounded, 314.1 − 360 is not −45.9, and may fall in the next cell of a map.
+    return np.where(values > 180, (values - 360).round(9), values)
 
 
 def _quickly(sheet: Sheet, column: int, thousands: bool) -> Array | None:

@@ -15,7 +15,7 @@ from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.spelling import MISSING_WORDS
-from geosolar.files.text import tidy, words
+from geosolar.files.text import in_full, tidy, words
 from geosolar.files.vocabulary import WEAK_HEADERS, Vocabulary
 
 _CODE = re.compile(r"\b(cd|cod|codigo|code|id|number|wmo|omm)\b|(id|code)$")
@@ -101,12 +101,16 @@ class Sheet:
     def distinct(self, column: int) -> tuple[list[str], Array]:
         """A column's different texts, and the index of each row's text among them."""
         cells, index = self.values(column)
+        are_real = pa.types.is_floating(cells.type)
         try:
             cells = cells.cast(pa.string())
         except pa.ArrowException as error:
             raise self.error(0, column, "is not a number, a date or text.") from error
         coded = cells.fill_null("").dictionary_encode()
-        return coded.dictionary.to_pylist(), coded.indices.to_numpy()[index]
+        texts = coded.dictionary.to_pylist()
+        if are_real:  # Arrow gives a long code an exponent
+            texts = [in_full(float(text)) if "e+" in text else text for text in texts]
+        return texts, coded.indices.to_numpy()[index]
 
     def sample(self, column: int) -> list[str]:
         """The first few different texts of a column, without the empty one."""

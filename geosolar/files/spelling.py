@@ -4,6 +4,10 @@ import math
 import re
 import unicodedata
 
+import numpy as np
+
+from geosolar.arrays import Array
+
 MISSING_WORDS = re.compile(
     r"|n[./]?[ad]\.?|nan|null|none|nulo|s/?[di]|sem dados?|missing|falha|m|[-*/?.]+|<na>|#.+",
     re.I,
@@ -76,3 +80,16 @@ def coordinate(text: str, axis: str) -> float:
         raise ValueError(f"{text!r} is not a {axis}")
     negative = match["sign"] == "-" or side in ("S", "W", "O")
     return (float(match["degrees"]) + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
+
+
+def as_meant(degrees: Array) -> Array:
+    """Round coordinates that were once held in single precision, which can tip one over an edge.
+
+    >>> as_meant(np.array([np.float32(-45.9), -45.9000021])).tolist()
+    [-45.9, -45.9000021]
+    """
+    degrees = np.asarray(degrees, dtype=float)
+    rounded = degrees.round(4)
+    with np.errstate(invalid="ignore", over="ignore"):  # of what is no coordinate at all
+        was_single = np.abs(degrees - rounded.astype(np.float32)) < 1e-8
+    return np.where(was_single, rounded, degrees)

@@ -1,6 +1,7 @@
 """Writing a table in the format that its extension names."""
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,13 @@ from geosolar.feedback import step
 from geosolar.files.output import new_file
 from geosolar.files.pieces import LongTable, without_shapes, write_csv, write_parquet
 from geosolar.files.sources import PathLike
+from geosolar.files.text import in_full
 
 VECTOR_FORMATS = (".gpkg", ".geojson")
 TABLE_FORMATS = (".csv", ".tsv", ".xlsx", ".parquet", ".json", *VECTOR_FORMATS)
 _EXCEL_ROWS = 1_048_575
+#: Excel shows a number from the first with an exponent, and loses digits from the second.
+_EXCEL_SHOWS, _EXCEL_KEEPS = 10**11, 10**15
 
 
 def check_format(path: PathLike, formats: tuple[str, ...] = TABLE_FORMATS) -> str:
@@ -56,12 +60,33 @@ def write_workbook(sheets: dict[str, pd.DataFrame], path: Path) -> None:
         for name, frame in sheets.items():
             page = book.add_worksheet(name)
             page.add_write_handler(str, type(page).write_string)  # never a formula or a link
+            write_number = partial(_write_long_number, book.add_format({"num_format": "0"}))
+            for kind in (int, float, np.int64, np.float64):
+                page.add_write_handler(kind, write_number)
             page.freeze_panes(1, 0)
             for position, header in enumerate(frame.columns):
-                page.set_column(position, position, max(11, len(str(header)) + 2))
+                page.set_column(position, position, _width(header, frame.iloc[:, position]))
             page.write_row(0, 0, list(map(str, frame.columns)), book.add_format({"bold": True}))
             for number, row in enumerate(_cells(frame).itertuples(index=False), 1):
                 page.write_row(number, 0, row)
+
+
+def _width(header: object, column: pd.Series) -> int:
+    """In characters. Excel shows a number that does not fit as ####."""
+    is_long = column.dtype.kind in "iuf" and (column.abs() >= _EXCEL_SHOWS).any()
+    return max(18 if is_long else 11, len(str(header)) + 2)
+
+
+def _write_long_number(
+    whole: Any, page: Any, row: int, column: int, number: float, *_: Any
+) -> int | None:
+    """Write a long code so that it keeps its digits. None leaves any other number to XlsxWriter."""
+    if abs(number) < _EXCEL_SHOWS or number % 1:
+        return None
+    if abs(number) < _EXCEL_KEEPS:
+        return int(page.write_number(row, column, number, whole))
+    text = in_full(number) if isinstance(number, float) else str(number)
+    return int(page.write_string(row, column, text))
 
 
 def write_vector(frame: pd.DataFrame, path: Path) -> None:

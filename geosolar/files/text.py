@@ -82,6 +82,16 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[a-z0-9]+", plain.lower()))
 
 
+def in_full(number: float) -> str:
+    """With every digit, and a whole number as a code is written: without a point or an exponent.
+
+    >>> in_full(355030801000001.0), in_full(7812345.6789)
+    ('355030801000001', '7812345.6789')
+    """
+    number = float(number)
+    return f"{number:.0f}" if number.is_integer() and abs(number) < 1e21 else repr(number)
+
+
 def tidy(text: str) -> str:
     """A cell's text in composed form, without the apostrophe that guards it from spreadsheets."""
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
