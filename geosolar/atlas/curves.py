@@ -33,6 +33,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from geosolar.arrays import Array
+from geosolar.calibration.domain import days_of_fits
 from geosolar.calibration.fitting import fit
 from geosolar.models import Days, Model
 from geosolar.seasons import seasons_of
@@ -64,8 +65,11 @@ class Curves:
         days = _typical_days(table, season)
         coefficients = table[model.columns].to_numpy(float)
         rs = model.evaluate(days, coefficients.repeat(_DAYS, axis=0).T)
-        rs = np.where(days.ra > 0, rs, np.nan)
-        return cls(model, days, rs.reshape(-1, _DAYS), coefficients)
+        rs = np.where(days.ra > 0, rs, np.nan).reshape(-1, _DAYS)
+        if model.family == "calendar":  # its curve is arbitrary in the months that it never saw
+            month, doy = days.month.reshape(rs.shape), days.doy.reshape(rs.shape)
+            rs[~days_of_fits(table, month, doy)] = np.nan
+        return cls(model, days, rs, coefficients)
 
     def __len__(self) -> int:
         return len(self.rs)

@@ -33,6 +33,8 @@ class Domain:
     reach_km: float | None = None
     #: The lowest and highest `tmax` and `tmin` that `auto` learned from, in °C.
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    #: Whether some stations lack some of the `months`, and each is held to its own.
+    by_station: bool = False
 
     @classmethod
     def of_table(cls, table: pd.DataFrame) -> "Domain":
@@ -41,7 +43,7 @@ class Domain:
             return cls()  # not geosolar's table: its monthly means may be any few
         counts = table.reindex(columns=[f"rs_{month}" for month in MONTHS]).count().to_numpy()
         if not counts.any():
-            counts = _stations_spanning_each_month(table)
+            counts = _months_spanned(table).sum(axis=0)
         learned = np.flatnonzero(counts >= _SHARE_OF_STATIONS * counts.max()) + 1
         return cls(tuple(learned.tolist()))
 
@@ -62,6 +64,8 @@ class Domain:
 
     @property
     def month_names(self) -> str:
+        if self.by_station:
+            return "each station's own, which the table shows in first, last and rs_jan to rs_dec"
         return ", ".join(MONTHS[month - 1].title() for month in self.months)
 
     def outside(self, days: Days, station_km: Array | None) -> dict[str, Array]:
@@ -87,11 +91,33 @@ class Domain:
         return cls(tuple(stored["months"]), stored["reach_km"], ranges)
 
 
-def _stations_spanning_each_month(table: pd.DataFrame) -> Array:
-    """For each month, the rows whose period from `first` to `last` touches it."""
-    first, last = (
-        pd.to_datetime(table[name], errors="coerce", format="ISO8601") for name in ("first", "last")
-    )
+def months_of_fits(table: pd.DataFrame) -> Array:
+    """Rows × 12: the months on which each fit rests. All of them, where the table does not say."""
+    months = _months_spanned(table)
+    means = [f"rs_{month}" for month in MONTHS]
+    if {"first", "last", *means} <= set(table):
+        has_mean = table[means].notna().to_numpy()
+        months = np.where(has_mean.any(axis=1, keepdims=True), has_mean, months)
+    return months | ~months.any(axis=1, keepdims=True)
+
+
+def days_of_fits(table: pd.DataFrame, month: Array, doy: Array) -> Array:
+    """Which of some days lie in the part of the year that each fit saw. All are rows × days."""
+    first, last = _period(table)
+    wait = (doy - first.dt.day_of_year.to_numpy(float)[:, None]) % 365
+    is_after_last = wait > (last - first).dt.days.to_numpy(float)[:, None]
+    return np.take_along_axis(months_of_fits(table), month - 1, axis=1) & ~is_after_last
+
+
+def _period(table: pd.DataFrame) -> list[pd.Series]:
+    """Each row's `first` and `last` date; NaT where it has none."""
+    dates = table.reindex(columns=["first", "last"])
+    return [pd.to_datetime(dates[name], errors="coerce", format="ISO8601") for name in dates]
+
+
+def _months_spanned(table: pd.DataFrame) -> Array:
+    """Rows × 12: the months that each row's period touches."""
+    first, last = _period(table)
     later_months = (last.dt.year - first.dt.year) * 12 + last.dt.month - first.dt.month
     wait = (np.array(ALL_MONTHS) - first.dt.month.to_numpy(float)[:, None]) % 12
-    return (wait <= later_months.to_numpy(float)[:, None]).sum(axis=0)
+    return wait <= later_months.to_numpy(float)[:, None]

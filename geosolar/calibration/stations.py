@@ -118,9 +118,7 @@ def _calibration_rows(
     """A row for each group. `note` says why one has no coefficients, or doubtful ones."""
     group, size, fewest = grouping.of(days), grouping.size, grouping.min_days(min_days)
     good = np.isfinite(days.rs)
-    dates = pd.Series(days.day[good].astype("datetime64[D]")).groupby(group[good])
-    columns = dict(grouping.labels(codes).items())
-    columns |= {"first": dates.min().reindex(range(size)), "last": dates.max().reindex(range(size))}
+    columns = dict(grouping.labels(codes).items()) | period_columns(days, group, size)
     columns["days"] = np.bincount(group[good], minlength=size)
     if np.isfinite(days.dt).any():
         columns |= temperature_columns(days, group, size)
@@ -140,8 +138,16 @@ def _calibration_rows(
         for row, note in _notes(model, result, fewest):
             notes[row].append(note)
     if grouping.name == "station":
-        columns |= _mean_radiation(days, size)
+        columns |= mean_radiation(days, size)
     return pd.DataFrame(columns).assign(note=["; ".join(parts) or None for parts in notes])
+
+
+def period_columns(days: Days, group: Array, size: int) -> dict[str, Array]:
+    """The `first` and the `last` date on which each of `size` groups has a good measurement."""
+    good = np.isfinite(days.rs)
+    dates = pd.Series(days.day[good].astype("datetime64[D]")).groupby(group[good])
+    ends = {"first": dates.min(), "last": dates.max()}
+    return {name: end.reindex(range(size)).to_numpy() for name, end in ends.items()}
 
 
 def temperature_columns(days: Days, group: Array, size: int) -> dict[str, Array]:
@@ -185,7 +191,7 @@ def _notes(model: Model, result: Fit, fewest: int) -> list[tuple[Any, str]]:
     ]
 
 
-def _mean_radiation(days: Days, stations: int) -> dict[str, Array]:
+def mean_radiation(days: Days, stations: int) -> dict[str, Array]:
     """Monthly means as mean Rs/Ra times the whole month's Ra, so that gaps do not tilt them."""
     good = np.isfinite(days.rs)
     cell = (days.series * 12 + days.month - 1)[good]

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -16,16 +16,17 @@ from geosolar.atlas.query import NEAREST_CELL, OUTSIDE, report_places
 from geosolar.atlas.store import Atlas
 from geosolar.auto import ranges
 from geosolar.auto.methods import AUTO
-from geosolar.calibration.columns import models_in
-from geosolar.calibration.domain import Domain
+from geosolar.calibration.columns import coefficients_in
+from geosolar.calibration.domain import UNSEEN_MONTH, Domain, months_of_fits
 from geosolar.calibration.learned import Learned
 from geosolar.calibration.storage import open_fits
 from geosolar.errors import InputError
-from geosolar.estimation.estimator import CUT_OFF, Estimator
+from geosolar.estimation.estimates import Estimates
+from geosolar.estimation.estimator import CUT_OFF, Estimator, Flags, Layers
 from geosolar.feedback import some
 from geosolar.files.sources import PathLike
-from geosolar.models import Model, get_model
-from geosolar.seasons import ANNUAL, MONTHS, seasonal
+from geosolar.models import Days, Model, get_model
+from geosolar.seasons import ANNUAL, MONTHS, seasonal, seasons_of
 from geosolar.spatial.places import COORDINATES
 from geosolar.weather.limits import Limits
 from geosolar.weather.table import find_station
@@ -100,6 +101,38 @@ class FromWorld:
         return Sampled({name: np.full(len(sites), self._constants[name]) for name in names})
 
 
+#: A layer of a table: the months of each station's fits, as a number with a bit for each.
+_OWN_MONTHS = "own_months"
+
+
+class _StationEstimator(Estimator):
+    """Holds each station to the months of its own fit, whatever the table's other stations have."""
+
+    @property
+    def layers(self) -> list[str]:
+        return [*super().layers, _OWN_MONTHS]
+
+    def run(
+        self,
+        days: Days,
+        layers: Layers,
+        site: Array,
+        totals: Array | None = None,
+        unwanted: Array | None = None,
+    ) -> tuple[Estimates, Flags]:
+        estimates, flags = super().run(days, layers, site, totals, unwanted)
+        months = np.nan_to_num(layers[_OWN_MONTHS]).astype(int)[site]
+        return estimates, flags | {UNSEEN_MONTH: (months >> (days.month - 1)) % 2 == 0}
+
+
+def _months_by_station(table: pd.DataFrame) -> pd.DataFrame:
+    """Stations × 12: the months that some fit of the station rests on, within its season."""
+    table = table[table[coefficients_in(table)].notna().any(axis=1)]
+    in_season = [table["season"].isin(seasons_of(month)) for month in range(1, 13)]
+    months = months_of_fits(table) & np.column_stack(in_season)
+    return pd.DataFrame(months, table.index).groupby(level=0).any()
+
+
 class FromTable:
     """Each station takes its own rows. A table of one station, or a pooled one, serves all."""
 
@@ -116,15 +149,19 @@ class FromTable:
         self._stations = table[~table.index.duplicated()]
 
         self._layers = {}
-        coefficients = [column for known in models_in(table) for column in known.columns]
+        coefficients = coefficients_in(table)
         for season, rows in table.groupby("season"):
             for column in coefficients:
                 self._layers[seasonal(column, season)] = rows[column]
         for column in table.filter(regex="_rmse$"):  # a fit's own error, pooled over its seasons
             self._layers[column] = (table[column] ** 2).groupby(level=0).mean() ** 0.5
 
-        domain = Domain.of_table(table)
-        self.estimator = Estimator(model, self._layers, name, self.learned, domain, limits)
+        domain, kind = Domain.of_table(table), Estimator
+        months = _months_by_station(table)
+        if "first" in table and len(months.drop_duplicates()) > 1:
+            self._layers[_OWN_MONTHS] = months @ 2 ** np.arange(12)
+            domain, kind = replace(domain, by_station=True), _StationEstimator
+        self.estimator: Estimator = kind(model, self._layers, name, self.learned, domain, limits)
 
     def sample(self, sites: pd.DataFrame, report: bool = True) -> Sampled:
         codes = self._codes_of(sites)

@@ -18,7 +18,7 @@ from geosolar.auto.methods import Method
 from geosolar.auto.training import Trained
 from geosolar.calibration.choice import ModelChoice
 from geosolar.calibration.fitting import fit
-from geosolar.calibration.stations import temperature_columns
+from geosolar.calibration.stations import mean_radiation, period_columns, temperature_columns
 from geosolar.feedback import track
 from geosolar.models import Days, Model
 from geosolar.seasons import ANNUAL
@@ -99,6 +99,10 @@ class CrossValidation:
         stations = self._screening.stations.assign(
             **temperature_columns(days, days.series, len(held))
         )
+        if any(model.family == "calendar" for model in self._models):  # the months of each fit
+            stations = stations.assign(
+                **period_columns(days, days.series, len(held)), **mean_radiation(days, len(held))
+            )
 
         estimates = {}
         for model in self._models:
