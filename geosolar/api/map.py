@@ -70,14 +70,15 @@ def make_atlas(
     crs : str, default "EPSG:4326"
         The coordinate reference system of the GeoTIFFs.
     dem : path, optional
-        A raster of elevation in m, in place of the bundled one.
+        A raster of elevation in m, in place of the bundled one, which still fills its gaps.
     classic : bool, default False
         Krige each column alone with PyKrige and without trends, as the papers did.
     variogram : str, default "exponential"
         How likeness between stations falls with distance: `"exponential"`, `"spherical"`,
         `"gaussian"`, `"matern"`, or `"auto"` to choose by leaving out one station at a time.
     range_km : float, optional
-        The practical range of the coefficients' variogram, in km. By default it is fitted.
+        The practical range of the coefficients' variogram, in km whatever the `crs`. By default it
+        is fitted.
     sill : float, optional
         The variance of the first coefficient, in its unit squared. By default it is fitted.
     nugget : float, optional
@@ -218,14 +219,15 @@ def build(
     crs : str, default "EPSG:4326"
         The coordinate reference system of the GeoTIFFs.
     dem : path, optional
-        A raster of elevation in m, in place of the bundled one.
+        A raster of elevation in m, in place of the bundled one, which still fills its gaps.
     classic : bool, default False
         Krige each column alone with PyKrige and without trends, as the papers did.
     variogram : str, default "exponential"
         How likeness between stations falls with distance: `"exponential"`, `"spherical"`,
         `"gaussian"`, `"matern"`, or `"auto"` to choose by leaving out one station at a time.
     range_km : float, optional
-        The practical range of the coefficients' variogram, in km. By default it is fitted.
+        The practical range of the coefficients' variogram, in km whatever the `crs`. By default it
+        is fitted.
     sill : float, optional
         The variance of the first coefficient, in its unit squared. By default it is fitted.
     nugget : float, optional
@@ -245,8 +247,8 @@ def build(
     **reading
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
-        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
-        `skip_bad`.
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
+        `skip_bad` and `trust`.
 
     Returns
     -------

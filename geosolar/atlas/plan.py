@@ -13,12 +13,11 @@ from rasterio.crs import CRS
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
+from geosolar.atlas.doubts import check_dem, warn_of_gaps
 from geosolar.calibration.calibration import Calibration
 from geosolar.errors import InputError
 from geosolar.feedback import counted, some, tell, warn
 from geosolar.files.sources import PathLike
-from geosolar.spatial.drift import interpolated
-from geosolar.spatial.geography import elevation
 from geosolar.spatial.grid import Grid, parse_crs
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
@@ -62,12 +61,12 @@ class MapPlan:
         else:
             shape = parse_region(region, input_crs, *stations[COORDINATES].to_numpy(float).T)
         if dem is not None:
-            elevation(np.zeros(1), np.zeros(1), dem)
+            check_dem(dem, shape, stations)
 
         target = parse_crs(crs)
         projected = _projected(shape, target)
         grid = Grid.covering(projected.bounds, target, resolution)
-        _warn_of_gaps(kriging.covariates, shape)
+        warn_of_gaps(kriging.covariates, shape)
         return cls(shape, projected, grid, resolution, dem, kriging)
 
     def days_near(self, daily: DailyTable) -> DailyTable:
@@ -134,18 +133,6 @@ class MapPlan:
             f"{stations['station'].iloc[0]} is at latitude {latitude[0]:g}, longitude "
             f"{longitude[0]:g}. {hint}"
         )
-
-
-def _warn_of_gaps(covariates: tuple[Path, ...], region: shapely.Geometry) -> None:
-    """Where a covariate ends, a map that uses it has a step."""
-    west, south, east, north = region.bounds
-    x, y = np.meshgrid(np.linspace(west, east, 60), np.linspace(south, north, 60))
-    inside = shapely.contains_xy(region, x, y)
-    for raster in covariates:
-        missing = np.isnan(interpolated(raster, y[inside], x[inside]))
-        if missing.any() and not missing.all():
-            share = max(missing.mean(), 0.01)
-            warn(f"{raster.name} has no value on {share:.0%} of the region, which takes its mean.")
 
 
 def land_around(stations: pd.DataFrame) -> shapely.Geometry:

@@ -10,6 +10,7 @@ import shapely
 
 from geosolar import __version__
 from geosolar.atlas import store
+from geosolar.atlas.doubts import warn_of_part_years, warn_of_variogram
 from geosolar.atlas.plan import MapPlan
 from geosolar.atlas.rasters import write_rasters
 from geosolar.atlas.store import Atlas
@@ -30,7 +31,11 @@ def krige(calibration: Calibration, plan: MapPlan) -> Surfaces:
     table = calibration.table
     if not calibration.learned.auto:  # its ranges serve nothing without it
         table = table.drop(columns=list(RANGE_COLUMNS), errors="ignore")
-    return fit_surfaces(table, plan.kriging, calibration.is_bundled)
+    surfaces = fit_surfaces(table, plan.kriging, calibration.is_bundled)
+    warn_of_variogram(table, plan.kriging)
+    if plan.kriging.classic:
+        warn_of_part_years(table)
+    return surfaces
 
 
 @step("Writing the atlas")

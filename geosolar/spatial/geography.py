@@ -21,6 +21,8 @@ from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, longitude_near, u
 COAST_REACH_KM = 500.0
 #: The coastline is coarse, so a place this near to it may well be on land.
 OFFSHORE_KM = 25.0
+#: In metres: below the Dead Sea's shore, and above Everest.
+_LOWEST_LAND, _HIGHEST_LAND = -500.0, 9000.0
 REGION_STATES = {
     "N": "AC AM AP PA RO RR TO",
     "NE": "AL BA CE MA PB PE PI RN SE",
@@ -85,16 +87,26 @@ def elevation(latitude: Array, longitude: Array, dem: PathLike | None = None) ->
     metres = np.full(len(latitude), np.nan)
     for path in filter(None, (dem, bundled.DATA / "elevation.tif")):
         todo = np.flatnonzero(np.isnan(metres) & np.isfinite(latitude + longitude))
-        try:
-            with rasterio.open(path) as raster:
-                if raster.crs is None:
-                    raise InputError(f"{path}: has no CRS. Assign one in a GIS and save it again.")
-                rows, columns = Grid.of(raster).cells(latitude[todo], longitude[todo])
-                values = read_cells(raster, rows, columns)[0]
-                metres[todo] = values * raster.scales[0] + raster.offsets[0]
-        except rasterio.errors.RasterioError as error:
-            raise InputError(f"{path}: not a readable raster ({error}). Give a GeoTIFF.") from error
+        heights = read_elevation(path, latitude[todo], longitude[todo])
+        metres[todo] = np.where(is_void(heights), np.nan, heights)
     return np.nan_to_num(metres)
+
+
+def read_elevation(path: PathLike, latitude: Array, longitude: Array) -> Array:
+    """The cells of one raster, as they stand; NaN off it and where it declares no data."""
+    try:
+        with rasterio.open(path) as raster:
+            if raster.crs is None:
+                raise InputError(f"{path}: has no CRS. Assign one in a GIS and save it again.")
+            rows, columns = Grid.of(raster).cells(latitude, longitude)
+            return read_cells(raster, rows, columns)[0] * raster.scales[0] + raster.offsets[0]
+    except rasterio.errors.RasterioError as error:
+        raise InputError(f"{path}: not a readable raster ({error}). Give a GeoTIFF.") from error
+
+
+def is_void(metres: Array) -> Array:
+    """A mask of the heights that no land has, such as SRTM's mark for no data, -32768."""
+    return (metres < _LOWEST_LAND) | (metres > _HIGHEST_LAND)
 
 
 def brazilian_regions(latitude: Array, longitude: Array) -> Array:

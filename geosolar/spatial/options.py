@@ -10,7 +10,7 @@ import numpy as np
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn_unused
+from geosolar.feedback import some, warn, warn_unused
 from geosolar.files.sources import PathLike
 from geosolar.files.text import words
 from geosolar.spatial.drift import interpolated
@@ -20,6 +20,10 @@ from geosolar.spatial.variogram import EXPONENTIAL, FAMILIES, Family
 CHOSEN = "auto"
 #: With no nugget at all, two stations at one place could not differ.
 _SMALLEST_NUGGET = 1e-4
+#: No two places on Earth are farther apart.
+_LONGEST_RANGE_KM = 20_040
+#: A nugget under this share of the sill is more likely a variance.
+_DOUBTFUL_NUGGET = 0.001
 _OF_PYKRIGE = ("exponential", "spherical")
 
 
@@ -55,6 +59,11 @@ class KrigingOptions:
         for name, value in (("range_km", range_km), ("sill", sill)):
             if value is not None and not 0 < value < np.inf:
                 raise InputError(f"{argument(name, value)}: must be positive.")
+        if range_km is not None and range_km > _LONGEST_RANGE_KM:
+            raise InputError(
+                f"{argument('range_km', range_km)}: is over half way round the Earth. It is in km, "
+                f"whatever the CRS: if you meant metres, give {range_km / 1000:g}."
+            )
 
         paths = [covariates] if isinstance(covariates, str | os.PathLike) else list(covariates)
         rasters = tuple(dict.fromkeys(Path(path).expanduser() for path in paths))
@@ -94,6 +103,11 @@ def _nugget_share(nugget: float | None, sill: float | None) -> float | None:
         raise InputError(
             f"{argument('nugget', nugget)}: must lie between 0 and the {argument('sill')}, which "
             "includes it. Without a sill, give the nugget as a share from 0 to 1."
+        )
+    if sill is None and 0 < nugget < _DOUBTFUL_NUGGET:
+        warn(
+            f"{argument('nugget', nugget)} is taken as a share of the sill, so as next to none. "
+            f"If it is a variance, give {argument('sill')} too."
         )
     return max(nugget / (sill or 1), _SMALLEST_NUGGET)
 
