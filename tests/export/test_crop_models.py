@@ -188,3 +188,12 @@ def test_the_elevation_comes_from_the_map_and_says_so(tmp_path):
     assert geosolar.read(given)["altitude"][0] == 900
     assert "! ELEV from" in mapped.read_text()
     assert "! ELEV" not in given.read_text()
+
+
+def test_a_filled_record_read_in_the_morning_ends_a_day_early(tmp_path):
+    days = synthetic.station(days=400).drop(columns="sunshine")
+    days.loc[390:, "rs"] = None
+    with pytest.warns(geosolar.GeosolarWarning) as caught:
+        geosolar.write_weather(geosolar.fill(days, read_at=9), tmp_path / "farm.met")
+    assert any("ends before 2022-02-04" in str(each.message) for each in caught)
+    assert (tmp_path / "farm.met").read_text().splitlines()[-1].split()[:2] == ["2022", "34"]

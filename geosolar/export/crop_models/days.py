@@ -6,6 +6,7 @@ import pandas as pd
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.models.days import PLAUSIBLE
+from geosolar.weather.reading_hour import is_early
 
 REQUIRED = ["rs", "tmax", "tmin", "rain"]
 #: The bounds of each optional column: m/s for wind, °C for the dew point, and %.
@@ -44,7 +45,10 @@ def complete_days(rows: pd.DataFrame, refusal: str, dssat: bool) -> pd.DataFrame
 def without_unread_last_day(rows: pd.DataFrame, code: str) -> pd.DataFrame:
     """The last day of a record that is read each morning has no Tmax yet, wherever it is cut."""
     flags = rows.reindex(columns=["flag", "estimate_flag"])
-    unread = (flags == "no_next_reading").any(axis=1) & (rows["date"] == rows["date"].max())
+    unread = (flags == "no_next_reading").any(axis=1)
+    if "rs" in rows:  # a result of `fill`, or one without its flags
+        unread |= is_early(rows, "tmax") & rows["rs"].isna()
+    unread &= rows["date"] == rows["date"].max()
     if not unread.any() or unread.all():
         return rows
     warn(
