@@ -1,14 +1,23 @@
 """`calibrate`, and the calibration's files."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Unpack
 
 import pandas as pd
 
+from geosolar.arguments import argument
 from geosolar.calibration.choice import DEFAULT_MODELS, ModelChoice
 from geosolar.calibration.stations import MIN_DAYS, fit_stations
-from geosolar.calibration.storage import as_written, open_calibration, save_calibration
+from geosolar.calibration.storage import (
+    as_written,
+    holds_other_work,
+    open_calibration,
+    save_calibration,
+)
+from geosolar.errors import OutputError
 from geosolar.files.sources import PathLike
+from geosolar.files.tables import check_format
 from geosolar.spatial.options import KrigingOptions
 from geosolar.validation.learning import learn_by_withholding
 from geosolar.weather.options import ReadOptions
@@ -57,8 +66,8 @@ def calibrate(
     **reading
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
-        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
-        `skip_bad`.
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
+        `skip_bad` and `trust`.
 
     Returns
     -------
@@ -184,7 +193,7 @@ def read_calibration(
     return calibration.as_frame()
 
 
-def write_calibration(table: pd.DataFrame, path: PathLike) -> None:
+def write_calibration(table: pd.DataFrame, path: PathLike, *, overwrite: bool = False) -> None:
     """Save a calibration table, and beside it what `calibrate` learned from all the stations.
 
     That model file, such as `cal.model.json` beside `cal.csv`, holds the intervals and `auto`. Keep
@@ -195,13 +204,16 @@ def write_calibration(table: pd.DataFrame, path: PathLike) -> None:
     table : pandas.DataFrame
         A result of `calibrate` or `read_calibration`.
     path : path
-        The file to write: `.csv`, `.tsv`, `.xlsx`, `.parquet`, `.json`, `.gpkg` or `.geojson`. One
-        that exists is replaced, with its model file.
+        The file to write: `.csv`, `.tsv`, `.xlsx`, `.parquet`, `.json`, `.gpkg` or `.geojson`. An
+        earlier calibration table there is replaced, with its model file, even without `overwrite`.
+    overwrite : bool, default False
+        Also replace a file that holds anything other than a calibration table, such as weather.
 
     Raises
     ------
     OutputError
-        If the extension is another, or the file cannot be written.
+        If the extension is another, if the file cannot be written, or if it holds something else
+        and `overwrite` is not set.
 
     Warns
     -----
@@ -219,4 +231,10 @@ def write_calibration(table: pd.DataFrame, path: PathLike) -> None:
     >>> len(geosolar.read_calibration("calibration.csv")) == len(table)
     True
     """
+    check_format(path)
+    if not overwrite and holds_other_work(Path(path).expanduser()):
+        raise OutputError(
+            f"{path}: already exists, and is not a calibration table. Choose another name, or add "
+            f"{argument('overwrite', True)} to replace it."
+        )
     save_calibration(as_written(table), path)

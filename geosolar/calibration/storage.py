@@ -4,6 +4,7 @@
 name, and corrects their misprinted coordinates.
 """
 
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from python_calamine import CalamineError, CalamineWorkbook
 
 from geosolar import bundled
 from geosolar.arguments import command, either
@@ -19,16 +21,18 @@ from geosolar.calibration import fit_record, model_file
 from geosolar.calibration.calibration import ATTRS_KEY, Calibration
 from geosolar.calibration.learned import Learned
 from geosolar.calibration.table import read_table
-from geosolar.errors import InputError
+from geosolar.errors import GeosolarWarning, InputError
 from geosolar.feedback import counted, some, warn, warn_unused
 from geosolar.files.output import new_file
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import TABLE_FORMATS, check_format, write_table
+from geosolar.files.text import words
 from geosolar.seasons import ANNUAL
 
 #: A model file's name for messages, and its contents.
 _Candidate = tuple[str, dict[str, Any]]
 _WITHOUT_IT = f"`{AUTO}` will use the best formula, and intervals only each station's RMSE"
+_OF_OTHER_TABLES = ("date", "data", "fecha", "day", "dia", "doy", "nearest station", "coverage")
 
 _AMAZON = "AC,AM,AP,MA,MT,PA,RO,RR,TO"
 _TABLES = {
@@ -96,6 +100,24 @@ def as_written(frame: pd.DataFrame) -> Calibration:
     if ATTRS_KEY not in frame.attrs:
         return Calibration(frame)
     return Calibration(frame, open_calibration(frame).learned)
+
+
+def holds_other_work(path: Path) -> bool:
+    """Whether there is a file at `path` with anything in it but a calibration table."""
+    if not path.is_file() or not path.stat().st_size:
+        return False
+    try:
+        with warnings.catch_warnings(action="ignore", category=GeosolarWarning):
+            is_json = path.suffix.lower() == ".json"
+            table = read_table(pd.read_json(path) if is_json else path)
+        if path.suffix.lower() == ".xlsx":
+            with CalamineWorkbook.from_path(path) as book:
+                if len(book.sheet_names) > 1:
+                    return True
+    except (InputError, ValueError, CalamineError):
+        return True
+    # Weather may have a column KT, and a result of `query` or `summarize` has coefficients.
+    return any(words(str(name)) in _OF_OTHER_TABLES for name in table.columns)
 
 
 def save_calibration(calibration: Calibration, path: PathLike) -> Path | None:
