@@ -12,7 +12,7 @@ from geosolar.arrays import Array
 from geosolar.calibration.columns import models_in
 from geosolar.calibration.domain import months_of_fits
 from geosolar.errors import InputError
-from geosolar.feedback import counted, some, warn
+from geosolar.feedback import counted, some, tell, warn
 from geosolar.files.sources import PathLike
 from geosolar.seasons import ANNUAL
 from geosolar.spatial.drift import interpolated
@@ -22,6 +22,8 @@ from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, nearest, unit_vectors
 
 _SAMPLES_A_SIDE = 60
+#: A DEM that was cut to another outline of the region may lack this share of it.
+_AN_EDGE = 0.02
 #: Where the bundled elevation is above this, in m, a DEM's 0 is no height.
 _WELL_ABOVE_THE_SEA = 200.0
 #: A DEM that follows the bundled relief so closely, at over twice or under half its height, is in
@@ -71,8 +73,9 @@ def check_dem(dem: PathLike, region: shapely.Geometry, stations: pd.DataFrame) -
 
     lacking = []
     on_land = ~is_station & (bundled > 0)
-    if not has_height[on_land].all():
-        lacking.append(f"on {max((~has_height[on_land]).mean(), 0.01):.0%} of the region")
+    share = (on_land & ~has_height).sum() / max(on_land.sum(), 1)
+    if share:
+        lacking.append(f"on {max(share, 0.01):.0%} of the region")
     unstated = stations.reindex(columns=["altitude"])["altitude"].isna().to_numpy()
     codes = stations["station"][unstated & ~has_height[is_station]].unique()
     if len(codes):
@@ -80,9 +83,8 @@ def check_dem(dem: PathLike, region: shapely.Geometry, stations: pd.DataFrame) -
     if lacking:
         voids = given[is_void(given)]
         cause = f" Values such as {voids[0]:g} are taken as voids." if len(voids) else ""
-        warn(
-            f"{name} has no data {' and '.join(lacking)}: used the bundled elevation there.{cause}"
-        )
+        say = warn if len(voids) or len(codes) or share > _AN_EDGE else tell
+        say(f"{name} has no data {' and '.join(lacking)}: used the bundled elevation there.{cause}")
 
     _warn_of_heights(name, given[has_height], bundled[has_height])
 
