@@ -192,8 +192,19 @@ def test_the_elevation_comes_from_the_map_and_says_so(tmp_path):
 
 def test_a_filled_record_read_in_the_morning_ends_a_day_early(tmp_path):
     days = synthetic.station(days=400).drop(columns="sunshine")
+    days["tmax"] = days["tmax"].shift().bfill()
     days.loc[390:, "rs"] = None
     with pytest.warns(geosolar.GeosolarWarning) as caught:
         geosolar.write_weather(geosolar.fill(days, read_at=9), tmp_path / "farm.met")
     assert any("ends before 2022-02-04" in str(each.message) for each in caught)
     assert (tmp_path / "farm.met").read_text().splitlines()[-1].split()[:2] == ["2022", "34"]
+
+
+def test_a_morning_reading_of_tmax_goes_to_the_day_before(tmp_path):
+    days = season(read_at=9)
+    days["tmax"] = 25.0 + days.index % 7
+    with pytest.warns(geosolar.GeosolarWarning, match="ends before"):
+        [path] = write_weather(days, tmp_path / "farm.met")
+    written = geosolar.read(path)
+    assert written["tmax"].tolist() == days["tmax"][1:].tolist()
+    assert written["tmin"].tolist() == approx(days["tmin"][:-1].tolist(), abs=0.05)

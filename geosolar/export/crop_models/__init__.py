@@ -10,7 +10,7 @@ from geosolar.export.crop_models.apsim import met_text
 from geosolar.export.crop_models.days import (
     complete_days,
     wind_and_humidity,
-    without_unread_last_day,
+    with_own_extremes,
 )
 from geosolar.export.crop_models.dssat import station_names, warn_of_names, wth_text
 from geosolar.export.crop_models.site import Site, Stated, climate
@@ -49,7 +49,7 @@ def write_crop_files(
     for code, rows in stations.items():
         target = Path(str(path).replace("{station}", names[code]))
         check_target(target, overwrite)
-        rows = without_unread_last_day(rows, code)
+        rows = with_own_extremes(rows, code)
         days = complete_days(rows, f"{'DSSAT' if dssat else 'APSIM'} cannot run on {code}", dssat)
         days = days.join(wind_and_humidity(rows))
         site = _site(code, rows, days, stated, "SRAD" if dssat else "radn")

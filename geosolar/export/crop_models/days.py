@@ -6,7 +6,7 @@ import pandas as pd
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.models.days import PLAUSIBLE
-from geosolar.weather.reading_hour import is_early
+from geosolar.weather.reading_hour import is_early, on_calendar_days
 
 REQUIRED = ["rs", "tmax", "tmin", "rain"]
 #: The bounds of each optional column: m/s for wind, °C for the dew point, and %.
@@ -42,13 +42,15 @@ def complete_days(rows: pd.DataFrame, refusal: str, dssat: bool) -> pd.DataFrame
     return days
 
 
-def without_unread_last_day(rows: pd.DataFrame, code: str) -> pd.DataFrame:
-    """The last day of a record that is read each morning has no Tmax yet, wherever it is cut."""
+def with_own_extremes(rows: pd.DataFrame, code: str) -> pd.DataFrame:
+    """Each day with its own Tmax and Tmin, where the thermometers are read the next morning.
+
+    The last day of such a record has no Tmax yet, wherever it is cut, and is left out.
+    """
     flags = rows.reindex(columns=["flag", "estimate_flag"])
-    unread = (flags == "no_next_reading").any(axis=1)
-    if "rs" in rows:  # a result of `fill`, or one without its flags
-        unread |= is_early(rows, "tmax") & rows["rs"].isna()
+    unread = (flags == "no_next_reading").any(axis=1) | is_early(rows, "tmax")
     unread &= rows["date"] == rows["date"].max()
+    rows = on_calendar_days(rows, rows["station"])
     if not unread.any() or unread.all():
         return rows
     warn(
