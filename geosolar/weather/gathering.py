@@ -13,6 +13,7 @@ from geosolar.feedback import some, track, warn
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
 from geosolar.weather import names, subdaily
+from geosolar.weather.logger_files import joined_loggers
 from geosolar.weather.per_station import MOVED_KM, km_apart
 from geosolar.weather.readers import read_own, read_source, without_companions
 from geosolar.weather.readers.common import Daily, Place, Settings
@@ -32,6 +33,7 @@ def gather(
     files = without_companions(sources(weather), settings)
     if not files:
         raise InputError("No weather was given. Name a file or a folder.")
+    settings.has_several_files = len(files) > 1
     if "latitude" in settings.place:  # files without a code are then one station
         settings.place.setdefault("station", files[0].stem)
     return _concatenated(_read_files(files, settings, skip_bad))
@@ -42,7 +44,10 @@ def _read_frame(frame: pd.DataFrame, settings: Settings) -> Daily:
         frame = frame.reset_index()
     settings.place.setdefault("station", "site")
     settings.dark_rs_is_mj = frame.attrs.get("rs_unit") == "MJ"
-    return read_own(table_sheet(frame, settings.vocabulary), settings)
+    part = read_own(table_sheet(frame, settings.vocabulary), settings)
+    if part.account.sources:
+        settings.accounts = {part.name: part.account}
+    return part
 
 
 def _has_dates_in_index(frame: pd.DataFrame) -> bool:
@@ -97,7 +102,7 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
 
 def _joined_across_files(results: list[tuple[Daily, subdaily.Readings | None]]) -> list[Daily]:
     """Redo the days that straddle two hourly files, and give each station its latest place."""
-    parts = [part for part, ends in results if ends is None]
+    parts = joined_loggers([part for part, ends in results if ends is None])
     hourly_files = [(part, ends) for part, ends in results if ends is not None]
 
     redone = []

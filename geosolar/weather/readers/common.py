@@ -19,6 +19,7 @@ from geosolar.weather.origin import ORIGIN, origins_in_comments
 from geosolar.weather.readers.columns import measurements as measurements
 from geosolar.weather.readers.settings import Place as Place
 from geosolar.weather.readers.settings import Settings as Settings
+from geosolar.weather.subdaily import Readings
 
 #: The UTC hour at which INMET reads the rain of the past 24 hours.
 INMET_RAIN_UTC = 12.0
@@ -32,6 +33,8 @@ class Daily:
     columns: Mapping[str, Any]
     place: Place
     account: Account = field(default_factory=Account)
+    #: Of a logger that another file may continue: each station's readings, and its count of rows.
+    logged: list[tuple[Readings, int]] = field(default_factory=list)
 
 
 _SIDE = "( o?[nsewo]| sul| sur| south| norte| north| oeste| west| leste| east)?"

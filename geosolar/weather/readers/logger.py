@@ -145,7 +145,7 @@ def as_days(
         readings = _with_rs_as_rate(readings, account.sources["rs"])
     places = pd.DataFrame(dict(of_rows), index=range(len(readings.stamps)))
     codes = places["station"].ffill() if "station" in places else np.zeros(len(places))
-    parts, empty = [], []
+    parts, empty, logged = [], [], []
     for _, group in places.groupby(codes, sort=False, dropna=False):
         rows = group.index.to_numpy()
         stated = {key: group[key].dropna().iloc[-1] for key in group if group[key].notna().any()}
@@ -157,9 +157,13 @@ def as_days(
             place=place,
         )
         parts.append(pd.DataFrame(subdaily.to_days(one)).assign(**stated))
+        if settings.has_several_files:
+            logged.append((one, len(parts[-1])))
         if parts[-1].empty:
             empty.append(place["station"])
     if len(empty) == len(parts):
+        if logged:
+            return common.Daily(file, {}, readings.place, account, logged)
         raise InputError(
             f"{file}: has several rows a day, but no complete day. A day needs 22 hours of "
             "readings at a regular step: export a longer period."
@@ -172,9 +176,8 @@ def as_days(
         name: account.sources.get(subdaily.source_of(name, readings.columns) or "") for name in days
     }
     account = replace(account, sources={name: s for name, s in sources.items() if s})
-    return common.Daily(
-        file, {name: days[name].to_numpy() for name in days}, readings.place, account
-    )
+    columns = {name: days[name].to_numpy() for name in days}
+    return common.Daily(file, columns, readings.place, account, logged)
 
 
 def _with_rs_as_rate(readings: subdaily.Readings, source: ColumnSource) -> subdaily.Readings:

@@ -36,6 +36,8 @@ class Settings:
     needs_weather: bool = True
     #: A DataFrame that `read` gave may hold a dead sensor's days, which only look like kWh.
     dark_rs_is_mj: bool = False
+    #: With several files, a logger's readings in one may be continued in another.
+    has_several_files: bool = False
     #: The readers note here each option that a file called for.
     used: set[str] = field(default_factory=set)
     #: By code, the places that a list among the files gives, as ECA&D's does.
