@@ -4,8 +4,9 @@ A Python caller reads `date_order='dmy'` where the command line says `--date-ord
 outside `geosolar.cli` spells a flag itself.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 #: The flags that are not simply their argument's name with hyphens.
 _FLAGS = {
@@ -24,8 +25,11 @@ _FUNCTIONS = {"map": "make_atlas", "models": "list_models"}
 
 #: The inputs of an estimate. Before the name of a reading option, each aims it at that input.
 SITE, NETWORK, SATELLITE = "site", "network", "satellite"
+ROLES = (SITE, NETWORK, SATELLITE)
 
 _on_command_line = False
+#: The input that is being read, and the options that can be aimed at it.
+_aim: ContextVar[tuple[str | None, Collection[str]]] = ContextVar("aim", default=(None, ()))
 
 
 @contextmanager
@@ -37,6 +41,21 @@ def spelled_as_flags() -> Iterator[None]:
         yield
     finally:
         _on_command_line = before
+
+
+@contextmanager
+def aiming_at(role: str, names: Collection[str]) -> Iterator[None]:
+    """Within this block, and threads that it starts, `argument` aims the `names` at one input.
+
+    >>> with aiming_at(NETWORK, ["sheet"]):
+    ...     argument("sheet"), argument("atlas")
+    ('network_sheet=', 'atlas=')
+    """
+    before = _aim.set((role, names))
+    try:
+        yield
+    finally:
+        _aim.reset(before)
 
 
 def either(python: str, command_line: str) -> str:
@@ -53,14 +72,8 @@ def argument(name: str, value: object = None) -> str:
     ...     argument("date_order", "dmy"), argument("overwrite", True), argument("latitude")
     ('--date-order dmy', '--overwrite', '--lat')
     """
-    if not _on_command_line:
-        return f"{name}={'' if value is None else _as_python(value)}"
-    flag = _FLAGS.get(name, "--" + name.replace("_", "-"))
-    if value is None or value is True:
-        return flag
-    if value is False:
-        return "--no-" + flag.removeprefix("--")
-    return f"{flag} {_as_typed(value)}"
+    role, names = _aim.get()
+    return aimed(role if name in names else None, name, value)
 
 
 def aimed(role: str | None, name: str, value: object = None) -> str:
@@ -72,10 +85,16 @@ def aimed(role: str | None, name: str, value: object = None) -> str:
     ...     aimed(SATELLITE, "latitude", -20.5)
     '--satellite-lat -20.5'
     """
-    plain = argument(name, value)
-    if role is None:
-        return plain
-    return f"--{role}-{plain.removeprefix('--')}" if _on_command_line else f"{role}_{plain}"
+    if role is not None:
+        name = f"{role}_{name}"
+    if not _on_command_line:
+        return f"{name}={'' if value is None else _as_python(value)}"
+    flag = _flag(name)
+    if value is None or value is True:
+        return flag
+    if value is False:
+        return "--no-" + flag.removeprefix("--")
+    return f"{flag} {_as_typed(value)}"
 
 
 def command(name: str) -> str:
@@ -85,6 +104,13 @@ def command(name: str) -> str:
     ('`geosolar.check`', '`geosolar.make_atlas`')
     """
     return either(f"`geosolar.{_FUNCTIONS.get(name, name)}`", f"`geosolar {name}`")
+
+
+def _flag(name: str) -> str:
+    role, _, rest = name.partition("_")
+    if role in ROLES and rest:
+        return f"--{role}-{_flag(rest).removeprefix('--')}"
+    return _FLAGS.get(name, "--" + name.replace("_", "-"))
 
 
 def _as_python(value: object) -> str:

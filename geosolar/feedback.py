@@ -5,6 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TextIO, TypeVar
 
@@ -28,6 +29,7 @@ class Task:
 Display = Callable[[Task], AbstractContextManager[None]]
 
 _display: Display | None = None
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 _log = logging.getLogger("geosolar")
 
 
@@ -68,7 +70,22 @@ def _showing(task: Task) -> AbstractContextManager[None]:
 
 def warn(message: str) -> None:
     """Tell the user of something left out, assumed or corrected."""
-    warnings.warn(message, GeosolarWarning, stacklevel=2)
+    held = _held.get()
+    if held is None:
+        warnings.warn(message, GeosolarWarning, stacklevel=2)
+    else:
+        held.append(message)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect the warnings of a trial, and of threads that it starts, in place of giving them."""
+    held: list[str] = []
+    before = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(before)
 
 
 def tell(message: str) -> None:

@@ -25,6 +25,11 @@ def with_results(
         table = table.rename(columns=kept)
 
     table = pd.concat([table, pd.DataFrame(results, index=table.index)], axis=1)
+    return with_index_of(given, table)
+
+
+def with_index_of(given: Any, table: pd.DataFrame) -> pd.DataFrame:
+    """The `table`, with the index of the rows that it was `given` as, if those are a DataFrame."""
     if isinstance(given, pd.DataFrame) and len(given) == len(table):
         names = [None if name in table else name for name in given.index.names]
         table.index = given.index.set_names(names)

@@ -1,6 +1,6 @@
 """`estimate` for tables and single days."""
 
-from typing import Any, Unpack
+from typing import Any
 
 import pandas as pd
 
@@ -12,10 +12,9 @@ from geosolar.estimation.rows import estimate_rows
 from geosolar.estimation.sources import Coefficients, coefficient_source
 from geosolar.files.sources import PathLike
 from geosolar.results import with_results
-from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.inputs import read_inputs, split_options
 from geosolar.weather.limits import Limits
-from geosolar.weather.options import ReadOptions, split_options
-from geosolar.weather.reading import Weather, read_daily, read_with_network
+from geosolar.weather.reading import Weather
 
 
 def estimate(
@@ -27,7 +26,7 @@ def estimate(
     network: Weather | None = None,
     satellite: Weather | None = None,
     limits: Limits | None = None,
-    **reading: Unpack[ReadOptions],
+    **reading: Any,
 ) -> pd.DataFrame:
     """Estimate daily global solar radiation (Rs) for every row of a table of weather.
 
@@ -60,12 +59,13 @@ def estimate(
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
         `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
-        `skip_bad` and `trust`.
+        `skip_bad` and `trust`. A plain one is the site's. A prefix aims any of them at one input:
+        `site_temp_unit="F"`, `network_read_at=9`, `satellite_rs_unit="kWh"`.
 
     Returns
     -------
     estimates : pandas.DataFrame
-        Every row of `weather`, in order, with these columns added:
+        Every row of `weather`, in order and with its index, with these columns added:
 
         - `ra`: radiation at the top of the atmosphere (MJ m⁻² d⁻¹).
         - `rs_est`: the estimate of Rs (MJ m⁻² d⁻¹); empty if the row cannot have one.
@@ -115,11 +115,11 @@ def estimate(
     0  32.2    21.9    hs
     """
     source = coefficient_source(model, atlas, coefficients, limits)
-    daily, around = read_with_network(weather, network, reading, satellite is not None)
-    if around is None and satellite is None:
-        return with_results(daily.as_frame(), estimate_by_groups(daily, source), given=weather)
-    columns = estimate_rows(daily, source, around, _read_satellite(satellite)).columns
-    return with_results(daily.as_frame(), columns, given=weather)
+    daily, around, above, rows_given = read_inputs(weather, network, satellite, reading)
+    if around is None and above is None:
+        return with_results(daily.as_frame(), estimate_by_groups(daily, source), given=rows_given)
+    columns = estimate_rows(daily, source, around, above).columns
+    return with_results(daily.as_frame(), columns, given=rows_given)
 
 
 def estimate_day(
@@ -162,7 +162,7 @@ def estimate_day(
     **weather
         The day's values: `tmax`, `tmin` and `tdew` (°C), `sunshine` (h), `rain` (mm), `rh`, `rhmax`
         and `rhmin` (%), and `altitude` (m). It also takes the options of `read`, such as
-        `rain_utc`, or `stations` for the `network`.
+        `rain_utc`, plain or aimed as in `estimate`, such as `network_stations`.
 
     Returns
     -------
@@ -203,12 +203,8 @@ def estimate_day(
     row = day_as_table(
         {"latitude": latitude, "longitude": longitude, "date": date} | values, source, has_others
     )
-    daily, around = read_with_network(row, network, reading, satellite is not None)
-    day = estimate_one(daily, source, around, _read_satellite(satellite))
-    if reading.get("station") is None:
+    daily, around, above, _ = read_inputs(row, network, satellite, reading)
+    day = estimate_one(daily, source, around, above)
+    if reading.get("station") is None and reading.get("site_station") is None:
         del day["station"]
     return day
-
-
-def _read_satellite(satellite: Weather | None) -> DailyTable | None:
-    return None if satellite is None else read_daily(satellite, {})

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 import pandas as pd
 
-from geosolar.arguments import argument
+from geosolar.arguments import NETWORK, argument
 from geosolar.atlas.dataset import extra
 from geosolar.atlas.plan import land_around, placed_stations, share_input_crs
 from geosolar.atlas.store import Atlas
@@ -14,16 +14,16 @@ from geosolar.auto.methods import AUTO
 from geosolar.cubes.formats import check_output, check_request
 from geosolar.errors import InputError
 from geosolar.estimation.neighbours import Network, auto_for_neighbours
-from geosolar.estimation.network_only import OF_SITE, period
+from geosolar.estimation.network_only import period
 from geosolar.estimation.rows import report_doubts
 from geosolar.estimation.sources import Coefficients, coefficient_source
 from geosolar.feedback import warn_unused
 from geosolar.files.sources import PathLike, expand
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import parse_region
+from geosolar.weather.inputs import OF_SITE, Inputs, reading_for
 from geosolar.weather.limits import Limits
-from geosolar.weather.options import ReadOptions
-from geosolar.weather.reading import Weather, read_daily
+from geosolar.weather.reading import Weather
 
 
 def estimate_grid(
@@ -155,7 +155,7 @@ def estimate_map(
     output: PathLike | None = None,
     memory: str = "2GB",
     overwrite: bool = False,
-    **reading: Unpack[ReadOptions],
+    **reading: Any,
 ) -> Any:
     """Map the global solar radiation (Rs) of a day, or of each of several, between stations.
 
@@ -189,7 +189,8 @@ def estimate_map(
         The options that `read` describes, for the network: `stations`, `columns`, `rs_unit`,
         `temp_unit`, `rain_unit`, `wind_unit`, `date_order`, `rain_utc`, `read_at`, `encoding`,
         `sheet`, `input_crs`, `by`, `only`, `pair_within`, `skip_bad` and `trust`. Those of one
-        place, `station`, `latitude`, `longitude` and `altitude`, are refused.
+        place, `station`, `latitude`, `longitude` and `altitude`, are refused. Each may also have
+        the prefix that aims it at the network, as in `network_rs_unit="kWh"`.
 
     Returns
     -------
@@ -234,9 +235,11 @@ def estimate_map(
             f"{argument(of_site[0])} is for one place, and a map covers a {argument('region')}. "
             "Leave it out, or ask for a table."
         )
-    stations = reading.get("stations")
-    inputs = [*(network if isinstance(network, list | tuple) else [network]), stations]
-    files = expand(each for each in inputs if isinstance(each, str | Path))
+    inputs = Inputs.of(reading)
+    options = inputs.options_of(NETWORK, inputs.plain)
+    stations = options.get("stations")
+    paths = [*(network if isinstance(network, list | tuple) else [network]), stations]
+    files = expand(each for each in paths if isinstance(each, str | Path))
     check_output(output, overwrite, files)
 
     source = coefficient_source(AUTO, atlas, None, limits)
@@ -244,10 +247,15 @@ def estimate_map(
     if auto is None:
         raise InputError(f"This atlas cannot make a map. Leave out {argument('atlas')}.")
 
-    reading["input_crs"], region_crs = share_input_crs(reading.get("input_crs"), stations, region)
-    daily = read_daily(network, reading)
+    # A plain CRS may be the region's.
+    crs, region_crs = share_input_crs(inputs.plain.pop("input_crs", None), stations, region)
+    if crs is not None:
+        inputs.plain["input_crs"] = crs
+    daily = inputs.network_alone(network)
+    inputs.report()
     dates = period(daily, date, until)
-    placed = placed_stations(daily)
+    with reading_for(NETWORK):
+        placed = placed_stations(daily)
     if region is None:
         shape = land_around(placed)
     else:

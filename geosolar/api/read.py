@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from geosolar.files.sources import PathLike
+from geosolar.results import with_index_of
 from geosolar.weather.options import ReadOptions
-from geosolar.weather.reading import Weather, read_daily
+from geosolar.weather.reading import Weather, read_rows
 
 
 def read(
@@ -96,7 +97,8 @@ def read(
         Columns to use although their values are doubted, by our names (such as `"rain"`,
         `"latitude"` or `"date"`) or by the file's own headers.
     as_given : bool, default False
-        Keep the rows' order and their repeats, and let no doubt about radiation stop the run.
+        Keep the rows' order, their repeats and a DataFrame's index, and let no doubt about
+        radiation stop the run.
 
     Returns
     -------
@@ -156,4 +158,5 @@ def read(
         skip_bad=skip_bad,
         trust=trust,
     )
-    return read_daily(inputs, options, as_given, in_full=not as_given).as_frame()
+    daily, rows_given = read_rows(inputs, options, as_given, in_full=not as_given)
+    return with_index_of(rows_given, daily.as_frame())

@@ -1,5 +1,3 @@
-from dataclasses import asdict
-
 from geosolar.cli.map import report
 from geosolar.cli.options import Common, Inputs, OutputFolder
 from geosolar.cli.options.mapping import Figures, Kriging, Mapping
@@ -30,7 +28,7 @@ def run(
     with drawing_in_workers(drawing.figures):  # first, so that they start during the slow imports
         from geosolar.api.map import build
 
-        settings = asdict(mapping) | fitting.settings() | quality.settings() | drawing.settings()
+        settings = mapping.settings() | fitting.settings() | quality.settings() | drawing.settings()
         settings |= reading.settings() | kriging.settings() | {"overwrite": common.overwrite}
         atlas = build(inputs, output=output, **settings)
     fitting.object_to_no_withhold(len(atlas.stations["station"]))

@@ -7,6 +7,7 @@ Typer's own page shows Python's types beside arguments, and breaks an example ac
 import dataclasses
 import inspect
 from collections.abc import Callable
+from copy import copy
 from functools import wraps
 from typing import Any
 
@@ -27,7 +28,33 @@ AS_TYPED = "geosolar.as_typed"
 class CommandWithHelp(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         ctx.meta[AS_TYPED] = list(args)
-        return list(super().parse_args(ctx, args))
+        rest = list(super().parse_args(ctx, args))
+        self._refuse_repeats(ctx)
+        return rest
+
+    def _refuse_repeats(self, ctx: Any) -> None:
+        """The parser would keep only the last value of an option that takes one."""
+        collecting = copy(self)
+        collecting.params = [copy(each) for each in self.params]
+        single = [
+            each
+            for each in collecting.params
+            if each.param_type_name == "option" and not each.multiple
+        ]
+        for option in single:
+            option.multiple = True
+        typed, _, _ = collecting.make_parser(ctx).parse_args(list(ctx.meta[AS_TYPED]))
+
+        for option in single:
+            values = list(dict.fromkeys(typed.get(option.name or "") or ()))
+            if len(values) < 2:
+                continue
+            if option.secondary_opts:
+                ctx.fail(f"{option.opts[0]} and {option.secondary_opts[0]} conflict. Give one.")
+            ctx.fail(
+                f"{option.opts[0]} is given more than once, as {' and '.join(values)}, and takes "
+                "one value. Give it once."
+            )
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         pieces = [
@@ -82,6 +109,8 @@ def _grouped(options: list[Any]) -> dict[str, list[tuple[str, str]]]:
     """Each option's spelling and explanation, under its group."""
     groups: dict[str, list[tuple[str, str]]] = {}
     for option in options:
+        if option.hidden:
+            continue
         title = getattr(option, "rich_help_panel", None) or _GENERAL
         groups.setdefault(title, []).append((_spelled(option), _explained(option)))
     return {title: groups[title] for title in sorted(groups, key=lambda t: _RANKS.get(t, 0))}
@@ -118,9 +147,9 @@ def command(run: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(run)
     def spread(**given: Any) -> None:
-        for name, group in groups.items():
-            given[name] = group(**{field: given.pop(field) for field in members[name]})
-        with console.reporting(given["common"].quiet):
+        with console.reporting(given["quiet"]):
+            for name, group in groups.items():
+                given[name] = group(**{field: given.pop(field) for field in members[name]})
             run(**given)
 
     flat = [p for name, p in own.items() if name not in groups]

@@ -59,7 +59,7 @@ def run(
         ),
     ] = 0,
     years: Annotated[
-        str | None,
+        list[str] | None,
         option(
             metavar="LIST",
             panel="Validation days",
@@ -88,7 +88,7 @@ def run(
         split=split,
         share=share,
         seed=seed,
-        years=parse_years(years) if years else (),
+        years=parse_years(",".join(years)) if years else (),
         min_days=min_days,
         **quality.settings(),
         **reading.settings(),

@@ -1,4 +1,3 @@
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -42,7 +41,7 @@ def run(
     with drawing_in_workers(drawing.figures):  # first, so that they start during the slow imports
         from geosolar.api.map import make_atlas
 
-        settings = asdict(mapping) | kriging.settings() | drawing.settings()
+        settings = mapping.settings() | kriging.settings() | drawing.settings()
         settings |= reading.table_options() | {"overwrite": common.overwrite}
         atlas = make_atlas(table, output=output, stations=stations, **settings)
     report(atlas, common, drawing.lang)

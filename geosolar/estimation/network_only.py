@@ -16,11 +16,8 @@ from geosolar.estimation.sources import Source
 from geosolar.files import dates
 from geosolar.results import with_results
 from geosolar.weather.daily_table import DailyTable
-from geosolar.weather.options import ReadOptions
-from geosolar.weather.reading import Weather, read_daily
-
-#: The options of `read` that describe the site. With no weather there, the rest are the network's.
-OF_SITE = ("latitude", "longitude", "altitude", "station")
+from geosolar.weather.inputs import Inputs, Options
+from geosolar.weather.reading import Weather
 
 
 def period(network: DailyTable, first: Any, last: Any) -> Array:
@@ -72,20 +69,20 @@ def series_at_place(
     last: Any,
     source: Source,
     satellite: Weather | None,
-    options: ReadOptions,
+    options: Options,
 ) -> pd.DataFrame:
     """What `geosolar.estimate` gives for rows that have only a place and the dates of `period`."""
     if not source.estimator.chooses:
         raise InputError(f"{argument('network')} works only with {argument('model', AUTO)}.")
-    of_site: Any = {name: value for name, value in options.items() if name in OF_SITE}
-    of_network: Any = {name: value for name, value in options.items() if name not in OF_SITE}
-
-    around = read_daily(network, of_network)
+    inputs = Inputs.of(options)
+    around = inputs.network_alone(network, has_satellite=satellite is not None)
     # The reader wants a column of weather, though it be empty.
-    days = pd.DataFrame({"date": period(around, first, last), "rs": np.nan})
-    site = read_daily(days, of_site, as_given=True)
-    from_above = None if satellite is None else read_daily(satellite, {})
+    site = inputs.place(pd.DataFrame({"date": period(around, first, last), "rs": np.nan}))
+    from_above = None if satellite is None else inputs.satellite(satellite)
+    inputs.report()
+
     columns = estimate_rows(site, source, around, from_above).columns
     if np.isnan(columns["rs_est"]).all():
-        raise none_in_reach(f"latitude {of_site['latitude']:g}, longitude {of_site['longitude']:g}")
+        latitude, longitude = site.frame[["latitude", "longitude"]].iloc[0]
+        raise none_in_reach(f"latitude {latitude:g}, longitude {longitude:g}")
     return with_results(site.frame.drop(columns="rs"), columns)

@@ -44,8 +44,7 @@ class ReadOptions(TypedDict, total=False):
     trust: str | Iterable[str] | None
 
 
-#: The options that hold for the files of a `network` as well as for the site's own.
-SHARED_WITH_NETWORK = ("stations", "input_crs", *units.OPTIONS.values(), "date_order", "skip_bad")
+NAMES = tuple(ReadOptions.__annotations__)
 _OF_PLACE = ("station", "latitude", "longitude", "altitude", "rain_utc", "read_at")
 _TRUSTABLE = ("date", *names.MEASURED, "latitude", "longitude", "altitude")
 
@@ -93,7 +92,7 @@ def settings_of(options: ReadOptions, needs_rs: bool) -> Settings:
 
 def _check(options: ReadOptions) -> None:
     for name in options:
-        if name not in ReadOptions.__annotations__:
+        if name not in NAMES:
             raise TypeError(f"got an unexpected keyword argument {name!r}")
 
     order = options.get("date_order")
@@ -136,12 +135,14 @@ def trusted_columns(
             trusted.add(str(column))
 
     absent = sorted(trusted - set(table))
-    if absent:
+    if absent and len(absent) < len(trusted):  # else the whole option is unused
         warn(f"{argument('trust', absent)} is not used: the input has no {some(absent)}.")
     return frozenset(trusted)
 
 
-def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings) -> dict[str, str]:
+def unused_options(
+    table: pd.DataFrame, options: ReadOptions, settings: Settings, trusted: frozenset[str]
+) -> dict[str, str]:
     """Each option that was given and had no effect on `table`, with the reason."""
     reasons = {}
     for name, reason in (
@@ -170,6 +171,8 @@ def unused_options(table: pd.DataFrame, options: ReadOptions, settings: Settings
         value: Any = options.get(name)
         if value is not None and not _occurs(table[name], value):
             reasons[name] = f"the input has its own {name}, {table[name].iloc[0]}"
+    if trusted and trusted.isdisjoint(table):
+        reasons["trust"] = f"the input has no {some(sorted(trusted))}"
     if "rain" not in table:
         reasons["rain_utc"] = "the input has no rain"
     if not {"tmax", "tmin", "rain"} & set(table):
@@ -199,9 +202,3 @@ def _occurs(column: pd.Series, value: Any) -> bool:
     if column.dtype.kind in "fi":
         return bool(np.isclose(column, value).any())
     return bool((column == str(value)).any())
-
-
-def split_options(keywords: Mapping[str, Any]) -> tuple[ReadOptions, dict[str, Any]]:
-    """Keyword arguments as the options of `read`, and the rest."""
-    options: Any = {k: v for k, v in keywords.items() if k in ReadOptions.__annotations__}
-    return options, {name: value for name, value in keywords.items() if name not in options}

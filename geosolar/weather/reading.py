@@ -1,21 +1,21 @@
 """The one door: every source of weather, file or DataFrame, becomes a DailyTable here."""
 
-from typing import Any, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 import pandas as pd
 
 from geosolar.arguments import argument
+from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, step, warn_unused
 from geosolar.files.sources import Paths
 from geosolar.weather import account, names
-from geosolar.weather.account import Account
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.gathering import gather
 from geosolar.weather.merge import SERIES, merge_duplicates, pair_stations
 from geosolar.weather.morning import report_morning_readings
 from geosolar.weather.options import (
-    SHARED_WITH_NETWORK,
     ReadOptions,
     as_list,
     settings_of,
@@ -24,11 +24,27 @@ from geosolar.weather.options import (
 )
 from geosolar.weather.origin import complete_origins
 from geosolar.weather.per_station import humidity_to_percent, report_moves, spread_places
+from geosolar.weather.readers.settings import Settings
 from geosolar.weather.series import series_labels
 from geosolar.weather.table import PLACE, with_places
 
 #: What every function that takes weather accepts.
 Weather: TypeAlias = Paths | pd.DataFrame
+
+
+@dataclass
+class Gathered:
+    """An input's rows as its files have them, before they become a DailyTable."""
+
+    weather: Weather
+    options: ReadOptions
+    settings: Settings
+    table: pd.DataFrame
+    #: The name of each row's file.
+    file: pd.Series
+    trusted: frozenset[str]
+    #: Each option that had no effect, with the reason.
+    unused: dict[str, str]
 
 
 def read_daily(
@@ -44,50 +60,34 @@ def read_daily(
     cannot be understood only passes through. The user is told of the guesses, or `in_full` of
     every column.
     """
-    needs_rs = not as_given if needs_rs is None else needs_rs
-    daily, unused, accounts = _read(weather, options, as_given, needs_rs)
-    if in_full:
-        account.tell_columns(accounts)
-        account.warn_of_impossible(daily.frame)
-    else:
-        account.tell_guesses(accounts)
-    _object_to(unused)
-    return daily
+    return read_rows(weather, options, as_given, needs_rs, in_full)[0]
 
 
-def read_with_network(
-    weather: Weather, network: Weather | None, options: ReadOptions, has_satellite: bool = False
-) -> tuple[DailyTable, DailyTable | None]:
-    """A site's rows as given, and the stations around it, which share some of the options."""
-    needs_weather = network is None and not has_satellite
-    daily, unused, accounts = _read(
-        weather, options, as_given=True, needs_rs=False, needs_weather=needs_weather
-    )
-    around = None
-    if network is not None:
-        shared: Any = {name: v for name, v in options.items() if name in SHARED_WITH_NETWORK}
-        around, unused_there, theirs = _read(network, shared, as_given=False, needs_rs=True)
-        accounts = accounts | theirs
-        for name in shared.keys() - unused_there.keys():
-            unused.pop(name, None)
-    account.tell_guesses(accounts)
-    _object_to(unused)
-    return daily, around
-
-
-def _object_to(unused: dict[str, str]) -> None:
-    for name, reason in unused.items():
-        warn_unused(reason, **{name: True})
-
-
-@step("Reading")
-def _read(
+def read_rows(
     weather: Weather,
     options: ReadOptions,
     as_given: bool,
-    needs_rs: bool,
-    needs_weather: bool = True,
-) -> tuple[DailyTable, dict[str, str], dict[str, Account]]:
+    needs_rs: bool | None = None,
+    in_full: bool = False,
+) -> tuple[DailyTable, pd.DataFrame | None]:
+    """What `read_daily` gives, and the caller's rows as `as_daily` does."""
+    found = gathered(weather, options, not as_given if needs_rs is None else needs_rs)
+    daily, rows_given = as_daily(found, as_given)
+    if in_full:
+        account.tell_columns(found.settings.accounts)
+        account.warn_of_impossible(daily.frame)
+    else:
+        account.tell_guesses(found.settings.accounts)
+    for name, reason in found.unused.items():
+        warn_unused(reason, **{name: True})
+    return daily, rows_given
+
+
+@step("Reading")
+def gathered(
+    weather: Weather, options: ReadOptions, needs_rs: bool, needs_weather: bool = True
+) -> Gathered:
+    """The first half of reading: every row in standard units, at its place."""
     settings = settings_of(options, needs_rs)
     settings.needs_weather = needs_weather
     table, file = gather(weather, settings, options.get("skip_bad", False))
@@ -95,8 +95,19 @@ def _read(
     if settings.stations is not None:
         table = with_places(table, settings.stations)
     spread_places(table)
-    unused = unused_options(table, options, settings)
+    trusted = trusted_columns(table, options, settings)
+    unused = unused_options(table, options, settings, trusted)
+    return Gathered(weather, options, settings, table, file, trusted, unused)
 
+
+@step("Reading")
+def as_daily(found: Gathered, as_given: bool) -> tuple[DailyTable, pd.DataFrame | None]:
+    """The second half of reading, which takes the table out of `found`, to spare memory.
+
+    If a DataFrame is read `as_given`, also gives its rows that were kept, with only their index.
+    """
+    table, found.table = found.table, pd.DataFrame()
+    file, options, settings = found.file, found.options, found.settings
     table[SERIES] = series_labels(table, file, as_list(options.get("by")), settings.vocabulary)
     humidity_to_percent(table, table[SERIES], file)
     complete_origins(table)
@@ -105,8 +116,13 @@ def _read(
     within_km = options.get("pair_within")
     if within_km is not None:
         table = pair_stations(table, within_km)
+    rows_given = None
+    if as_given and isinstance(found.weather, pd.DataFrame) and len(found.weather) == len(table):
+        rows_given = found.weather.iloc[:, :0]
     if options.get("only") is not None:
-        table = _only(table, as_list(options.get("only")))
+        is_wanted = _only(table, as_list(options.get("only")))
+        table = table[is_wanted]
+        rows_given = None if rows_given is None else rows_given[is_wanted]
     report_moves(table, table[SERIES])
     report_morning_readings(table, table[SERIES])
 
@@ -118,11 +134,11 @@ def _read(
         table = table[first + [name for name in table if name not in first]]
     table = table.reset_index(drop=True)
     series = table.pop(SERIES)
-    trusted = trusted_columns(table, options, settings)
-    return DailyTable(table, series, trusted), unused, settings.accounts
+    return DailyTable(table, series, found.trusted), rows_given
 
 
-def _only(table: pd.DataFrame, codes: list[str]) -> pd.DataFrame:
+def _only(table: pd.DataFrame, codes: list[str]) -> Array:
+    """Which rows are of the stations or series with these `codes`."""
     present = table["station"].unique()
     known = {*present, *table[SERIES].unique()}
     absent = [code for code in codes if code not in known]
@@ -131,4 +147,4 @@ def _only(table: pd.DataFrame, codes: list[str]) -> pd.DataFrame:
             f"{argument('only')}: no station {some(absent)} in the input, which has "
             f"{some(present)}."
         )
-    return table[table["station"].isin(codes) | table[SERIES].isin(codes)]
+    return (table["station"].isin(codes) | table[SERIES].isin(codes)).to_numpy(bool)

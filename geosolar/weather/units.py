@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from geosolar.arguments import argument
-from geosolar.arrays import Array
+from geosolar.arrays import Array, Values
 from geosolar.errors import InputError
 from geosolar.files.text import unglued, words
 
@@ -180,3 +180,14 @@ def convert(column: str, values: Array, unit: str) -> Array:
         values = values / 10
     known = UNITS[QUANTITY[column]][unit.removeprefix(_TENTHS)]
     return ((values - known.zero) * known.factor).round(6)
+
+
+def as_written(column: str, values: Values, unit: str) -> Values:
+    """The numbers that `convert` made these `values` of.
+
+    >>> as_written("tmax", 20.0, "°F"), as_written("rain", 2.5, "0.1 mm")
+    (68.0, 25.0)
+    """
+    known = UNITS[QUANTITY[column]][unit.removeprefix(_TENTHS)]
+    written = values / known.factor + known.zero
+    return written * 10 if unit.startswith(_TENTHS) else written

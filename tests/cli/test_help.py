@@ -28,6 +28,10 @@ def test_a_page_is_in_words_and_fits_the_screen(name):
     assert max(len(line) for line in page.splitlines() if line not in examples) <= 80
 
     for parameter in COMMANDS[name].params:
+        if parameter.hidden:  # an aimed option, whose rule the page gives
+            assert re.match("--(site|network|satellite)-", parameter.opts[0])
+            assert "A prefix aims any of them at one input" in " ".join(page.split())
+            continue
         assert parameter.help
         if not getattr(parameter, "is_flag", False):
             assert re.fullmatch("[A-Z][A-Z,=-]+", parameter.metavar)

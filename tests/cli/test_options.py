@@ -40,14 +40,15 @@ def flags(text):
 
 
 def options_of(command):
-    parameters = COMMANDS[command].params
+    """Without the aimed ones, which are in `test_aimed_options.py`."""
+    parameters = [each for each in COMMANDS[command].params if not each.hidden]
     return [each.opts[0] for each in parameters if each.param_type_name == "option"]
 
 
 TABLE = flags("columns encoding sheet input-crs")
 READING = TABLE | flags(
     "stations lat lon altitude station rs-unit date-order rain-utc by only pair-within skip-bad"
-    " temp-unit rain-unit wind-unit read-at"
+    " temp-unit rain-unit wind-unit read-at trust"
 )
 UNITS = flags("rs-unit temp-unit rain-unit wind-unit")
 THERMOMETER = flags("stuck-days spike")
@@ -137,6 +138,7 @@ VALUES = {
     "--timeout": "0.1",
     "--tmax": "33",
     "--tmin": "12",
+    "--trust": "tmax",
     "--until": "2021-01-17",
     "--url": "",  # the test's own server
     "--variogram": "spherical",
@@ -212,6 +214,8 @@ def own_coefficients(line):
 READ = Mode(
     "read",
     "read @bare.csv",
+    passed=flags("trust"),
+    function="geosolar.api.read.read",
     lines={
         "--sheet": "read @bare.xlsx",
         "--stations": "read @bare.csv --station 001",
@@ -428,7 +432,7 @@ MODES = [
             idle=NOT_A_SERIES - {"--temp-unit"} | flags("stations rain-utc"),
             refused=EXTENT | flags("plot scheduler"),
             lines=own_coefficients(f"estimate {HERE} {DAY}"),
-            about=frozenset(options_of("estimate")) - {"--read-at"},
+            about=frozenset(options_of("estimate")) - flags("read-at trust"),
         ),
         idle_unwritten=flags("altitude"),
     ),
@@ -665,6 +669,13 @@ class Outcome:
         return any(re.search(rf"{flag}(?![\w-])", line) for line in said)
 
 
+def last_of_each(line):
+    """The words of a line, in which an option that is added replaces the mode's own."""
+    head, *options = re.split(r" (?=--|-o )", line.strip())
+    last = {re.sub("^-o$", "--output", option.split()[0]): option for option in options}
+    return " ".join([head, *last.values()]).split()
+
+
 class Runner:
     """Runs each command line in an empty folder of its own."""
 
@@ -681,7 +692,7 @@ class Runner:
         folder = Path(tempfile.mkdtemp(dir=self.folders))
         if after:
             shutil.copytree(after.folder, folder, dirs_exist_ok=True)
-        words = [str(self.inputs / w[1:]) if w.startswith("@") else w for w in line.split()]
+        words = [str(self.inputs / w[1:]) if w.startswith("@") else w for w in last_of_each(line)]
         stdout, stderr = StringIO(), StringIO()
         with chdir(folder), redirect_stdout(stdout), redirect_stderr(stderr):
             code = APP.main(words, standalone_mode=False)

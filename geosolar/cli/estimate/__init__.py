@@ -29,7 +29,7 @@ from geosolar.cli.options import AtlasFolder, Common, OutputFile, option
 from geosolar.cli.options.crop import Crop
 from geosolar.cli.options.models import Own
 from geosolar.cli.options.quality import Thermometer
-from geosolar.cli.options.reading import Reading
+from geosolar.cli.options.reading import AimedReading
 from geosolar.errors import InputError
 from geosolar.feedback import warn, warn_unused
 from geosolar.weather.limits import Limits
@@ -63,11 +63,11 @@ def run(
         ),
     ] = None,
     satellite: Annotated[
-        Path | None,
+        list[str] | None,
         option(
             metavar="FILE",
             panel="Method",
-            help="A satellite's Rs at the site, such as NASA POWER's.",
+            help="A satellite's Rs at the site, such as NASA POWER's; may be repeated.",
         ),
     ] = None,
     plot: Annotated[
@@ -83,7 +83,7 @@ def run(
     crop: Crop,
     cluster: Cluster,
     thermometer: Thermometer,
-    reading: Reading,
+    reading: AimedReading,
     common: Common,
 ) -> None:
     """Rs for one day, for series of days, or for grids.
@@ -95,6 +95,9 @@ def run(
     Example: geosolar estimate tmax.nc tmin.nc -o rs.nc
 
     With --network and no weather: Rs at --lat and --lon, or a map with -o rs.tif, .nc or .zarr.
+
+    A reading option is the site's. A prefix aims any of them at one input: --network-temp-unit F,
+    --satellite-rs-unit kWh, --site-sheet Farm.
     """
     from geosolar.cubes.formats import GRID_OUTPUTS, grid_files
     from geosolar.export.crop_models import CROP_FORMATS
@@ -104,7 +107,7 @@ def run(
     if not plot:
         warn_unused("nothing is drawn without --plot", lang=lang != "en")
 
-    _warn_of_stray_network_file(context.meta[AS_TYPED], inputs or [])
+    _warn_of_stray_file(context.meta[AS_TYPED], inputs or [])
 
     is_network_only = bool(network) and not inputs and day.given().keys() <= {"date"}
     is_map = is_network_only and output is not None and output.suffix.lower() in GRID_OUTPUTS
@@ -137,10 +140,11 @@ def run(
     if cluster.scheduler:
         raise InputError("--scheduler is for grids; tables run on this machine. Leave it out.")
     warn_unused("it bounds only the work on grids", memory=cluster.memory != Cluster.memory)
-    read_files = [*(inputs or ()), *(network or ()), satellite, reading.stations, own.file()]
+    read_files = [*(inputs or ()), *(network or ()), *(satellite or ())]
+    others = [*reading.station_files(), own.file()]
     if output or not plot:
-        common.check(output, read_files, CROP_FORMATS)
-    settings |= {"network": network or None, "satellite": satellite}
+        common.check(output, [*read_files, *others], CROP_FORMATS)
+    settings |= {"network": network or None, "satellite": satellite or None}
 
     if plot:
         from geosolar.export.series import check_plot
@@ -170,16 +174,17 @@ def run(
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
     result = estimate_series(inputs, settings)
-    deliver_series(result, settings.get("by", []), output, plot, lang, of_site, common)
+    by = settings.get("by") or settings.get("site_by", [])
+    deliver_series(result, by, output, plot, lang, of_site, common)
 
 
-def _warn_of_stray_network_file(typed: list[str], inputs: list[str]) -> None:
+def _warn_of_stray_file(typed: list[str], inputs: list[str]) -> None:
     """`--network a.csv b.csv` takes one file, as does a pattern that the shell has expanded."""
     for flag, value, following in zip(typed, typed[1:], typed[2:], strict=False):
-        if flag != "--network" or following not in inputs:
+        if flag not in ("--network", "--satellite") or following not in inputs:
             continue
         if following != inputs[0] or Path(following).suffix == Path(value).suffix:
             warn(
-                f"{following} is taken as weather to estimate, not as part of the network. If it "
-                "is part of it, put --network before it too; if not, name it before --network."
+                f"{following} is taken as weather to estimate, not as part of the {flag[2:]}. If "
+                f"it is part of it, put {flag} before it too; if not, name it before {flag}."
             )

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from geosolar.cli import console, next_steps
 from geosolar.cli.estimate.one_day import DAY_OR_MONTH_FIRST, Day
-from geosolar.cli.options import Common, option, typed
+from geosolar.cli.options import Common, one_region, option, typed
 from geosolar.cli.options.reading import Reading
 from geosolar.errors import InputError
 from geosolar.feedback import counted
@@ -22,7 +22,7 @@ class Extent:
         str | None, option(panel=_PANEL, metavar="YYYY-MM-DD", help="The last day, after --date.")
     ] = None
     region: Annotated[
-        str | None,
+        list[str] | None,
         option(
             panel=_PANEL,
             metavar="AREA",
@@ -37,7 +37,10 @@ class Extent:
 
     def area(self) -> dict[str, Any]:
         """Those of a map's options that were given."""
-        area = {"region": self.region, "resolution": typed(self.resolution, "--resolution")}
+        area = {
+            "region": one_region(self.region),
+            "resolution": typed(self.resolution, "--resolution"),
+        }
         return {name: value for name, value in area.items() if value is not None}
 
 
@@ -68,10 +71,11 @@ def dates_and_reading(day: Day, extent: Extent, reading: Reading) -> dict[str, A
     from geosolar.files.dates import date
 
     options = reading.settings()
+    order = options.get("site_date_order", reading.date_order)
     for name, text in (("date", day.date), ("until", extent.until)):
-        options[name] = None if text is None else date(text, reading.date_order)
+        options[name] = None if text is None else date(text, order)
         if text and re.match(DAY_OR_MONTH_FIRST, text):  # so it has served, whatever the files
-            warnings.filterwarnings("ignore", "--date-order is not used")
+            warnings.filterwarnings("ignore", "--(site-)?date-order is not used")
     return options
 
 

@@ -1,6 +1,7 @@
 """The options and the work of `estimate` for one day that was typed."""
 
 import re
+import warnings
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -49,18 +50,27 @@ def one_day(
         raise InputError(f"{output}: a crop model needs a series. Give weather files, not one day.")
 
     options, given = reading.settings(), day.given()
-    of_files = {name: options.pop(name, None) for name in ("columns", "by", "only", "pair_within")}
-    if settings["network"]:
-        when = str(date(given.pop("date"), options.get("date_order")))
+    of_rows = ("columns", "by", "only", "pair_within")
+    idle = [*of_rows, *(f"site_{name}" for name in (*of_rows, "skip_bad"))]
+    of_files = {name: options.pop(name, None) for name in idle}
+    if "site_date_order" in options:
+        when = str(typed_date(given.pop("date"), options.pop("site_date_order")))
+    elif settings["network"] or settings["satellite"]:
+        when = str(date(given["date"], options.get("date_order")))
+        if re.match(DAY_OR_MONTH_FIRST, given.pop("date")):  # so it has served, whatever the files
+            warnings.filterwarnings("ignore", "--date-order is not used")
     else:
         when = str(typed_date(given.pop("date"), options.pop("date_order", None)))
+    if not settings["network"]:
         of_files["skip_bad"] = options.pop("skip_bad", None)
     warn_unused("one day was typed, not read from a file", **of_files)
 
     weather = {name: typed(text, f"--{name}") for name, text in given.items()}
     result = estimate_day(date=when, **weather, **options, **settings)
     if not is_early(pd.DataFrame([result]), "tmax")[0] and "rain" not in weather:
-        warn_unused("by that hour the day has had its extremes", read_at=reading.read_at)
+        hours = {name: options.get(name) for name in ("read_at", "site_read_at")}
+        if "read_at" in result and "tmax" in result:  # else it was the network's
+            warn_unused("by that hour the day has had its extremes", **hours)
     deliver_day(result, reading, settings["coefficients"], output, common)
 
 

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,11 +51,35 @@ def listed(values: Iterable[str] | None) -> list[str]:
     return [part.strip() for value in values or () for part in value.split(",") if part.strip()]
 
 
+def by_name(pairs: Iterable[str], flag: str) -> dict[str, str]:
+    """Texts such as `tmax=TX`. A name that is given two values is refused."""
+    values: dict[str, str] = {}
+    for pair in pairs:
+        name, _, value = (part.strip() for part in pair.partition("="))
+        earlier = next((values[key] for key in values if key.lower() == name.lower()), value)
+        if earlier != value:
+            raise InputError(f"{flag}: {name} is given twice, as {earlier} and {value}. Give one.")
+        values[name] = value
+    return values
+
+
+def one_region(regions: Iterable[str] | None) -> str | None:
+    """Several --region as one. Names add up; boxes and files do not."""
+    distinct = list(dict.fromkeys(regions or ()))
+    for region in distinct if len(distinct) > 1 else ():
+        if re.search(r"\d|\.[A-Za-z]\w+$", region) or Path(region).is_file():
+            raise InputError(
+                f"--region is given several times, and {region} is a box or a file. Only names "
+                "add up: give one box around all, or one file with all the polygons."
+            )
+    return ",".join(distinct) or None
+
+
 def typed(text: str | None, flag: str) -> Any:
     """A number from the command line, with either decimal mark; degrees may be sexagesimal."""
     from geosolar.files.spelling import coordinate, number
 
-    axis = {"--lat": "latitude", "--lon": "longitude"}.get(flag)
+    axis = {"--lat": "latitude", "--lon": "longitude"}.get("--" + flag.rpartition("-")[2])
     try:
         value = None if text is None else coordinate(text, axis) if axis else number(text)
     except ValueError as error:

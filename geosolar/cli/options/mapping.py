@@ -1,10 +1,10 @@
 """The options for an atlas's grid, its kriging and its figures."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli.options import listed, option, typed
+from geosolar.cli.options import listed, one_region, option, typed
 from geosolar.feedback import warn_unused
 
 
@@ -15,7 +15,7 @@ def _mapping(*names: str, **settings: Any) -> Any:
 @dataclass
 class Mapping:
     region: Annotated[
-        str | None,
+        list[str] | None,
         _mapping(
             metavar="AREA",
             help="Countries, Brazil's states or regions (MG,Goiás), W,S,E,N or a vector file.",
@@ -33,6 +33,9 @@ class Mapping:
     classic: Annotated[
         bool, _mapping("--classic", help="Krige each coefficient alone, as the papers did.")
     ] = False
+
+    def settings(self) -> dict[str, Any]:
+        return asdict(self) | {"region": one_region(self.region)}
 
 
 def _kriging(*names: str, **settings: Any) -> Any:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from geosolar.cli.options import listed, option, typed
+from geosolar.cli.options import by_name, listed, option, typed
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 
@@ -57,7 +57,7 @@ class Own:
     """Coefficients from elsewhere than an atlas."""
 
     coefficients: Annotated[
-        str | None,
+        list[str] | None,
         option(
             panel="Without an atlas",
             metavar="VALUES",
@@ -81,9 +81,14 @@ class Own:
             raise InputError("Give only one of --coefficients, --defaults and --table.")
         if not self.coefficients:
             return "default" if self.defaults else self.table
-        if "=" not in self.coefficients:
-            return [typed(part, "--coefficients") for part in self.coefficients.split(",")]
-        pairs = (
-            part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", self.coefficients)
-        )
-        return {name.strip(): typed(value, "--coefficients") for name, _, value in pairs}
+        texts = list(dict.fromkeys(self.coefficients))
+        if not all("=" in text for text in texts):
+            if len(texts) > 1:
+                raise InputError(
+                    "--coefficients is given several times. Name each value, as in a=0.7, or give "
+                    "them all at once."
+                )
+            return [typed(part, "--coefficients") for part in texts[0].split(",")]
+        pairs = [pair for text in texts for pair in re.split(r"[,;]\s*(?=[A-Za-z])", text)]
+        named = by_name(pairs, "--coefficients")
+        return {name: typed(value, "--coefficients") for name, value in named.items()}

@@ -1,12 +1,15 @@
 """The options that say how to read the inputs."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar, get_args
 
-from geosolar.cli.options import Latitude, Longitude, listed, option, typed
+from geosolar.arguments import ROLES, SITE, aiming_at, argument
+from geosolar.cli.options import Latitude, Longitude, by_name, listed, option, typed
 from geosolar.errors import InputError
+
+T = TypeVar("T")
 
 
 def _reading(*names: str, **settings: Any) -> Any:
@@ -36,12 +39,9 @@ class Table:
         # A header may itself hold commas, so only one that starts a new NAME= separates.
         pairs = [p for text in self.columns or () for p in re.split(r",\s*(?=\w+\s*=)", text)]
         if bad := [pair for pair in pairs if "=" not in pair]:
-            raise InputError(f"--columns {bad[0]}: write NAME=HEADER, such as tmax=TX.")
-        columns = {
-            name.strip(): header.strip() for name, _, header in (p.partition("=") for p in pairs)
-        }
+            raise InputError(f"{argument('columns', bad[0])}: write NAME=HEADER, such as tmax=TX.")
         return {
-            "columns": columns,
+            "columns": by_name(pairs, argument("columns")),
             "encoding": self.encoding,
             "sheet": self.sheet,
             "input_crs": self.input_crs,
@@ -109,9 +109,9 @@ class Reading(Table):
         settings = self.table_options() | {
             "stations": self.stations,
             "station": self.station,
-            "latitude": typed(self.lat, "--lat"),
-            "longitude": typed(self.lon, "--lon"),
-            "altitude": typed(self.altitude, "--altitude"),
+            "latitude": typed(self.lat, argument("latitude")),
+            "longitude": typed(self.lon, argument("longitude")),
+            "altitude": typed(self.altitude, argument("altitude")),
             "rs_unit": self.rs_unit,
             "temp_unit": self.temp_unit,
             "rain_unit": self.rain_unit,
@@ -126,3 +126,53 @@ class Reading(Table):
             "trust": self.trust or None,
         }
         return {name: value for name, value in settings.items() if value not in (None, {})}
+
+
+def _with_aimed_options(group: type[T]) -> type[T]:
+    """Give a group each option of `Reading` once more for each input. Help does not list them."""
+    annotations = {}
+    for role in ROLES:
+        for plain in fields(Reading):
+            name = f"{role}_{plain.name}"
+            flags = ["--" + name.replace("_", "-")]
+            if plain.name == "altitude":
+                flags.append(f"--{role}-alt")
+            kind = get_args(plain.type)[0]
+            annotations[name] = Annotated[kind, option(*flags, hidden=True)]
+            setattr(group, name, plain.default)
+    group.__annotations__ = annotations
+    return group
+
+
+@dataclass
+@_with_aimed_options
+class AimedReading(Reading):
+    """The reading options of `estimate`, where a prefix aims any of them at one input."""
+
+    def __post_init__(self) -> None:
+        # A plain place is the site's alone, so the two spellings are one option.
+        for name in ("lat", "lon", "altitude", "station"):
+            plain, of_site = getattr(self, name), getattr(self, f"{SITE}_{name}")
+            if of_site is None:
+                continue
+            if plain not in (None, of_site):
+                raise InputError(f"--{name} and --{SITE}-{name} differ. Give only one of them.")
+            setattr(self, name, of_site)
+            setattr(self, f"{SITE}_{name}", None)
+
+    def of(self, role: str) -> Reading:
+        """The options that are aimed at one input."""
+        names = [plain.name for plain in fields(Reading)]
+        return Reading(**{name: getattr(self, f"{role}_{name}") for name in names})
+
+    def station_files(self) -> list[Path | None]:
+        return [self.stations, *(self.of(role).stations for role in ROLES)]
+
+    def settings(self) -> dict[str, Any]:
+        """The options that were given, as `geosolar.estimate` takes them."""
+        settings = super().settings()
+        for role in ROLES:
+            with aiming_at(role, ("columns", "latitude", "longitude", "altitude")):
+                own = self.of(role).settings()
+            settings |= {f"{role}_{name}": value for name, value in own.items()}
+        return settings
