@@ -225,6 +225,8 @@ class Inputs:
         if {"read_at", "hourly_flag"} & set(network) or not {"tmax", "tmin", "rain"} & set(network):
             return
         hour = self.plain["read_at"]
+        if hour in (0, 24):  # calendar days, which the network is taken to have
+            return
         warn(
             f"{aimed(None, 'read_at', hour)} is the site's, and did not reach the network. If its "
             f"stations are read then too, add {aimed(NETWORK, 'read_at', hour)}; if they have "

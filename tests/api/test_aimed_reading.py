@@ -135,6 +135,7 @@ def test_options_that_a_refusal_names_reach_the_network(site, network, tmp_path,
 def test_read_at_and_the_network(site, network):
     with pytest.warns(GeosolarWarning, match="did not reach the network.*network_read_at=9"):
         assert "read_at" not in read_inputs(site, network, None, {"read_at": 9}).network.frame
+    read_inputs(site, network, None, {"read_at": 24})  # calendar days call for no warning
     read = read_inputs(site, network, None, {"read_at": 9, "network_read_at": 7})
     assert (set(read.site.frame["read_at"]), set(read.network.frame["read_at"])) == ({9}, {7})
 
