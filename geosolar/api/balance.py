@@ -59,8 +59,8 @@ def balance(
     **reading
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
-        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
-        `skip_bad`.
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
+        `skip_bad` and `trust`.
 
     Returns
     -------
@@ -93,6 +93,8 @@ def balance(
     given = given_coefficients(albedo, longwave)
     daily = read_daily(weather, reading)
     screening = Screening.of(daily, "The balance", limits, correct, needs_rs=False)
-    days = screening.run().days
+    screened = screening.run()
+    screened.findings.report()
+    days = screened.days
     estimated = estimated_rs(daily, screening.table, days, model, atlas, coefficients, limits)
     return radiation_balance(screening.table, days, estimated, given)

@@ -1,16 +1,20 @@
 """`check`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Unpack
 
 import pandas as pd
 
+from geosolar.auto.methods import AUTO
+from geosolar.estimation.sites import mapped_range
+from geosolar.estimation.sources import atlas_source
 from geosolar.export.quality import write_quality_page
 from geosolar.export.style import Look
 from geosolar.feedback import warn_unused
 from geosolar.files.output import check_target, new_folder
 from geosolar.files.sources import PathLike
 from geosolar.files.tables import write_table
+from geosolar.weather.examination.doubts import Findings
 from geosolar.weather.options import ReadOptions
 from geosolar.weather.quality import Limits, Screening
 from geosolar.weather.quality.report import check_days, station_summary
@@ -43,6 +47,14 @@ class QualityReport:
     stations : pandas.DataFrame
         A row for each `station`, with any `name`, its `first` and `last` date, the number of its
         `days` and of those `kept`, and a column for each flag that counts its days.
+    doubts : pandas.DataFrame
+        A row for each period in which a column does not fit the temperatures, or physics:
+
+        - `station`, `column`, the `first` and `last` date, and the number of `days`.
+        - `question`: which it fails, of `level`, `timing` and `variation`.
+        - `evidence` and likely `cause`, in words.
+        - `remedy`: the option that would mend the whole column, if there is one.
+        - `action`: `left_out`, or `kept` if nothing can be done without it.
 
     Examples
     --------
@@ -56,6 +68,7 @@ class QualityReport:
     days: pd.DataFrame
     periods: pd.DataFrame
     stations: pd.DataFrame
+    doubts: pd.DataFrame = field(default_factory=Findings().table)
 
     def write(
         self,
@@ -66,7 +79,7 @@ class QualityReport:
         lang: str = "en",
         formats: tuple[str, ...] = ("png",),
     ) -> None:
-        """Save the report as `days.csv`, `periods.csv` and `stations.csv`.
+        """Save the report as `days.csv`, `periods.csv`, `stations.csv` and `doubts.csv`.
 
         With `figures`, `index.html` shows each station's radiation under its clear-sky curves.
 
@@ -104,17 +117,19 @@ class QualityReport:
         >>> geosolar.check(network).write("quality", figures=False)
         >>> from pathlib import Path
         >>> sorted(path.name for path in Path("quality").glob("*.csv"))
-        ['days.csv', 'periods.csv', 'stations.csv']
+        ['days.csv', 'doubts.csv', 'periods.csv', 'stations.csv']
         """
         look = Look.of(lang, formats, figures)
         if not figures:
             warn_unused("no figures are drawn", lang=lang != Look.lang)
         check_target(folder, overwrite, folder=True)
         with new_folder(folder) as scratch:
-            for name in ("days", "periods", "stations"):
+            for name in ("days", "periods", "stations", "doubts"):
                 write_table(getattr(self, name), scratch / f"{name}.csv")
             if figures:
-                write_quality_page(scratch, self.days, self.periods, self.stations, look)
+                write_quality_page(
+                    scratch, self.days, self.periods, self.stations, self.doubts, look
+                )
 
 
 def check(
@@ -127,8 +142,9 @@ def check(
     """Check the quality of daily weather, and find when a pyranometer was faulty.
 
     Each day is held against physical limits and the clear-sky curves, and each month's clear days
-    against those of the stations nearby. `calibrate`, `build`, `validate`, `compare`, `balance` and
-    `fill` run the same checks by themselves.
+    against those of the stations nearby. Every column is held against the temperatures.
+    `calibrate`, `build`, `validate`, `compare`, `balance` and `fill` run the same checks by
+    themselves.
 
     Parameters
     ----------
@@ -143,14 +159,15 @@ def check(
     **reading
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
-        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within` and
-        `skip_bad`.
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
+        `skip_bad` and `trust`.
 
     Returns
     -------
     report : QualityReport
-        The tables `days` (each with its `flag`), `periods` (of faulty sensors) and `stations` (days
-        kept and lost). `help(report)` lists their columns, and `report.write` saves them.
+        The tables `days` (each with its `flag`), `periods` (of faulty sensors), `doubts` (columns
+        that are not believed) and `stations` (days kept and lost). `help(report)` lists their
+        columns, and `report.write` saves them.
 
     Raises
     ------
@@ -173,7 +190,10 @@ def check(
     True
     """
     daily = read_daily(weather, reading)
-    screening = Screening.of(daily, "Checking", limits, correct, needs_rs=False)
+    typical = mapped_range(atlas_source(AUTO, None, limits or Limits()))
+    screening = Screening.of(
+        daily, "Checking", limits, correct, needs_rs=False, typical_range=typical
+    )
     screened = screening.run()
     days = check_days(screening, screened)
-    return QualityReport(days, screened.periods, station_summary(days))
+    return QualityReport(days, screened.periods, station_summary(days), screened.findings.table())

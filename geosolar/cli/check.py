@@ -8,6 +8,8 @@ from geosolar.cli.options.quality import Quality
 from geosolar.cli.options.reading import Reading
 from geosolar.feedback import counted
 
+_MOST_DOUBTS = 20
+
 
 def run(
     *,
@@ -21,7 +23,7 @@ def run(
     drawing: Figures,
     common: Common,
 ) -> None:
-    """Flag bad days and faulty pyranometers, with a plot for each station.
+    """Flag bad days, faulty pyranometers and doubtful columns, with a plot for each station.
 
     Example: geosolar check 2023.zip -o quality
     """
@@ -37,6 +39,17 @@ def run(
     elif not (output and common.quiet):
         if len(report.periods):
             console.print_table(report.periods, as_json=False)
+        for doubt in report.doubts.fillna({"remedy": ""}).head(_MOST_DOUBTS).itertuples():
+            remedy = f" If so, give {doubt.remedy}." if doubt.remedy else ""
+            print(
+                f"{doubt.station}, {doubt.first:%Y-%m-%d} to {doubt.last:%Y-%m-%d}: {doubt.column} "
+                f"{doubt.evidence}. {doubt.cause}.{remedy}"
+            )
+        if len(report.doubts):
+            print(
+                f"{counted(len(report.doubts), 'doubt')} in all, listed in the report's doubts.csv. "
+                "--trust COLUMN overrules them."
+            )
         kept, days = report.stations[["kept", "days"]].sum()
         where = f" The report is in {output}" if output else ""
         print(

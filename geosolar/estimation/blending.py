@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from geosolar.arguments import argument
+from geosolar.arguments import SATELLITE, argument
 from geosolar.arrays import Array
 from geosolar.auto import blends
 from geosolar.auto.methods import Input, Method
@@ -14,15 +14,16 @@ from geosolar.models import get_model
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.examination.stage import EVERYTHING, examine
+from geosolar.weather.limits import Limits
 from geosolar.weather.origin import ESTIMATED, ORIGIN
-from geosolar.weather.quality.daily import sunless_weeks
 from geosolar.weather.table import fill_altitudes, require
 
 #: NASA POWER's cells are one degree wide, so a place lies within this of its cell's centre.
 _SATELLITE_KM = 80.0
 _CLEAREST = 0.9  # Rs/Ra
-#: The flag of a day whose sunshine is not believed.
-SUNLESS = "sunshine_too_low"
+#: The flag of a day whose satellite's value is not believed.
+SATELLITE_DOUBTED = "satellite_doubted"
 
 
 def is_sunshine_formula(method: Method | None) -> bool:
@@ -38,10 +39,6 @@ def revise_by_sunshine(work: AtSites) -> None:
         if is_sunshine_formula(method):
             fraction[rows] = np.nan
 
-    sunless = sunless_weeks(work.days) & np.isfinite(fraction)
-    fraction[sunless] = np.nan
-    work.noted[SUNLESS] = sunless
-
     sites = work.sites.copy()
     if sites["longitude"].notna().any():
         fill_altitudes(sites)
@@ -50,7 +47,7 @@ def revise_by_sunshine(work: AtSites) -> None:
     _revise(work, Input.SUNSHINE, blends.of_sunshine(parameters, fraction, altitude))
 
 
-def revise_by_satellite(work: AtSites, satellite: DailyTable) -> None:
+def revise_by_satellite(work: AtSites, satellite: DailyTable, limits: Limits) -> None:
     option, table = argument("satellite"), satellite.frame
     require(table, ["date", "rs"], option)
     if ORIGIN in table and (table[ORIGIN] == ESTIMATED).any():
@@ -67,7 +64,12 @@ def revise_by_satellite(work: AtSites, satellite: DailyTable) -> None:
     of_site = _series_for(work.sites, table.assign(series=series).drop_duplicates("series"))
     wanted = pd.MultiIndex.from_arrays([of_site[work.site], work.days.day])
     ra = np.where(work.days.ra > 0, work.days.ra, np.nan)
-    clearness = rs.reindex(wanted).to_numpy() / ra
+    at_sites = rs.reindex(wanted).to_numpy()
+    clearness = at_sites / ra
+
+    doubted = _doubted(work, at_sites, satellite, limits)
+    work.noted[SATELLITE_DOUBTED] = doubted
+    clearness[doubted] = np.nan
 
     impossible = (clearness <= 0) | (clearness > _CLEAREST)
     if impossible.any():
@@ -76,13 +78,27 @@ def revise_by_satellite(work: AtSites, satellite: DailyTable) -> None:
             "which go without it."
         )
     clearness[impossible] = np.nan
-    if np.isnan(clearness).all():
+    if np.isnan(clearness).all() and not doubted.any():
         raise InputError(
             f"{option} has no rs on any of the weather's dates: it runs from "
             f"{table['date'].min():%Y-%m-%d} to {table['date'].max():%Y-%m-%d}. Give that period."
         )
     parameters = blends.bundled_blend(Input.SATELLITE).parameters
     _revise(work, Input.SATELLITE, blends.of_satellite(parameters, clearness))
+
+
+def _doubted(work: AtSites, rs: Array, satellite: DailyTable, limits: Limits) -> Array:
+    """The rows on which the satellite's `rs` fails the examination at the site, which is told."""
+    passed_over = satellite.trusted | (EVERYTHING - {"rs"})
+    # Zeros are told apart, day by day.
+    days, dated = work.days.replace(rs=np.where(rs > 0, rs, np.nan)), ~work.refused["missing_date"]
+    findings = examine(days, work.series_names(), passed_over, limits, dated)
+    findings.report(SATELLITE)
+
+    doubted = np.zeros(len(days), dtype=bool)
+    for doubt in findings.doubts:
+        doubted[doubt.rows] = True
+    return np.isin(days.slot, days.slot[doubted]) if findings.doubts else doubted  # with any copies
 
 
 def _series_for(sites: pd.DataFrame, offered: pd.DataFrame) -> Array:

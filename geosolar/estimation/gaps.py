@@ -12,13 +12,13 @@ from geosolar.auto.ranges import WORLD
 from geosolar.calibration.fitting import fit
 from geosolar.calibration.stations import MIN_DAYS
 from geosolar.estimation import intervals
-from geosolar.estimation.blending import SUNLESS, revise_by_sunshine
+from geosolar.estimation.blending import revise_by_sunshine
 from geosolar.estimation.caveats import widen_if_modelled
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Flags
 from geosolar.estimation.neighbours import auto_for_neighbours, revise_site, sensors_of
 from geosolar.estimation.rows import first_flag, report_doubts
-from geosolar.estimation.sites import at_sites
+from geosolar.estimation.sites import at_sites, mapped_range
 from geosolar.estimation.sources import Source
 from geosolar.feedback import some, track, warn
 from geosolar.models import Days, get_model
@@ -27,7 +27,6 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.names import WEATHER_WORDS
 from geosolar.weather.origin import CORRECTED, MEASURED, MODELLED, ORIGIN, UNKNOWN
 from geosolar.weather.quality import Screened, Screening
-from geosolar.weather.reading_hour import on_calendar_days
 
 _DAYS_FOR_OWN_INTERVALS = 200
 #: Sunshine, where a station has it, beats any atlas; temperature serves where no atlas reaches.
@@ -46,10 +45,14 @@ def fill_gaps(daily: DailyTable, source: Source, correct: bool) -> pd.DataFrame:
     if set(_RESULTS) <= set(daily.frame):  # filled before: those results are made anew
         table = table.drop(columns=[*_RESULTS, _ESTIMATE_FLAG], errors="ignore")
     table = _every_date(table, stations)
-    screened = Screening(table, stations, source.estimator.limits, correct).run()
+    limits, typical = source.estimator.limits, mapped_range(source)
+    screened = Screening(
+        table, stations, limits, correct, daily.trusted, typical_range=typical
+    ).run()
+    screened.findings.report()
 
     codes = daily.codes().reindex(stations.index)
-    estimates, doubts = _estimates(table, screened.days, sensors_of(stations, codes), source)
+    estimates, doubts = _estimates(table, screened, sensors_of(stations, codes), source)
 
     keys = pd.MultiIndex.from_frame(table[["station", "date"]])
     table["station"] = table["station"].map(codes)
@@ -95,16 +98,14 @@ def _is_label(table: pd.DataFrame, name: str) -> bool:
 
 
 def _estimates(
-    table: pd.DataFrame, days: Days, sensors: pd.Series, source: Source
+    table: pd.DataFrame, screened: Screened, sensors: pd.Series, source: Source
 ) -> tuple[Estimates, Flags]:
-    """An estimate for every day that can have one, and what is doubtful in those of the gaps.
-
-    `days` are the screened rows of `table`.
-    """
+    """An estimate for every day that can have one, and what is doubtful in those of the gaps."""
+    days = screened.days
     measured = days.rs / np.where(days.ra > 0, days.ra, np.nan)
-    sound = on_calendar_days(table, table["station"]).assign(tmax=days.tmax, tmin=days.tmin)
-    work = at_sites(DailyTable(sound, sound["station"]), source, report=False)
-    widen_if_modelled(work, sound)
+    sound = screened.as_daily_table(table)
+    work = at_sites(sound, source, report=False)
+    widen_if_modelled(work, sound.frame)
     estimates = work.estimates
     _add_own_formulas(estimates, days, measured, len(sensors))
 
@@ -131,8 +132,9 @@ def _estimates(
 
     in_gaps = np.isnan(days.rs) & (kind > 0)
     doubts = {flag: mask & in_gaps for flag, mask in work.noted.items()}
-    if SUNLESS in doubts:  # also where that leaves a day without weather
-        doubts[SUNLESS] = work.noted[SUNLESS] & np.isnan(days.rs)
+    findings = screened.findings
+    of_weather = findings.only(doubt for doubt in findings.doubts if doubt.column != "rs")
+    doubts |= {flag: mask & np.isnan(days.rs) for flag, mask in of_weather.flags(len(days)).items()}
     report_doubts({flag: int(mask.sum()) for flag, mask in doubts.items()}, source.estimator)
 
     unused = np.isnan(days.rs) & np.isfinite(days.dt) & np.isnan(from_weather)

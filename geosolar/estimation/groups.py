@@ -19,6 +19,7 @@ from geosolar.estimation.sites import SITE_COLUMNS, at_known_sites, sampled_at, 
 from geosolar.estimation.sources import Source
 from geosolar.feedback import step, track
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.examination.doubts import Findings
 
 #: The work on a row takes several times the row's own memory, so a group has about so many.
 ROWS_AT_ONCE = 400_000
@@ -35,12 +36,14 @@ def estimate_by_groups(daily: DailyTable, source: Source) -> pd.DataFrame:
 
     results: dict[str, Any] = {}
     doubts: Counter[str] = Counter()
+    findings = Findings()
     short_days = np.zeros(len(sites), dtype=int)
     for rows in track(groups, "Estimating"):
         part = daily.take(rows)
         work = at_known_sites(part, source, site[rows], sites, sampled)
         columns, counts = finished(work, part, source)
         doubts.update(counts)
+        findings += work.findings
         short_days += short_record_days(work)
         faults = faults_of(work)
         for name, values in columns.items():
@@ -49,6 +52,7 @@ def estimate_by_groups(daily: DailyTable, source: Source) -> pd.DataFrame:
             results[name][rows] = values
         del part, work, columns  # before the next group's are made
 
+    findings.report()
     report_rows(results, doubts, faults, names, source.estimator)
     report_short_records(short_days, sites, len(site))
     del site, groups

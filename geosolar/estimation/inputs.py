@@ -1,10 +1,12 @@
 """Screening an estimate's inputs, so that a faulty reading cannot move the days around it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from geosolar.arrays import Array
+from geosolar.auto.ranges import RANGE_COLUMNS, mapped_season
 from geosolar.models import Days
 from geosolar.weather.limits import Limits
 from geosolar.weather.quality.daily import stuck_readings, temperature_faults
@@ -35,6 +37,14 @@ class ScreenedInputs:
 
     def without_stuck_readings(self) -> Days:
         return _blanked(self.given, self.stuck)
+
+
+def typical_range(days: Days, layers: Mapping[str, Array], site: Array) -> Array | None:
+    """Each day's ΔT in °C by an atlas's `layers`, in which `site` is each day's position."""
+    if not set(RANGE_COLUMNS) <= layers.keys():
+        return None
+    ranges = np.array([layers[name] for name in RANGE_COLUMNS], np.float32).take(site, axis=1).T
+    return ranges[:, 0] * np.exp(mapped_season(days, ranges), dtype=np.float32)
 
 
 def without_temperatures(days: Days, rows: Array) -> Days:

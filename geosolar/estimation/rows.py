@@ -14,7 +14,7 @@ from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
 from geosolar.auto.ranges import WORLD
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
 from geosolar.errors import InputError
-from geosolar.estimation.blending import SUNLESS, revise_by_satellite, revise_by_sunshine
+from geosolar.estimation.blending import SATELLITE_DOUBTED, revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.caveats import (
     MODELLED_WEATHER,
     WIDER_IF_MODELLED,
@@ -25,7 +25,7 @@ from geosolar.estimation.caveats import (
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Estimator, Flags
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
-from geosolar.estimation.neighbours import revise_by_network
+from geosolar.estimation.neighbours import NETWORK_DOUBTED, revise_by_network
 from geosolar.estimation.sites import AtSites, at_sites
 from geosolar.estimation.sources import Source
 from geosolar.feedback import counted, some, step, warn, warn_unused
@@ -62,6 +62,7 @@ def estimate_rows(
 
     # Only the site's own temperatures need the atlas to reach it.
     work = at_sites(daily, source, report=not needs_no_formula(source, table, has_others))
+    work.findings.report()
     columns, counts = finished(work, daily, source, network, satellite)
     report_rows(columns, counts, faults_of(work), table, source.estimator)
     if not has_others:
@@ -83,7 +84,7 @@ def finished(
     if source.estimator.chooses:
         revise_by_sunshine(work)
     if satellite is not None:
-        revise_by_satellite(work, satellite)
+        revise_by_satellite(work, satellite, source.estimator.limits)
 
     ra = np.where(work.refused["missing_date"], np.nan, work.days.ra)
     rs, low, high = work.estimates.radiation(ra)
@@ -91,8 +92,6 @@ def finished(
     flag = first_flag(_flags(work, daily.frame, source.estimator, empty))
 
     counts = {name: int((mask & ~empty).sum()) for name, mask in work.noted.items()}
-    if SUNLESS in counts:  # also where that leaves a row with nothing
-        counts[SUNLESS] = int(work.noted[SUNLESS].sum())
 
     numbers = {"ra": ra, "rs_est": rs, "rs_low": low, "rs_high": high}
     columns = {name: values.round(4) for name, values in numbers.items()}
@@ -157,12 +156,6 @@ def report_doubts(counts: dict[str, int], estimator: Estimator, noun: str = "day
                 f"{name} keeps one value for weeks, on {counted(counts[f'{name}_stuck'], noun)} "
                 f"(flag {name}_stuck). `{AUTO}` goes without it there."
             )
-
-    if SUNLESS in counts:
-        warn(
-            f"sunshine never passes an hour for weeks, on {counted(counts[SUNLESS], noun)} (flag "
-            f"{SUNLESS}). `{AUTO}` goes without it there. Give hours, and leave gaps empty."
-        )
 
     if MODELLED_WEATHER in counts:
         warn(
@@ -243,8 +236,9 @@ def _flags(work: AtSites, table: pd.DataFrame, estimator: Estimator, empty: Arra
         reasons["no_next_reading"] = (
             is_early(table, "tmax") & was_filed & np.isnan(days.raw("tmax"))
         )
-    if SUNLESS in work.noted:
-        reasons[SUNLESS] = work.noted[SUNLESS]
+    left_out = [doubt.flag for doubt in work.findings.doubts if doubt.left_out]
+    for name in filter(work.noted.__contains__, [*left_out, SATELLITE_DOUBTED, NETWORK_DOUBTED]):
+        reasons[name] = work.noted[name]
     reasons |= missing
 
     flags = {name: mask & empty for name, mask in reasons.items()} | {"model_undefined": empty}

@@ -9,13 +9,17 @@ from geosolar.arrays import Array, in_threads
 from geosolar.atlas.query import NO_PLACE
 from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import Flags
-from geosolar.estimation.sources import Sampled, Source
+from geosolar.estimation.inputs import typical_range
+from geosolar.estimation.sources import FromAtlas, Sampled, Source
 from geosolar.feedback import track
 from geosolar.models import Days
 from geosolar.models.days import WEATHER
 from geosolar.spatial.places import COORDINATES
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.examination.doubts import OF_THE_ROW, Findings
+from geosolar.weather.examination.stage import EVERYTHING, examine
 from geosolar.weather.quality.daily import CAN_STICK
+from geosolar.weather.quality.screening import TypicalRange
 from geosolar.weather.reading_hour import on_calendar_days
 from geosolar.weather.table import fill_altitudes
 
@@ -35,6 +39,11 @@ class AtSites:
     #: Why some rows could not be tried, and what is to be said of some that were.
     refused: Flags
     noted: Flags
+    #: The doubts about the table's own columns. What they leave out is blank in `days`.
+    findings: Findings
+
+    def series_names(self) -> Array:
+        return _names_of(self.days, self.site, self.sites)
 
 
 def at_sites(daily: DailyTable, source: Source, report: bool = True) -> AtSites:
@@ -71,7 +80,15 @@ def at_known_sites(
     refused = {"missing_date": table["date"].isna().to_numpy(), NO_PLACE: placeless[site]}
     refused |= {flag: mask[site] for flag, mask in sampled.refused.items()}
     served = ~np.any(list(refused.values()), axis=0)
-    rows = np.flatnonzero(served & (original == np.arange(len(days))))
+    is_original = original == np.arange(len(days))
+    rows = np.flatnonzero(served & is_original)
+
+    typical = typical_range(days, sampled.layers, site) if isinstance(source, FromAtlas) else None
+    names, seen = _names_of(days, site, sites), is_original & ~refused["missing_date"]
+    findings = _examined(days, names, seen, typical, daily, source)
+    days = findings.blanked(days)
+    if findings.doubts and not is_original.all():
+        days = days.replace(**{name: days.raw(name)[original] for name in WEATHER})
 
     def estimate_piece(piece: tuple[Array, Days]) -> tuple[Array, Estimates, Flags]:
         positions, part = piece
@@ -92,9 +109,37 @@ def at_known_sites(
     for flag in (f"{name}_stuck" for name in CAN_STICK):  # in one order, whichever piece was first
         if flag in noted:
             noted[flag] = noted.pop(flag)
+    noted |= findings.flags(len(days))
     noted = {flag: mask[original] for flag, mask in noted.items()} | {REPEATED_DATE: conflicts}
     noted |= {flag: mask[site] for flag, mask in sampled.noted.items()}
-    return AtSites(days, estimates.take(original), site, sites, refused, noted)
+    return AtSites(days, estimates.take(original), site, sites, refused, noted, findings)
+
+
+def _examined(
+    days: Days, names: Array, seen: Array, typical: Array | None, daily: DailyTable, source: Source
+) -> Findings:
+    """The doubts about the columns that the estimate reads. A formula needs all of its own."""
+    estimator = source.estimator
+    read = {*estimator.inputs, *OF_THE_ROW, *(["sunshine"] if estimator.chooses else [])}
+    passed_over = daily.trusted | (EVERYTHING - read - {"longitude"})
+    findings = examine(days, names, passed_over, estimator.limits, seen, typical)
+    return findings.keeping(["tmax", "tmin", *OF_THE_ROW] if estimator.chooses else read)
+
+
+def _names_of(days: Days, site: Array, sites: pd.DataFrame) -> Array:
+    """The name of each series, by its number in `days`."""
+    site_of_series = np.zeros(days.series.max(initial=0) + 1, dtype=int)
+    site_of_series[days.series] = site
+    return sites["series"].astype(object).fillna("").to_numpy()[site_of_series]
+
+
+def mapped_range(source: Source) -> TypicalRange | None:
+    """The source's typical range of temperature, as a witness in `Screening`."""
+    if not isinstance(source, FromAtlas):
+        return None
+    return lambda days, stations: typical_range(
+        days, source.sample(stations, report=False).layers, days.series
+    )
 
 
 def sites_of(daily: DailyTable) -> tuple[Array, pd.DataFrame]:

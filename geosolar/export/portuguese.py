@@ -66,6 +66,7 @@ Corrected | Corrigido
 Rejected day | Dia rejeitado
 Rejected period | Período rejeitado
 Quality report | Relatório de qualidade
+Doubted inputs | Entradas duvidosas
 days kept | dias mantidos
 of | de
 Transmissivity | Transmissividade

@@ -82,7 +82,12 @@ class EnvelopePlot:
 
 
 def write_quality_page(
-    folder: Path, days: pd.DataFrame, periods: pd.DataFrame, stations: pd.DataFrame, look: Look
+    folder: Path,
+    days: pd.DataFrame,
+    periods: pd.DataFrame,
+    stations: pd.DataFrame,
+    doubts: pd.DataFrame,
+    look: Look,
 ) -> None:
     plot, names = EnvelopePlot(look), file_names(stations["station"])
     rows = days.groupby("station", observed=True).indices
@@ -107,6 +112,10 @@ def write_quality_page(
         page.append(" ".join(f"<code>{reason}</code> {count}." for reason, count in lost.items()))
         if len(faults):
             page.append(faults.drop(columns="station").to_html(index=False, border=0, na_rep=""))
+        doubted = doubts[doubts["station"] == code].drop(columns="station")
+        if len(doubted):
+            page.append(f"<p>{look('Doubted inputs')}:</p>")
+            page.append(doubted.fillna({"remedy": ""}).to_html(index=False, border=0))
         if "rs" in own and own["rs"].notna().any():
             plot.show(title, own, faults)
             look.save(plot.figure, folder / "figures" / names[code], dpi=130)

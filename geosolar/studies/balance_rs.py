@@ -56,7 +56,7 @@ def estimated_rs(
         limits = limits or Limits()
         of_weather = Limits(stuck_days=limits.stuck_days, spike=limits.spike)
         source = coefficient_source(model or AUTO, atlas, coefficients, of_weather)
-        columns = estimate_rows(DailyTable(table, table["station"]), source).columns
+        columns = estimate_rows(DailyTable(table, table["station"], daily.trusted), source).columns
         made = EstimatedRs(columns["rs_est"], columns["model"])
     else:
         made = _fitted_on_the_spot(table, days, model)

@@ -115,6 +115,21 @@ def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
         )
 
 
+def is_morning_rain(days: Days) -> Array:
+    """The rows whose rain was read between three and noon, local solar time."""
+    # Rounded, so that a local hour that was turned to UTC comes back on its side of noon.
+    local_hour = ((days.rain_utc + days.longitude / 15) % 24).round(4)
+    return (local_hour > 3) & (local_hour <= 12)
+
+
+def calendar_rain(days: Days) -> Array:
+    """Rain read in the morning fell mostly on the day before, so it is moved there."""
+    if np.isnan(days.rain_utc).all() or not (morning := is_morning_rain(days)).any():
+        return days.rain
+    next_morning = days.shifted(np.where(morning, days.rain, np.nan), 1)
+    return np.where(morning, next_morning, days.rain)
+
+
 @cache
 def _fitted() -> dict[str, Array]:
     stored = json.loads(bundled.MORNING.read_text(encoding="utf-8"))

@@ -14,8 +14,6 @@ _LONGEST_GAP = 3  # days that a run may step over
 _ONE_COLUMN = 3
 _SATURATED = 90  # %, as a worn sensor reads it
 _MILD, _DAYS_AROUND_ZERO = 10.0, 4
-#: Only in a winter of short days does the sun stay away for weeks. All but the last are hours.
-_NO_SUN, _SHORT_DAY, _SUNLESS_DAYS = 1.0, 9.0, 21
 
 
 def run_lengths(days: Days, *columns: Array) -> Array:
@@ -114,16 +112,6 @@ def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
     if "rhmax" in stuck:
         stuck["rhmax"] &= days.rhmax < _SATURATED
     return stuck
-
-
-def sunless_weeks(days: Days) -> Array:
-    """The days in weeks that never pass an hour of sun: zeros for blanks, or n/N for hours."""
-    sunless = (days.sunshine <= _NO_SUN) & (days.daylength > _SHORT_DAY)
-    recorded = np.flatnonzero(np.isfinite(days.sunshine))
-    lengths = np.zeros(len(days), dtype=int)
-    if sunless.any():
-        lengths[recorded] = run_lengths(days.take(recorded), sunless[recorded])
-    return sunless & (lengths >= _SUNLESS_DAYS)
 
 
 def impossible_sunshine(days: Days) -> Array:

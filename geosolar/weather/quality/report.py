@@ -7,7 +7,7 @@ from geosolar.arguments import argument, command
 from geosolar.feedback import some, warn
 from geosolar.models import Days
 from geosolar.weather.quality.envelope import clear_sky_curves
-from geosolar.weather.quality.screening import KEPT, Screened, Screening
+from geosolar.weather.quality.screening import KEPT, OK, Screened, Screening
 
 
 def check_days(screening: Screening, screened: Screened) -> pd.DataFrame:
@@ -17,13 +17,17 @@ def check_days(screening: Screening, screened: Screened) -> pd.DataFrame:
     if np.isnan(screening.days.rs).all():
         warn("The input has no radiation, so only its other columns were checked.")
         flag = screened.weather_flag
+    # A doubt that costs the day neither its radiation nor its temperatures is only noted.
+    shown = np.asarray(flag, dtype=object)
+    for name, mask in screened.findings.flags(len(shown)).items():
+        shown[mask & (shown == OK)] = name
     return screening.table.assign(
         ra=screening.days.ra.round(2),
         rso_fao=fao.round(2),
         rso_allen=allen.round(2),
         rs_checked=screened.days.rs.round(4),
         usable=flag.isin(KEPT),
-        flag=np.asarray(flag),
+        flag=shown,
     )
 
 
@@ -35,6 +39,7 @@ def good_days(screening: Screening) -> Days:
 
 
 def report_losses(screened: Screened) -> None:
+    screened.findings.report()
     counts = screened.flag.value_counts().sort_values(ascending=False)
     lost = counts[(counts > 0) & ~counts.index.isin(KEPT)]
     if len(lost):

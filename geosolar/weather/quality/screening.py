@@ -1,5 +1,6 @@
 """All the checks together, on a network sorted by station and date."""
 
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +10,11 @@ from geosolar.arrays import Array
 from geosolar.feedback import step, warn_unused
 from geosolar.files.sources import PathLike
 from geosolar.models import Days
+from geosolar.models.days import WEATHER
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.examination import stage
+from geosolar.weather.examination.doubts import LEVEL, OF_THE_ROW, Doubt, Findings
 from geosolar.weather.limits import Limits
 from geosolar.weather.quality import daily, periods
 from geosolar.weather.quality.envelope import Envelope
@@ -19,6 +23,11 @@ from geosolar.weather.reading_hour import on_calendar_days
 OK = "ok"
 #: Flags that describe a day without rejecting it. A wrong clock hardly changes a daily total.
 KEPT = (OK, "corrected", "clock_off")
+#: Gives each day's ΔT in °C by an atlas, from the days and a table of their stations.
+TypicalRange = Callable[[Days, pd.DataFrame], Array | None]
+_TEMPERATURES = ("tmax", "tmin")
+#: A faulty period over this share of the days of a doubt is what caused it.
+_OF_A_DOUBT = 0.15
 
 
 def first_reason(reasons: dict[str, Array], otherwise: str = "") -> pd.Categorical:
@@ -40,12 +49,34 @@ class Screened:
     weather_flag: pd.Categorical
     flag: pd.Categorical
     periods: pd.DataFrame
+    #: What the examination doubts, beyond the `periods`.
+    findings: Findings
+
+    def as_daily_table(self, table: pd.DataFrame) -> DailyTable:
+        """The screened `table` on calendar days, with the weather that is left and no more doubts."""
+        weather = {name: self.days.raw(name) for name in WEATHER if name in table and name != "rs"}
+        sound = on_calendar_days(table, table["station"]).assign(**weather)
+        return DailyTable(sound, sound["station"], stage.EVERYTHING)
 
 
 class Screening:
-    """Quality control, which can be repeated cheaply with some stations excluded as witnesses."""
+    """Quality control, which can be repeated cheaply with some stations excluded as witnesses.
 
-    def __init__(self, table: pd.DataFrame, stations: pd.DataFrame, limits: Limits, correct: bool):
+    The examination passes over the `trusted` columns. A doubted one is left out, unless it is
+    `needed` and nothing else would be left of it. So are whole days with a doubted date or place,
+    but only if nothing is `needed`.
+    """
+
+    def __init__(
+        self,
+        table: pd.DataFrame,
+        stations: pd.DataFrame,
+        limits: Limits,
+        correct: bool,
+        trusted: Collection[str] = (),
+        needed: Collection[str] = _TEMPERATURES,
+        typical_range: TypicalRange | None = None,
+    ):
         self.table, self.stations = table, stations
         self.days = days = Days.from_table(on_calendar_days(table, table["station"]))
         self._limits, self._correct = limits, correct
@@ -55,7 +86,15 @@ class Screening:
         self._envelope = Envelope.of(days, days.rs >= periods.NO_SIGNAL * days.ra)
         self._dead = periods.dead_periods(days)
         self._rs_runs = daily.run_lengths(days, days.rs).astype(np.int32)
-        temperature = daily.temperature_faults(days, limits)
+
+        typical = typical_range(days, stations) if typical_range else None
+        findings = stage.examine(days, stations.index.to_numpy(), trusted, limits, None, typical)
+        kept = [name for name in needed if findings.is_whole(name)]
+        self._findings = findings = findings.keeping([*kept, *OF_THE_ROW] if needed else [])
+        of_weather = findings.only(d for d in findings.doubts if d.column != "rs" and d.left_out)
+        lost = of_weather.only(d for d in of_weather.doubts if d.column in _TEMPERATURES)
+
+        temperature = daily.temperature_faults(days, limits) | lost.flags(len(days))
         self._weather_faults = temperature | {
             "sunshine_out_of_range": daily.impossible_sunshine(days),
             "missing_temperature": np.isnan(days.dt) & np.isnan(days.s),
@@ -67,7 +106,8 @@ class Screening:
             for name in ("impossible_hour", "zero_at_noon", "clock_off")
         }
         bad = np.any(list(temperature.values()), axis=0)
-        #: The days with faulty temperatures blanked, and radiation as it was measured.
+        days = of_weather.blanked(days)
+        #: The days with faulty or doubted weather blanked, and radiation as it was measured.
         self.weather = days.replace(
             tmax=np.where(bad, np.nan, days.tmax), tmin=np.where(bad, np.nan, days.tmin)
         )
@@ -82,10 +122,15 @@ class Screening:
         correct: bool,
         needs_rs: bool = True,
         dem: PathLike | None = None,
+        needed: Collection[str] | None = None,
+        typical_range: TypicalRange | None = None,
     ) -> "Screening":
         """The checks of a table's measurements. `DailyTable.as_network` has the arguments."""
         table, stations = daily_table.as_network(purpose, needs_rs, dem)
-        return cls(table, stations, limits or Limits(), correct)
+        if needed is None:
+            needed = (*_TEMPERATURES, "rs") if needs_rs else _TEMPERATURES
+        trusted = daily_table.trusted
+        return cls(table, stations, limits or Limits(), correct, trusted, needed, typical_range)
 
     @step("Checking")
     def run(self, excluded: Array | None = None) -> Screened:
@@ -110,11 +155,26 @@ class Screening:
         radiation |= {name: self._hourly[name] for name in ("impossible_hour", "zero_at_noon")}
         radiation |= {"rs_spike": too_bright & (envelope.ratio > 1.15 * envelope.level[cell])}
         radiation |= daily.radiation_faults(days, rs, self._rs_runs, self._limits)
+        findings = self._beyond_periods(np.any(list(faulty.values()), axis=0), factor != 1)
+        lost = (d for d in findings.doubts if d.left_out and d.column in ("rs", *OF_THE_ROW))
+        radiation |= findings.only(lost).flags(len(days))
         notes = {"corrected": factor != 1, "clock_off": self._hourly["clock_off"]}
         rs_flag = first_reason(radiation | notes, OK)
         clean = self.weather.replace(rs=np.where(rs_flag.isin(KEPT), rs, np.nan))
         either = first_reason(radiation | self._weather_faults | notes, OK)
-        return Screened(clean, rs_flag, self._weather_flag, either, self._listed(found))
+        return Screened(clean, rs_flag, self._weather_flag, either, self._listed(found), findings)
+
+    def _beyond_periods(self, rejected: Array, corrected: Array) -> Findings:
+        """Without the doubts about `rs` that a faulty pyranometer explains. The masks mark its days."""
+
+        def is_explained(doubt: Doubt) -> bool:
+            if doubt.column != "rs" or (doubt.remedy and self._findings.is_whole("rs")):
+                return False
+            if doubt.question == LEVEL:
+                return bool((rejected | corrected)[doubt.rows].mean() > _OF_A_DOUBT)
+            return bool(rejected[doubt.rows].mean() > _OF_A_DOUBT)
+
+        return self._findings.only(d for d in self._findings.doubts if not is_explained(d))
 
     def _listed(self, found: list[periods.Period]) -> pd.DataFrame:
         rows = []

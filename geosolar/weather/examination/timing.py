@@ -1,0 +1,146 @@
+"""Does a column agree with the temperatures, and best on the same day? Do they, with the dates?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from geosolar.arrays import Array
+from geosolar.weather.examination.answers import CLEAR, EXPECTED, Answer, Expected
+from geosolar.weather.examination.record import LOW_SUN, Record
+
+_FEWEST_DAYS = 28
+#: A record has many quarters, and each may have a season's quirks, so more is asked of one.
+_FOR_A_QUARTER = 0.2
+#: Under this mean range in °C, as by the sea or on a summit, the temperatures say less.
+_MARITIME = 6.5
+#: The day of the year that is warmest in the north.
+_MIDSUMMER = 200
+
+
+def timing(record: Record, column: str) -> Iterator[Answer]:
+    expected = EXPECTED[column]
+    if expected.witness is None:
+        return
+    values = record.values(column)
+    if column == "rain":
+        values = np.log1p(values)
+    departures, witness = record.departures(values), record.witness(expected.witness)
+    if column in ("rs", "sunshine"):
+        witness[record.days.ra < LOW_SUN] = np.nan
+    yield from against_witness(record, column, departures, witness, expected, "the temperatures")
+
+
+def against_witness(
+    record: Record, column: str, departures: Array, witness: Array, expected: Expected, name: str
+) -> Iterator[Answer]:
+    """Of a column's `departures`, and those of a `witness` that has a `name` in the messages."""
+    days, stretches = record.days, record.stretches
+    both = np.isfinite(departures + witness)
+    count = stretches.total(both)
+    same_day = stretches.correlation(departures, witness)
+    can_tell = (count >= _FEWEST_DAYS) & (stretches.mean(departures**2) > expected.calm**2)
+    if column == "rain":
+        can_tell &= stretches.total(both & (record.values(column) >= 1)) >= 8
+    leeway = _FOR_A_QUARTER * stretches.is_quarter + 0.2 * (record.mean_range < _MARITIME)
+
+    least, over_days = expected.lag_margin
+    for lag, word in ((1, "late"), (-1, "early")):
+        moved = stretches.correlation(days.shifted(departures, lag), witness)
+        # Many gauges' days run on into the next morning, which is no slip.
+        margin = least + over_days / count + leeway + 0.07 * (column == "rain" and lag == -1)
+        is_better = (moved - same_day > margin) & (
+            moved > 0.15 + 15 / count
+        )
+        read_in_the_morning = column == "rain" and lag == 1
+        yield Answer(
+            stretches,
+            can_tell & is_better,
+            f"agrees with {name} of the day {'before' if lag == 1 else 'after'} (r = {{:.2f}}) "
+            "better than with those of its own date ({:.2f})",
+            (moved, same_day),
+            _cause_of_lag(word, read_in_the_morning),
+            lambda position, known=read_in_the_morning: ("rain_utc", 12) if known else None,  # type: ignore[misc]
+        )
+
+    yield Answer(
+        stretches,
+        can_tell & (same_day < -0.2 - 15 / count - leeway),
+        f"goes against {name} (r = {{:.2f}})",
+        (same_day,),
+        "It may be the opposite quantity, such as cloud for sunshine or dryness for humidity",
+    )
+    yield Answer(
+        stretches,
+        can_tell & (count >= 60) & (same_day < expected.agreement - 20 / count - leeway),
+        f"does not follow {name} (r = {{:.2f}})",
+        (same_day,),
+        "One of the two may be of another place or period, a long-term mean, or another quantity",
+    )
+
+    if expected.witness is CLEAR:
+        early = stretches.correlation(departures, witness, record.could_be_a_month)
+        later = stretches.correlation(departures, witness, ~record.could_be_a_month)
+        yield Answer(
+            stretches,
+            can_tell
+            & (count >= 100)
+            & (later - early > 0.3 + 20 / count + leeway)
+            & (early < 0.35),
+            f"follows {name} after the 12th of each month (r = {{:.2f}}), and not before ({{:.2f}})",
+            (later, early),
+            "Its day and month may be swapped",
+        )
+        yield Answer(
+            stretches,
+            (count >= 100) & (same_day > 0.92 + 4 / count),
+            f"follows {name} more closely than a measurement does (r = {{:.2f}})",
+            (same_day,),
+            "It may have been computed from them",
+        )
+
+
+def _cause_of_lag(word: str, read_in_the_morning: bool) -> str:
+    if read_in_the_morning:
+        return "It may be a day late, as from a gauge that is read in the morning"
+    if word == "late":
+        return "It may be a day late, as from a logger that stamps the next midnight"
+    return "It may be a day early, or the temperatures a day late, as when read in the morning"
+
+
+def of_dates(record: Record) -> Iterator[Answer]:
+    """With day and month swapped, the days up to the 12th are each a month from the next."""
+    stretches, early = record.stretches, record.could_be_a_month
+    steps = abs(record.changes(record.values("tmax") + record.values("tmin")))
+    ratio = stretches.mean(steps, early) / stretches.mean(steps, ~early)
+    count = stretches.count(steps)
+    yield Answer(
+        stretches,
+        (count >= 100) & (ratio > 1.3 + 55 / count) & ~stretches.is_quarter,
+        "has temperatures that jump {:.1f} times as far up to the 12th of a month as after it",
+        (ratio,),
+        "Day and month may be swapped",
+    )
+
+
+def of_hemisphere(record: Record) -> Iterator[Answer]:
+    """Away from the equator, the nights are warmest in summer."""
+    days, stretches, tmin = record.days, record.stretches, record.values("tmin")
+    wave = np.cos(2 * np.pi * (np.arange(367) - _MIDSUMMER) / 365.25).astype(np.float32)
+    summer = np.where(np.isfinite(tmin), wave[days.doy] * np.sign(days.latitude), np.nan)
+
+    mean_summer, mean_tmin = stretches.mean(summer), stretches.mean(tmin)
+    of_summer = stretches.mean(summer**2) - mean_summer**2
+    of_tmin = stretches.mean(tmin**2) - mean_tmin**2
+    covariance = stretches.mean(summer * tmin) - mean_summer * mean_tmin
+    amplitude = covariance / of_summer
+
+    count = record.count("tmin")
+    can_tell = (count >= 100) & (of_summer > 0.03) & (abs(days.latitude[stretches.starts]) > 8)
+    is_reversed = covariance / np.sqrt(of_summer * of_tmin) < -0.3 - 20 / count
+    yield Answer(
+        stretches,
+        can_tell & is_reversed & (amplitude < -1),
+        "puts the winter where the nights are warmest, by {:.0f} °C",
+        (-2 * amplitude,),
+        "The coordinates may have lost their minus signs, which puts them in the other hemisphere",
+    )
