@@ -188,7 +188,9 @@ def estimated(table: pd.DataFrame, column: str, given: bool, trusted: bool) -> p
     """With the `column` if it is `given`. Radiation is given as a satellite's."""
     beside = ["rain"] if column == "rh" else []
     own = [column] if given and column not in (*PLAIN, "rs") else []
-    options = {"trust": sorted(EVERYTHING)} if trusted else {}
+    options = {"trust": sorted(EVERYTHING & {*PLAIN, *beside, *own})} if trusted else {}
+    if column in ("tmax", "tmin"):
+        options["temp_unit"] = "C"  # or one slip in °F would have the whole table refused
     if column in ("latitude", "sunshine"):
         options["atlas"] = "world"
     if column == "rs" and given:

@@ -72,6 +72,7 @@ def test_a_place_far_from_every_station(winter_atlas, year):
     assert set(zip(result["model"], result["flag"], strict=True)) == {("bc", "far_from_stations")}
 
 
+@allow.doubtful_input
 def test_weather_unlike_any_that_was_learned(small_atlas, year):
     frozen = year.assign(tmax=year["tmax"] - 35, tmin=year["tmin"] - 35)
     with pytest.warns(GeosolarWarning, match="365 days flagged unseen_weather"):

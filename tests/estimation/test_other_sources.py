@@ -99,9 +99,10 @@ def test_a_satellite_serves_its_own_dates():
 @allow.no_estimate
 def test_each_site_takes_the_nearest_series():
     sites = [TRUTH[PLACE].assign(station=code, latitude=y) for code, y in (("A", -17), ("B", -19))]
-    cells = pd.concat([SATELLITE.assign(station="other", latitude=-19.3, rs=20.0), SATELLITE])
+    backwards = TRUTH["rs"].to_numpy()[::-1]
+    cells = pd.concat([SATELLITE.assign(station="other", latitude=-19.3, rs=backwards), SATELLITE])
     result = geosolar.estimate(pd.concat(sites), satellite=cells)
-    assert result["rs_est"].tolist() == approx([*TRUTH["rs"], *[20] * 60])
+    assert result["rs_est"].tolist() == approx([*TRUTH["rs"], *backwards])
 
     with pytest.warns(GeosolarWarning, match="no series within 80 km .* B"):
         result = geosolar.estimate(pd.concat(sites), satellite=SATELLITE)

@@ -26,7 +26,8 @@ _USUAL_CLEARNESS, _USUAL_WIND, _USUAL_WET_DAY = 0.5, 2.0, 9.0
 
 def level(record: Record, column: str) -> Iterator[Answer]:
     yield from _OF_COLUMN[column](record, column)
-    if column not in ("tmax", "tmin"):  # whose impossible days are each flagged, and left empty
+    # An impossible temperature is flagged day by day, and has no estimate.
+    if column not in ("tmax", "tmin", "rs"):
         yield _mostly_impossible(record, column)
 
     limit = EXPECTED[column].between_years
@@ -59,12 +60,10 @@ def _unit(column: str, factors: Array, *candidates: str) -> Callable[[int], Reme
 def _mostly_impossible(record: Record, column: str) -> Answer:
     """Where many values are beyond the possible, the rest are in the same wrong unit."""
     days, stretches = record.days, record.stretches
-    given = np.isfinite(days.raw(column)) & (days.raw(column) > 0)
-    if column in ("rs", "sunshine"):
-        given &= days.ra > LOW_SUN
-    share = stretches.share(np.isnan(record.values(column)), given & np.isfinite(days.latitude))
-    if column == "rain":  # which may have been moved by a day
-        share = stretches.share(np.isnan(days.rain), given)
+    given, possible = days.raw(column) > 0, getattr(days, column)
+    if column == "sunshine":
+        given, possible = given & (days.ra > LOW_SUN), days.s
+    share = stretches.share(np.isnan(possible), given)
     return Answer(
         stretches,
         (share > 0.4) & (stretches.total(given) >= 10),
@@ -104,9 +103,9 @@ def _of_radiation(record: Record, column: str) -> Iterator[Answer]:
         remedy,
         impossible=True,
     )
-    yield Answer(
+    yield Answer(  # not of one quarter, which smoke may dim
         stretches,
-        (count >= 80) & (highest < 0.61) & (factors > 1.3 + 0.15 * stretches.is_quarter),
+        (count >= 80) & (highest < 0.61) & (factors > 1.3) & ~stretches.is_quarter,
         "never passes {:.0%} of Ra, and is {:.0%} of what the temperatures imply",
         (highest, 1 / factors),
         "It may be net radiation, or the sensor reads low",
@@ -167,7 +166,12 @@ def _of_rain(record: Record, column: str) -> Iterator[Answer]:
     too_fine = stretches.share(rain < 0.095, is_wet)
     dull_days = stretches.total(record.is_dull & np.isfinite(rain))
     looks_wet = (dull_days >= 4) | (record.mean_range < 10.5)
-    is_slight = (highest < np.where(stretches.is_quarter, 6, 15)) & (too_fine > 0.12) & (wet_days >= 10) & looks_wet
+    is_slight = (
+        (highest < np.where(stretches.is_quarter, 6, 15))
+        & (too_fine > 0.12)
+        & (wet_days >= 10)
+        & looks_wet
+    )
     is_slight |= (highest < 6) & (wet_days >= 30) & (dull_days >= 20)
     yield Answer(
         stretches,
@@ -218,7 +222,8 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
     wet_days, on_wet_days = stretches.total(is_wet), stretches.mean(excess, is_wet)
     yield Answer(
         stretches,
-        (wet_days >= np.maximum(10, 0.13 * count)) & (on_wet_days < {"rh": -11, "rhmax": -22, "rhmin": -30}[column] - 50 / wet_days),
+        (wet_days >= np.maximum(10, 0.13 * count))
+        & (on_wet_days < {"rh": -11, "rhmax": -22, "rhmin": -30}[column] - 50 / wet_days),
         "is {:.0f} points under that of air that is saturated at Tmin, even when it rains",
         (-on_wet_days,),
         "It may be a drier reading of the day, such as its least, or the sensor reads low",

@@ -19,7 +19,7 @@ from geosolar.weather.morning import calendar_rain
 _REACH = 7
 #: A calendar year with fewer days is judged together with the one beside it.
 _SHORTEST_YEAR = 180
-_HALF_A_QUARTER = 45
+_HALF_A_QUARTER, _FEWEST_YEARS = 45, 3
 #: Under a lower sun than this Ra, in MJ m⁻² d⁻¹, the range of temperature is not the sun's work.
 LOW_SUN = 10.0
 #: A day is dull if the root of its range is this share of that of the days around it, or less.
@@ -53,13 +53,16 @@ class Stretches:
 
     def total(self, values: Array) -> Array:
         """Of values that have no gaps, or of a mask."""
-        return self._with_years(np.add.reduceat(values, self._quarters, dtype=np.float32))
+        if values.dtype == bool:  # a quarter's count fits in a byte, and is summed far quicker so
+            values = values.view(np.uint8)
+        quarters = np.add.reduceat(values, self._quarters, dtype=values.dtype)
+        return self._with_years(quarters.astype(float))
 
     def count(self, values: Array) -> Array:
         return self.total(np.isfinite(values))
 
-    def mean(self, values: Array, where: Array | bool = True) -> Array:
-        known = np.isfinite(values) & where
+    def mean(self, values: Array, where: Array | None = None) -> Array:
+        known = np.isfinite(values) if where is None else np.isfinite(values) & where
         return self.total(np.where(known, values, 0)) / self.total(known)
 
     def share(self, marked: Array, among: Array) -> Array:
@@ -69,18 +72,22 @@ class Stretches:
         quarters = np.fmax.reduceat(values, self._quarters)
         return np.append(quarters, np.fmax.reduceat(quarters, self._first_quarters))
 
-    def correlation(self, first: Array, second: Array, where: Array | bool = True) -> Array:
+    def correlation(self, first: Array, second: Array, where: Array | None = None) -> Array:
         """Of two departures, whose means are zero."""
-        both = np.isfinite(first + second) & where
+        both = np.isfinite(first + second) if where is None else np.isfinite(first + second) & where
         first, second = np.where(both, first, 0), np.where(both, second, 0)
         return self.total(first * second) / np.sqrt(self.total(first**2) * self.total(second**2))
 
     def over_other_years(self, values: Array) -> Array:
         """How far each year's mean is over that of the same quarters in the series' usual year."""
+        if np.bincount(self._season).max() < _FEWEST_YEARS:
+            return np.full(len(self.starts), np.nan)
         means = pd.Series(self.mean(values)[self.is_quarter])
         means = means.where(self.count(values)[self.is_quarter] >= _HALF_A_QUARTER)
         seasons = means.groupby(self._season)
-        excess = (means - seasons.transform("median")).where(seasons.transform("count") >= 3)
+        excess = (means - seasons.transform("median")).where(
+            seasons.transform("count") >= _FEWEST_YEARS
+        )
         total, count = (
             self._with_years(each.to_numpy(float)) for each in (excess.fillna(0), excess.notna())
         )
@@ -100,10 +107,10 @@ class Runs:
         self.starts, self.stops = rows[firsts[wanted]], rows[lasts[wanted]] + 1
         self.lengths = (lasts + 1 - firsts)[wanted]
 
-    def total(self, values: Array) -> Array:
-        """Of values that have no gaps, or of a mask."""
-        running = np.append(0, np.cumsum(values, dtype=float))
-        return running[self.stops] - running[self.starts]
+    def total(self, mask: Array) -> Array:
+        """How many days of each run the `mask` marks."""
+        marked = np.flatnonzero(mask)
+        return np.searchsorted(marked, self.stops) - np.searchsorted(marked, self.starts)
 
 
 class Record:
@@ -146,7 +153,18 @@ class Record:
 
     def changes(self, values: Array) -> Array:
         """Since the day before."""
-        return values - self.days.shifted(values, -1)
+        return values - self.shifted(values, -1)
+
+    def shifted(self, values: Array, lag: int, empty: float = np.nan) -> Array:
+        """As `Days.shifted`, for a `lag` of 1 or -1."""
+        moved = np.roll(values, -lag)
+        moved[self._after_gaps - (lag == 1)] = empty
+        return moved
+
+    @cached_property
+    def _after_gaps(self) -> Array:
+        """The rows that have no day before them."""
+        return np.flatnonzero(np.diff(self.days.slot, prepend=-REACH) != 1)
 
     def witness(self, weights: tuple[float, ...]) -> Array:
         """What the temperatures say of a column's departure on each day, up to a factor.
@@ -165,7 +183,8 @@ class Record:
     def _terms(self) -> Array:
         terms = []
         for today in (self.range_departure, self.departures(self.values("tmin"))):
-            before, after = (np.nan_to_num(self.days.shifted(today, lag)) for lag in (-1, 1))
+            known = np.where(np.isnan(today), 0, today)
+            before, after = (self.shifted(known, lag, empty=0) for lag in (-1, 1))
             terms += [before, today, after]
         return np.array(terms)
 

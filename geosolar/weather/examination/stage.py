@@ -19,6 +19,7 @@ from geosolar.weather.quality.daily import stuck_readings, temperature_faults
 EVERYTHING = frozenset([*EXPECTED, "date", "latitude", "longitude"])
 #: Other stations are a witness within this distance, and share the day's clouds within the next.
 _WITNESS_KM, _SAME_CLOUDS_KM = 250.0, 80.0
+_ROWS_AT_ONCE = 80_000
 _OF_ANOTHER_STATION = Expected(agreement=0.15, lag_margin=(0.06, 8.0))
 
 
@@ -39,9 +40,22 @@ def examine(
     findings = Findings()
     if EVERYTHING <= set(trusted) or not len(rows := _in_order(days, among)):
         return findings
+
+    # Some series at a time are quicker than all at once, and need little memory.
+    starts = np.flatnonzero(np.diff(days.series[rows])) + 1
+    for part in np.split(rows, starts[np.diff(starts // _ROWS_AT_ONCE, prepend=0) > 0]):
+        sound = _without_faulty_days(_standing_alone(days, part), limits)
+        record = Record(sound, None if typical_range is None else typical_range[part])
+        findings += _examine_record(record, names, trusted, part)
+    return findings
+
+
+def _examine_record(
+    record: Record, names: Sequence[str] | Array, trusted: Collection[str], rows: Array
+) -> Findings:
+    """`rows` are the record's positions among the days that were given."""
+    findings, sound = Findings(), record.days
     with np.errstate(all="ignore"):
-        sound = _without_faulty_days(_standing_alone(days, rows), limits)
-        record = Record(sound, None if typical_range is None else typical_range[rows])
         for column in (*EXPECTED, "date", "latitude"):
             is_trusted = column in trusted or (column == "latitude" and "longitude" in trusted)
             known = np.isfinite(sound.raw(column if column in EXPECTED else "tmin"))
@@ -177,8 +191,6 @@ def _in_order(days: Days, among: Array | None) -> Array:
 
 def _standing_alone(days: Days, rows: Array) -> Days:
     """The `rows`, which no longer see the others."""
-    if len(rows) == len(days) and (np.diff(rows) > 0).all():
-        return days
     return days.take(rows).replace(ra=days.ra[rows])
 
 

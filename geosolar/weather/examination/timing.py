@@ -34,23 +34,24 @@ def against_witness(
     record: Record, column: str, departures: Array, witness: Array, expected: Expected, name: str
 ) -> Iterator[Answer]:
     """Of a column's `departures`, and those of a `witness` that has a `name` in the messages."""
-    days, stretches = record.days, record.stretches
+    stretches = record.stretches
     both = np.isfinite(departures + witness)
     count = stretches.total(both)
-    same_day = stretches.correlation(departures, witness)
-    can_tell = (count >= _FEWEST_DAYS) & (stretches.mean(departures**2) > expected.calm**2)
+    own, theirs = np.where(both, departures, 0), np.where(both, witness, 0)
+    own_squares = stretches.total(own**2)
+    size = np.sqrt(own_squares * stretches.total(theirs**2))
+    same_day = stretches.total(own * theirs) / size
+    can_tell = (count >= _FEWEST_DAYS) & (own_squares / count > expected.calm**2)
     if column == "rain":
         can_tell &= stretches.total(both & (record.values(column) >= 1)) >= 8
     leeway = _FOR_A_QUARTER * stretches.is_quarter + 0.2 * (record.mean_range < _MARITIME)
 
     least, over_days = expected.lag_margin
     for lag, word in ((1, "late"), (-1, "early")):
-        moved = stretches.correlation(days.shifted(departures, lag), witness)
+        moved = stretches.total(record.shifted(own, lag, empty=0) * theirs) / size
         # Many gauges' days run on into the next morning, which is no slip.
         margin = least + over_days / count + leeway + 0.07 * (column == "rain" and lag == -1)
-        is_better = (moved - same_day > margin) & (
-            moved > 0.15 + 15 / count
-        )
+        is_better = (moved - same_day > margin) & (moved > 0.15 + 15 / count)
         read_in_the_morning = column == "rain" and lag == 1
         yield Answer(
             stretches,
@@ -126,7 +127,9 @@ def of_hemisphere(record: Record) -> Iterator[Answer]:
     """Away from the equator, the nights are warmest in summer."""
     days, stretches, tmin = record.days, record.stretches, record.values("tmin")
     wave = np.cos(2 * np.pi * (np.arange(367) - _MIDSUMMER) / 365.25).astype(np.float32)
-    summer = np.where(np.isfinite(tmin), wave[days.doy] * np.sign(days.latitude), np.nan)
+    summer = np.where(
+        np.isfinite(tmin), wave[days.doy] * np.sign(days.latitude, dtype=np.float32), np.nan
+    )
 
     mean_summer, mean_tmin = stretches.mean(summer), stretches.mean(tmin)
     of_summer = stretches.mean(summer**2) - mean_summer**2

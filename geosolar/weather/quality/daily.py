@@ -104,13 +104,13 @@ def stuck_readings(days: Days, limits: Limits) -> dict[str, Array]:
     Dry spells are weather, and so are weeks on which the greatest humidity is saturation.
     """
     stuck = {}
-    for name in CAN_STICK:
-        if days.has(name):
-            stuck[name] = _in_long_run(days, _ONE_COLUMN * limits.stuck_days, getattr(days, name))
-    if "rain" in stuck:
-        stuck["rain"] &= days.rain > 0
-    if "rhmax" in stuck:
-        stuck["rhmax"] &= days.rhmax < _SATURATED
+    for name in filter(days.has, CAN_STICK):
+        values = getattr(days, name)
+        if name == "rain":
+            values = np.where(values > 0, values, np.nan)
+        elif name == "rhmax":
+            values = np.where(values < _SATURATED, values, np.nan)
+        stuck[name] = _in_long_run(days, _ONE_COLUMN * limits.stuck_days, values)
     return stuck
 
 
