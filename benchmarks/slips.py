@@ -288,7 +288,7 @@ def yardstick() -> None:
     table = inmet()
     weather, scored = table.drop(columns="rs"), is_scored(table)
     rows, seconds = {}, {}
-    for label, trust in (("all trusted", sorted(EVERYTHING)), ("examined", None)):
+    for label, trust in (("all trusted", sorted(EVERYTHING & set(weather))), ("examined", None)):
         start = time.process_time()
         result = geosolar.estimate(weather, trust=trust)
         seconds[label] = time.process_time() - start

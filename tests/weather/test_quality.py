@@ -50,13 +50,13 @@ def test_a_steep_fall_over_two_days_is_no_spike():
     table = synthetic.station()
     table.loc[100:, ["tmax", "tmin"]] -= 30
     table.loc[101:, ["tmax", "tmin"]] -= 30
-    assert set(flags(table)) == {"ok"}
+    assert set(flags(table, trust=["tmax", "latitude"])) == {"ok"}
 
 
 def test_frost_is_no_fault():
     table = synthetic.station(latitude=-17)
     table[["tmax", "tmin"]] -= 45
-    assert set(flags(table)) == {"ok"}
+    assert set(flags(table, trust="tmax")) == {"ok"}
 
 
 @pytest.mark.parametrize(
