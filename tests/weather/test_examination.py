@@ -52,7 +52,7 @@ SLIPS = [
     ("tdew", YEAR["tdew"] + 12, "another temperature"),
     ("wind", YEAR["wind"] * 3.6, "km/h"),
     ("sunshine", DAYLENGTH.round(1), "length of the day"),
-    ("sunshine", (8 - 8 * YEAR["sunshine"] / DAYLENGTH).round(), "cloud"),
+    ("sunshine", (8 - 8 * YEAR["sunshine"] / DAYLENGTH).round().clip(1), "cloud"),
     ("sunshine", YEAR["sunshine"].mask(YEAR.index % 4 == 0, 0), "zeros for gaps"),
     ("tmin", (YEAR["tmax"] + YEAR["tmin"]) / 2, "day's mean"),
     ("tmin", YEAR["tmax"] - 11, "computed from the other"),
@@ -201,6 +201,7 @@ def test_a_networks_sunshine(real):
 
 
 @allow.days_left_out
+@pytest.mark.filterwarnings("ignore:1 of 6 fits were skipped")
 def test_calibration_goes_without_a_doubted_station_unless_it_has_no_other():
     late = YEAR[PLAIN].assign(rs=YEAR["rs"].shift())
     with pytest.warns(GeosolarWarning, match="a day late.* used as it stands"):

@@ -78,7 +78,7 @@ def against_witness(
         "One of the two may be of another place or period, a long-term mean, or another quantity",
     )
 
-    if expected.witness is CLEAR:
+    if expected.agreement >= 0.2:  # with a weaker witness, a part of the days tells too little
         early = stretches.correlation(departures, witness, record.could_be_a_month)
         later = stretches.correlation(departures, witness, ~record.could_be_a_month)
         yield Answer(
@@ -91,6 +91,7 @@ def against_witness(
             (later, early),
             "Its day and month may be swapped",
         )
+    if expected.witness is CLEAR:
         yield Answer(
             stretches,
             (count >= 100) & (same_day > 0.92 + 4 / count),

@@ -78,7 +78,7 @@ def _zeros_for_gaps(record: Record) -> Answer:
         (bright >= 3 + 0.15 * count) & (record.mean_range > 6.5),
         "is zero on {:.0f} days whose range of temperature is that of a bright day",
         (bright,),
-        "It may have zeros for gaps",
+        "It may have zeros for gaps, or be the cloud cover",
     )
 
 
