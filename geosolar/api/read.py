@@ -97,8 +97,8 @@ def read(
         Columns to use although their values are doubted, by our names (such as `"rain"`,
         `"latitude"` or `"date"`) or by the file's own headers.
     as_given : bool, default False
-        Keep the rows' order, their repeats and a DataFrame's index, and let no doubt about
-        radiation stop the run.
+        Keep the rows' order and their repeats, and let no doubt about radiation stop the run. The
+        rows are numbered from 0, but those that `only` picks from a DataFrame keep its index.
 
     Returns
     -------
@@ -159,4 +159,4 @@ def read(
         trust=trust,
     )
     daily, rows_given = read_rows(inputs, options, as_given, in_full=not as_given)
-    return with_index_of(rows_given, daily.as_frame())
+    return daily.as_frame() if only is None else with_index_of(rows_given, daily.as_frame())

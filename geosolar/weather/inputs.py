@@ -14,6 +14,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from geosolar.arguments import NETWORK, ROLES, SATELLITE, SITE, aimed, aiming_at
@@ -274,7 +275,7 @@ def _object_to(role: str | None, reasons: Mapping[str, str]) -> None:
 def _is_same(first: Any, second: Any) -> bool:
     if isinstance(first, pd.DataFrame) or isinstance(second, pd.DataFrame):
         return first is second
-    return bool(first == second)
+    return np.array_equal(first, second)
 
 
 class Tables(NamedTuple):

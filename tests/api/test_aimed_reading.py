@@ -194,3 +194,16 @@ def test_only_keeps_the_index(network, function):
     days.index += 1000
     result = function(days, only="001")
     assert result["tmax"].to_dict() == days.loc[days["station"] == "001", "tmax"].to_dict()
+
+
+def test_read_numbers_a_whole_table_from_0(network):
+    days = network[:3].set_axis([7, 5, 9])
+    assert geosolar.read(days, as_given=True).index.tolist() == [0, 1, 2]
+
+
+def test_a_plain_and_an_aimed_option_may_be_arrays(network):
+    codes = network["station"].unique()[:2].to_numpy()
+    read = read_inputs(network, None, None, {"only": codes, "site_only": list(codes)})
+    assert set(read.site.frame["station"]) == set(codes)
+    with pytest.raises(InputError, match="both for the site"):
+        read_inputs(network, None, None, {"only": codes, "site_only": codes[:1]})
