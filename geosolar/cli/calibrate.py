@@ -26,7 +26,7 @@ def run(
     table = calibrate(inputs, **fitting.settings(), **quality.settings(), **reading.settings())
     fitting.object_to_no_withhold(table["station"].nunique())
     if output:
-        write_calibration(table, output)
+        write_calibration(table, output, overwrite=True)  # `common.check` has asked
         console.written(
             output, counted(len(table), "row"), common.json, common.quiet, rows=len(table)
         )

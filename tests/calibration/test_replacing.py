@@ -35,3 +35,15 @@ def test_nor_is_other_work_that_has_coefficients(tmp_path):
     for name in ("a.xlsx", "farms.csv", "notes.json"):
         with pytest.raises(OutputError, match="is not a calibration table"):
             geosolar.write_calibration(TABLE, tmp_path / name)
+
+
+def test_the_command_replaces_other_work_only_with_overwrite(cli, tmp_path):
+    weather, output = tmp_path / "weather.csv", tmp_path / "notes.csv"
+    write_table(synthetic.station(days=120), weather)
+    output.write_text("mine\n")
+    command = ["calibrate", weather, "--model", "hs", "-o", output]
+
+    cli(*command, code=1)
+    assert output.read_text() == "mine\n"
+    cli(*command, "--overwrite")
+    assert "hs_kt" in pd.read_csv(output)
