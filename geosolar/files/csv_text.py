@@ -7,12 +7,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from geosolar.files.text import in_full
+from geosolar.files.text import number_as_text
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _SIGNED_NUMBER = re.compile(r"[-+]?[\d.,]*(e[-+]?\d+)?", re.I)
-#: A number this large is none of our results. It is the user's own, and keeps every digit.
-_LARGE = 1e5
 #: From so many rows, it is quicker to spell each distinct value of a column once.
 _MANY_ROWS = 1000
 
@@ -34,7 +32,7 @@ def as_csv(frame: pd.DataFrame, separator: str = ",", header: bool = True) -> st
 
 
 def _by_pandas(frame: pd.DataFrame, separator: str, header: bool) -> str:
-    options = {"sep": separator, "lineterminator": "\n", "float_format": _number}
+    options = {"sep": separator, "lineterminator": "\n", "float_format": number_as_text}
     return str(frame.to_csv(index=False, header=header, **options))
 
 
@@ -43,7 +41,7 @@ def _cells(column: pd.Series, separator: str) -> pa.Array | None:
     if column.dtype == np.float64:
         index, bits = pd.factorize(column.to_numpy().view(np.int64))  # -0 is not 0
         values = bits.view(np.float64).tolist()
-        texts = [_number(value) if value == value else "" for value in values]
+        texts = [number_as_text(value) if value == value else "" for value in values]
     elif column.dtype.kind in "iub" or pd.api.types.is_datetime64_dtype(column.dtype):
         index, distinct = column.factorize()
         texts = list(distinct.astype(str))
@@ -55,10 +53,6 @@ def _cells(column: pd.Series, separator: str) -> pa.Array | None:
     else:
         return None
     return pa.array([*texts, ""]).take(np.where(index < 0, len(texts), index))
-
-
-def _number(value: float) -> str:
-    return f"{value:.10g}" if abs(value) < _LARGE else in_full(value)
 
 
 def _quoted(text: str, separator: str) -> str:

@@ -92,6 +92,15 @@ def in_full(number: float) -> str:
     return f"{number:.0f}" if number.is_integer() and abs(number) < 1e21 else repr(number)
 
 
+def number_as_text(number: float) -> str:
+    """To ten digits. A large number is none of our results but the user's own, and keeps them all.
+
+    >>> number_as_text(0.1 + 0.2), number_as_text(355030801000001.0)
+    ('0.3', '355030801000001')
+    """
+    return f"{number:.10g}" if abs(number) < 1e5 else in_full(number)
+
+
 def tidy(text: str) -> str:
     """A cell's text in composed form, without the apostrophe that guards it from spreadsheets."""
     text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()

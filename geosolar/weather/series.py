@@ -14,6 +14,7 @@ from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
+from geosolar.files.text import number_as_text
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.spatial.places import COORDINATES, PLACE_WORDS
 from geosolar.weather.merge import conflicting, repeated_days
@@ -111,7 +112,7 @@ def _extended(labels: pd.Series, columns: pd.DataFrame) -> pd.Series:
 def _as_text(value: object) -> str:
     if pd.isna(value):
         return ""
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+    return number_as_text(value) if isinstance(value, float) else str(value)
 
 
 class _Stacks:

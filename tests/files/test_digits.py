@@ -41,6 +41,13 @@ def test_a_stations_code_held_as_a_real_number():
     assert places["station"][0] == "355030801000001"
 
 
+def test_long_codes_name_different_series():
+    day = PLACE | {"station": "A", "date": "2023-01-01", "tmin": 18}
+    days = pd.DataFrame([day | {"tract": 355030801000001.0 + n, "tmax": 30 + n} for n in (0, 1)])
+    assert geosolar.read(days, by="tract")["tmax"].tolist() == [30, 31]
+    assert geosolar.read(days, by="tract", only="A/355030801000002")["tmax"].tolist() == [31]
+
+
 LONGITUDES = np.arange(-460, -440) / 10  # on the edges of the atlas's cells
 SPELLINGS = [
     (LONGITUDES + turn).round(1).astype("float32").astype(kind)
