@@ -24,11 +24,13 @@ from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, nearest, unit_ve
 _SAMPLES_A_SIDE = 60
 #: A DEM that was cut to another outline of the region may lack this share of it.
 _AN_EDGE = 0.02
-#: Where the bundled elevation is above this, in m, a DEM's 0 is no height.
+#: Where the bundled elevation is above this, in m, a DEM's 0 or less is no height.
 _WELL_ABOVE_THE_SEA = 200.0
 #: A DEM that follows the bundled relief so closely, at over twice or under half its height, is in
 #: another unit.
 _SAME_RELIEF, _OTHER_UNIT = 0.7, 2.0
+#: Whatever its relief, such a raster is doubted if its mean is also this many metres off.
+_FAR_OFF = 300.0
 #: A range is doubted beyond so many km, and so many times the stations' reach from their middle.
 _LONG_RANGE_KM, _LONG_RANGE_IN_REACHES = 5000.0, 10
 #: A sill is doubted at this many times the stations' variance, or this small a part of it.
@@ -91,22 +93,30 @@ def check_dem(dem: PathLike, region: shapely.Geometry, stations: pd.DataFrame) -
 
 def _warn_of_heights(name: str, given: Array, bundled: Array) -> None:
     """Compare a DEM's heights with the bundled ones at the same places, in m."""
-    false_zeros = (given == 0) & (bundled > _WELL_ABOVE_THE_SEA)
-    if false_zeros.any():
+    is_mark = (given <= 0) & (bundled > _WELL_ABOVE_THE_SEA)
+    if is_mark.any():
+        mark = pd.Series(given[is_mark]).mode()[0]
         warn(
-            f"{name} is 0 where the ground is about {np.median(bundled[false_zeros]):,.0f} m high, "
-            "and is used so. If 0 marks its voids, declare it as the nodata value in a GIS."
+            f"{name} is {mark:g} where the ground is about {np.median(bundled[is_mark]):,.0f} m "
+            f"high, and is used so. If {mark:g} marks its voids, declare it as the nodata value in "
+            "a GIS."
         )
 
-    given, bundled = given[~false_zeros], bundled[~false_zeros]
-    if len(given) < 2 or not np.ptp(given) or not np.ptp(bundled) or bundled.mean() <= 0:
+    given, bundled = given[~is_mark], bundled[~is_mark]
+    if len(given) < 2 or not np.ptp(bundled) or bundled.mean() <= 0:
         return
-    is_same_relief = np.corrcoef(given, bundled)[0, 1] > _SAME_RELIEF
-    if is_same_relief and not 1 / _OTHER_UNIT < given.mean() / bundled.mean() < _OTHER_UNIT:
-        warn(
-            f"{name} averages {given.mean():.4g} where the ground is about {bundled.mean():,.0f} m "
-            "high, and is used so. If it is in feet or another unit, convert it to metres."
-        )
+    if 1 / _OTHER_UNIT < given.mean() / bundled.mean() < _OTHER_UNIT:
+        return
+    if np.ptp(given) and np.corrcoef(given, bundled)[0, 1] > _SAME_RELIEF:
+        remedy = "If it is in feet or another unit, convert it to metres."
+    elif abs(given.mean() - bundled.mean()) > _FAR_OFF:
+        remedy = "If it is a hillshade, a slope or a mask, give the elevation itself."
+    else:
+        return
+    warn(
+        f"{name} averages {given.mean():.4g} where the ground is about {bundled.mean():,.0f} m "
+        f"high, and is used so. {remedy}"
+    )
 
 
 def warn_of_variogram(table: pd.DataFrame, options: KrigingOptions) -> None:

@@ -50,6 +50,9 @@ def test_undeclared_voids_take_the_bundled_elevation(dem, void):
         (lambda metres, _: metres / 0.3048, "in feet"),
         (lambda metres, _: metres / 1000, "another unit"),
         (lambda metres, is_west: metres * is_west, "If 0 marks its voids"),
+        (lambda metres, is_west: np.where(is_west, -99, metres), "If -99 marks its voids"),
+        (lambda metres, _: 128 + np.gradient(metres, axis=1).clip(-127, 127), "hillshade"),
+        (lambda metres, _: np.ones_like(metres), "mask"),
     ],
 )
 def test_heights_that_are_not_metres(dem, change, message):
