@@ -24,7 +24,8 @@ def with_results(
         table = table.drop(columns=[name for name in table if name not in kept])
         table = table.rename(columns=kept)
 
-    table = pd.concat([table, pd.DataFrame(results, index=table.index)], axis=1)
+    added = pd.DataFrame(dict(results.items()), index=table.index, copy=False)
+    table = pd.concat([table, added], axis=1)
     return with_index_of(given, table)
 
 
