@@ -18,6 +18,7 @@ from common import chosen_parts, data, errors, inmet, is_scored, show
 import geosolar
 from geosolar import physics
 from geosolar.weather.examination.stage import EVERYTHING
+from geosolar.weather.morning import read_in_the_morning
 
 HALF = int(os.environ.get("GEOSOLAR_HALF", 1))
 PLAIN = ["station", "date", "latitude", "longitude", "tmax", "tmin"]
@@ -219,6 +220,9 @@ def planted() -> None:
         is_flagged = result["flag"].notna() & table[column].notna()
         is_flagged &= ~result["flag"].astype(str).str.match("missing|nearest|far_from")
         is_flagged &= ~result["flag"].astype(str).str.match("rain_") | (column == "rain")
+
+        if column in ("tmax", "tmin"):  # told when the table is read, by a warning and no flag
+            is_flagged |= table["station"].isin(read_in_the_morning(table))
 
         right, without, truth = (np.tile(v, len(slips)) for v in (right, without, sound["rs"]))
         days = table[["station", "kind", "length"]].assign(

@@ -45,7 +45,7 @@ class Expected:
     agreement: float = 0.0
     #: By how much it may agree better a day off: in a long record, and more over the days.
     lag_margin: tuple[float, float] = (0.03, 7.0)
-    #: Departures with a smaller standard deviation are those of a cloudless season.
+    #: Departures with a smaller standard deviation are those of a season with no weather to follow.
     calm: float = 0.0
     #: The quantities of `Days` from which people compute it.
     computed_from: tuple[str, ...] = ()
@@ -58,10 +58,12 @@ EXPECTED = {
     "tmin": Expected(roughness=0.45),
     "rs": Expected(0.02, CLEAR, 0.38, calm=0.05, computed_from=("dt", "dt2"), between_years=0.15),
     "sunshine": Expected(0.035, CLEAR, 0.38, calm=0.1, computed_from=("dt", "dt2")),
-    "rain": Expected(None, WET, 0.16, lag_margin=(0.03, 11.0), calm=0.35),
-    "rh": Expected(1.6, DAMP, 0.2, (0.06, 10.0), computed_from=("dt",), between_years=16.0),
+    "rain": Expected(None, WET, 0.13, lag_margin=(0.03, 11.0), calm=0.35),
+    "rh": Expected(1.6, DAMP, 0.18, (0.12, 6.0), computed_from=("dt",), between_years=16.0),
     "rhmin": Expected(1.8, DAMP_AFTERNOON, 0.33, between_years=18.0),
     "rhmax": Expected(between_years=20.0),
-    "tdew": Expected(0.25, DEWY, -0.2, (0.2, 15.0), computed_from=("tmin",), between_years=7.0),
+    "tdew": Expected(
+        0.25, DEWY, 0.05, (0.2, 15.0), calm=1.0, computed_from=("tmin",), between_years=7.0
+    ),
     "wind": Expected(roughness=0.1, between_years=3.0),
 }

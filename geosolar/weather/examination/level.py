@@ -219,11 +219,17 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
     )
 
     is_wet = (record.values("rain") >= _WET_DAY) & np.isfinite(excess) & (record.values("tmin") > 5)
+    is_wet &= record.values("dt") < 12  # a desert's shower leaves the day dry
     wet_days, on_wet_days = stretches.total(is_wet), stretches.mean(excess, is_wet)
     yield Answer(
         stretches,
-        (wet_days >= np.maximum(10, 0.13 * count))
-        & (on_wet_days < {"rh": -11, "rhmax": -22, "rhmin": -30}[column] - 50 / wet_days),
+        (wet_days >= np.maximum(10, 0.1 * count))
+        & (
+            on_wet_days
+            < {"rh": -11, "rhmax": -22, "rhmin": -30}[column]
+            - 50 / wet_days
+            - 4 * stretches.is_quarter
+        ),
         "is {:.0f} points under that of air that is saturated at Tmin, even when it rains",
         (-on_wet_days,),
         "It may be a drier reading of the day, such as its least, or the sensor reads low",
@@ -252,6 +258,14 @@ def _of_dew_point(record: Record, column: str) -> Iterator[Answer]:
         "differs from Tmin by {:+.1f} °C on average",
         (mean,),
         "It may be in °F, or be another temperature or the humidity",
+    )
+    over_mean = stretches.share(2 * excess > record.values("dt") + 1, np.isfinite(excess))
+    yield Answer(
+        stretches,
+        (count >= _MONTH) & (over_mean > 0.06 + 3 / count),
+        "is over the day's mean temperature on {:.0%} of the days",
+        (over_mean,),
+        "It may be of another place or period",
     )
     zeros = stretches.share(dew == 0, np.isfinite(dew) & (record.values("tmin") > 12))
     yield Answer(

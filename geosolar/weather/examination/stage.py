@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, in_threads
 from geosolar.models import Days
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.examination import level, timing, variation
@@ -43,11 +43,14 @@ def examine(
 
     # Some series at a time are quicker than all at once, and need little memory.
     starts = np.flatnonzero(np.diff(days.series[rows])) + 1
-    for part in np.split(rows, starts[np.diff(starts // _ROWS_AT_ONCE, prepend=0) > 0]):
+    parts = np.split(rows, starts[np.diff(starts // _ROWS_AT_ONCE, prepend=0) > 0])
+
+    def examine_part(part: Array) -> Findings:
         sound = _without_faulty_days(_standing_alone(days, part), limits)
         record = Record(sound, None if typical_range is None else typical_range[part])
-        findings += _examine_record(record, names, trusted, part)
-    return findings
+        return _examine_record(record, names, trusted, part)
+
+    return sum(in_threads(examine_part, parts), findings) if len(parts) > 1 else examine_part(rows)
 
 
 def _examine_record(

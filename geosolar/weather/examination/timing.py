@@ -19,6 +19,8 @@ _MIDSUMMER = 200
 
 def timing(record: Record, column: str) -> Iterator[Answer]:
     expected = EXPECTED[column]
+    if column == "tmin":
+        yield _late_nights(record)
     if expected.witness is None:
         return
     values = record.values(column)
@@ -78,7 +80,7 @@ def against_witness(
         "One of the two may be of another place or period, a long-term mean, or another quantity",
     )
 
-    if expected.agreement >= 0.2:  # with a weaker witness, a part of the days tells too little
+    if expected.agreement > 0.15:  # with a weaker witness, a part of the days tells too little
         early = stretches.correlation(departures, witness, record.could_be_a_month)
         later = stretches.correlation(departures, witness, ~record.could_be_a_month)
         yield Answer(
@@ -107,6 +109,29 @@ def _cause_of_lag(word: str, read_in_the_morning: bool) -> str:
     if word == "late":
         return "It may be a day late, as from a logger that stamps the next midnight"
     return "It may be a day early, or the temperatures a day late, as when read in the morning"
+
+
+def _late_nights(record: Record) -> Answer:
+    """A change of Tmax shows in Tmin by the next night, and not first in the night after that.
+
+    The opposite slip is that of a morning reading, which `weather.morning` finds.
+    """
+    stretches = record.stretches
+    of_tmax, of_tmin = (record.changes(record.values(name)) for name in ("tmax", "tmin"))
+    next_night = record.shifted(of_tmin, 1)
+    nights = (record.shifted(of_tmin, -1), of_tmin, next_night, record.shifted(next_night, 1))
+    before, same, first, second = (stretches.correlation(of_tmax, night) for night in nights)
+
+    # The weights are those of a logistic fit, on the same stations as the witnesses'.
+    lateness = second - 0.27 * (before + same) - 0.13 * first
+    count = stretches.count(of_tmax + of_tmin)
+    return Answer(
+        stretches,
+        (count >= 100) & (lateness > 0.2 + 15 / count) & ~stretches.is_quarter,
+        "follows the tmax of two days before (r = {:.2f}), as a night does not",
+        (second,),
+        "It may be a day late, or tmax a day early",
+    )
 
 
 def of_dates(record: Record) -> Iterator[Answer]:

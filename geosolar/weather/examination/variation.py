@@ -94,14 +94,15 @@ def _of_rain(record: Record) -> Iterator[Answer]:
         "It may be a running total, a long-term mean, or interpolated",
     )
 
-    # A dry season has few dull days. The humid tropics have few too, but no rainless season.
+    # A dry season has few dull days. The humid tropics have few too, but no long drought.
     known = np.isfinite(rain)
     runs = Runs(days, rain == 0, known)
     tmin = record.values("tmin")
     dull_days = runs.total(record.is_dull & known & (tmin > 10))
     is_humid = (tmin > 19) & (record.values("dt") < 10) & (abs(days.latitude) < _TROPICS)
     looks_wet = dull_days >= 5 + 0.03 * runs.lengths
-    looks_wet |= (runs.lengths >= 80) & (runs.total(is_humid & known) > 0.5 * runs.lengths)
+    in_humid_tropics = runs.total(is_humid & known) > 0.5 * runs.lengths
+    looks_wet |= in_humid_tropics & ((dull_days >= 4) | (runs.lengths >= 200))
     yield Answer(
         runs,
         (runs.lengths >= 60) & looks_wet,
