@@ -266,8 +266,9 @@ def without_known_faults(table: pd.DataFrame) -> pd.DataFrame:
 def sound() -> None:
     """Station-years of 120 days or more. A doubt that a faulty pyranometer explains is not one."""
     rows = {}
-    for name in ("inmet", *NETWORKS.split()):
-        table = without_known_faults(network(name))
+    tables = {name: network(name) for name in ("inmet", *NETWORKS.split())}
+    as_filed = {"inmet, as filed": tables["inmet"].copy()}
+    for name, table in ({n: without_known_faults(t) for n, t in tables.items()} | as_filed).items():
         sizes = (
             table.dropna(subset=["tmax", "tmin"]).groupby(["station", table["date"].dt.year]).size()
         )
@@ -292,13 +293,18 @@ def yardstick() -> None:
     table = inmet()
     weather, scored = table.drop(columns="rs"), is_scored(table)
     rows, seconds = {}, {}
+    geosolar.estimate(weather[:1000])  # the first run also loads the atlas
     for label, trust in (("all trusted", sorted(EVERYTHING & set(weather))), ("examined", None)):
         start = time.process_time()
         result = geosolar.estimate(weather, trust=trust)
         seconds[label] = time.process_time() - start
         is_doubted = result["flag"].astype(str).str.endswith("_doubted")
         rows[label] = errors(result["rs_est"][scored], table["rs"][scored])
-        rows[label] |= {"days flagged": is_doubted[scored].sum(), "CPU seconds": seconds[label]}
+        rows[label] |= {
+            "days flagged": is_doubted[scored].sum(),
+            "for wind": (result["flag"][scored] == "wind_doubted").sum(),
+            "CPU seconds": seconds[label],
+        }
     show("The scored days, with all inputs", pd.DataFrame(rows).T)
 
 

@@ -281,6 +281,7 @@ def _of_wind(record: Record, column: str) -> Iterator[Answer]:
     """Strong wind stirs the air, so it does not go with a wide range of temperature."""
     stretches, wind, count = record.stretches, record.values(column), record.count(column)
     mean, calms = stretches.mean(wind), stretches.share(wind == 0, np.isfinite(wind))
+    sudden_calms = stretches.share((wind == 0) & (record.shifted(wind, -1) > 1), np.isfinite(wind))
     yield Answer(
         stretches,
         (count >= _MONTH) & (mean > np.where(record.mean_range > 9, 6.5, 14)),
@@ -289,12 +290,21 @@ def _of_wind(record: Record, column: str) -> Iterator[Answer]:
         "It may be in another unit, such as km/h, or be the gusts",
         _unit(column, _USUAL_WIND / mean, "km/h", "0.1 m/s", "km/day"),
     )
+    runs = Runs(record.days, wind == 0, np.isfinite(wind))
+    yield Answer(
+        runs,
+        runs.lengths >= 15,
+        "is exactly zero for weeks",
+        (),
+        "The anemometer may have seized",
+        impossible=True,
+    )
     yield Answer(
         stretches,
-        (count >= _MONTH) & (calms > 0.3),
+        (count >= _MONTH) & (sudden_calms > 0.08),
         "is exactly zero on {:.0%} of its days",
         (calms,),
-        "It may have zeros for gaps, or the anemometer has seized",
+        "It may have zeros for gaps",
     )
 
 

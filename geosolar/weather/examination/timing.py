@@ -45,7 +45,9 @@ def against_witness(
     same_day = stretches.total(own * theirs) / size
     can_tell = (count >= _FEWEST_DAYS) & (own_squares / count > expected.calm**2)
     if column == "rain":
-        can_tell &= stretches.total(both & (record.values(column) >= 1)) >= 8
+        can_tell &= stretches.total(both & (record.values(column) >= 1)) >= np.maximum(
+            8, 0.09 * count
+        )
     leeway = _FOR_A_QUARTER * stretches.is_quarter + 0.2 * (record.mean_range < _MARITIME)
 
     least, over_days = expected.lag_margin

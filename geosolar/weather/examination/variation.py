@@ -85,20 +85,20 @@ def _zeros_for_gaps(record: Record) -> Answer:
 def _of_rain(record: Record) -> Iterator[Answer]:
     days, stretches, rain = record.days, record.stretches, record.values("rain")
     bends = abs(record.changes(record.changes(rain)))
-    mean = stretches.mean(rain)
+    mean = stretches.mean(rain, np.isfinite(bends))
     yield Answer(
         stretches,
-        (stretches.count(bends) >= 45) & (mean > 1) & (stretches.mean(bends) < 0.65 * mean),
+        (stretches.count(bends) >= 45) & (mean > 0.5) & (stretches.mean(bends) < 0.8 * mean),
         "changes little from day to day, as showers never do",
         (),
         "It may be a running total, a long-term mean, or interpolated",
     )
 
-    # A dry season has few dull days. The humid tropics have few too, but no long drought.
+    # A dry season has few dull days, and those are cold. The humid tropics have few too, but no long drought.
     known = np.isfinite(rain)
     runs = Runs(days, rain == 0, known)
     tmin = record.values("tmin")
-    dull_days = runs.total(record.is_dull & known & (tmin > 10))
+    dull_days = runs.total(record.is_dull & known & (tmin > 15))
     is_humid = (tmin > 19) & (record.values("dt") < 10) & (abs(days.latitude) < _TROPICS)
     looks_wet = dull_days >= 5 + 0.03 * runs.lengths
     in_humid_tropics = runs.total(is_humid & known) > 0.5 * runs.lengths
