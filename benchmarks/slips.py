@@ -2,8 +2,8 @@
 
     python benchmarks/slips.py [planted] [sound] [yardstick]
 
-The limits of the examination were chosen on the stations whose code has an even CRC-32, and these
-scores are of the others. With GEOSOLAR_HALF=0 they are of the first half. It takes two minutes.
+The examination was designed on the stations whose code has an even CRC-32, and these scores
+are of the others. With GEOSOLAR_HALF=0 they are of the first half. It takes two minutes.
 """
 
 import os

@@ -90,7 +90,7 @@ def test_day_and_month_swapped():
 
 def test_a_doubted_column_is_left_out_and_kept_in_the_output_unless_trusted():
     table = YEAR[PLAIN].assign(rain=YEAR["rain"] / 25.4)[::-1]
-    with pytest.warns(GeosolarWarning, match="rain at S1 .* give rain_unit='in'.* trust='rain'"):
+    with pytest.warns(GeosolarWarning, match=r"rain at S1 .* give rain_unit='in'.* trust='rain'"):
         result = estimate(table)
     assert result[ENDS].equals(estimate(table[PLAIN])[ENDS])
     assert set(result["flag"]) == {"rain_doubted"} and result["rain"].equals(table["rain"])
@@ -109,12 +109,12 @@ def test_one_bad_year_costs_only_itself_and_no_option_is_offered_for_it():
     table = synthetic.station(days=1095)[[*PLAIN, "rain"]]
     is_bad = table["date"].dt.year == 2022
     table.loc[is_bad, "rain"] /= 25.4
-    with pytest.warns(GeosolarWarning, match="from 2022-01-01 to 2022-12-31.* correct the input"):
+    with pytest.warns(GeosolarWarning, match=r"from 2022-01-01 to 2022-12-31.* correct the input"):
         assert estimate(table)["flag"].notna().equals(is_bad)
 
 
 def test_day_length_as_sunshine():
-    with pytest.warns(GeosolarWarning, match="sunshine .* length of the day"):
+    with pytest.warns(GeosolarWarning, match=r"sunshine .* length of the day"):
         result = estimate(YEAR[PLAIN].assign(**{"Horas de sol": DAYLENGTH.round(1)}))
     assert result[ENDS].equals(estimate(YEAR[PLAIN])[ENDS])
 
@@ -128,7 +128,7 @@ def test_a_fortnight_of_relative_sunshine():
 def test_a_mild_winter_in_fahrenheit():
     winter = SITE[:59].assign(latitude=47.5, longitude=-124.0)
     winter[["tmax", "tmin"]] = (winter[["tmax", "tmin"]] - 17) * 0.9 + 35
-    with pytest.raises(InputError, match="no place has under so low a sun.* temp_unit='F'"):
+    with pytest.raises(InputError, match=r"no place has under so low a sun.* temp_unit='F'"):
         estimate(winter, atlas="world")
     assert estimate(winter, atlas="world", temp_unit="F")["flag"].isna().all()
 
@@ -155,7 +155,7 @@ def test_satellite_in_kwh_without_a_place():
 
 def test_a_network_that_is_a_day_late():
     late = AROUND.assign(date=AROUND["date"] + pd.Timedelta(days=1))
-    with pytest.warns(GeosolarWarning, match="a day late.* network_trust='date'"):
+    with pytest.warns(GeosolarWarning, match=r"a day late.* network_trust='date'"):
         result = estimate(SITE, network=late)
     assert result[ENDS].equals(estimate(SITE)[ENDS])
     assert set(result["flag"][1:]) == {"network_doubted"}
@@ -165,7 +165,7 @@ def test_a_network_that_is_a_day_late():
 def test_one_station_of_a_network_that_is_a_day_late():
     is_late = AROUND["station"] == "004"
     late = AROUND.assign(date=AROUND["date"] + pd.to_timedelta(is_late.astype(int), "D"))
-    with pytest.warns(GeosolarWarning, match="at 004 .* a day late"):
+    with pytest.warns(GeosolarWarning, match=r"at 004 .* a day late"):
         result = estimate(SITE, network=late)
     expected = estimate(SITE, network=AROUND[~is_late])
     assert result[ENDS].to_numpy() == approx(expected[ENDS].to_numpy(), abs=0.001)
@@ -204,9 +204,9 @@ def test_a_networks_sunshine(real):
 @pytest.mark.filterwarnings("ignore:1 of 6 fits were skipped")
 def test_calibration_goes_without_a_doubted_station_unless_it_has_no_other():
     late = YEAR[PLAIN].assign(rs=YEAR["rs"].shift())
-    with pytest.warns(GeosolarWarning, match="a day late.* used as it stands"):
+    with pytest.warns(GeosolarWarning, match=r"a day late.* used as it stands"):
         assert geosolar.calibrate(late, models=["hs"], withhold=False)["days"][0] > 350
-    with pytest.warns(GeosolarWarning, match="rs at S1 .* left out"):
+    with pytest.warns(GeosolarWarning, match=r"rs at S1 .* left out"):
         table = geosolar.calibrate(pd.concat([late, AROUND]), models=["hs"], withhold=False)
     assert "S1" not in set(table.dropna(subset="hs_kt")["station"])
 

@@ -63,7 +63,7 @@ EXPECTED = {
     "rhmin": Expected(1.8, DAMP_AFTERNOON, 0.33, between_years=18.0),
     "rhmax": Expected(between_years=20.0),
     "tdew": Expected(
-        0.25, DEWY, 0.05, (0.2, 15.0), calm=1.0, computed_from=("tmin",), between_years=7.0
+        0.25, DEWY, -0.2, (0.2, 15.0), calm=1.0, computed_from=("tmin",), between_years=7.0
     ),
     "wind": Expected(roughness=0.1, between_years=3.0),
 }

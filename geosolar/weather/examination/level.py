@@ -32,7 +32,7 @@ def level(record: Record, column: str) -> Iterator[Answer]:
 
     limit = EXPECTED[column].between_years
     if limit is not None:
-        excess = record.stretches.over_other_years(record.values(column))
+        excess = record.stretches.over_other_years(record.mean(column), record.count(column))
         quantity = "Rs/Ra" if column == "rs" else units.standard(column)
         yield Answer(
             record.stretches,
@@ -125,9 +125,10 @@ def _of_sunshine(record: Record, column: str) -> Iterator[Answer]:
     runs = Runs(days, sunless, np.isfinite(days.sunshine))
     # An overcast spell is mostly zeros, and a fraction of the day seldom is.
     is_fraction = (runs.lengths >= 12) & (runs.total(days.sunshine > 0) >= 0.6 * runs.lengths)
+    is_overcast = runs.total(record.values("dt") < 4.5) > 0.7 * runs.lengths
     yield Answer(
         runs,
-        (runs.lengths >= 21) | is_fraction,
+        ((runs.lengths >= 21) | is_fraction) & ~is_overcast,
         "never passes an hour for weeks",
         (),
         "It may be n/N in place of hours, or have zeros for gaps",
@@ -157,7 +158,7 @@ def _of_sunshine(record: Record, column: str) -> Iterator[Answer]:
 
 def _of_rain(record: Record, column: str) -> Iterator[Answer]:
     stretches, rain = record.stretches, record.values(column)
-    is_wet = rain > 0
+    is_wet = (rain > 0) & ~(record.values("tmin") < 0)  # snow comes in small amounts
     wet_days, highest = stretches.total(is_wet), stretches.highest(rain)
     mean = stretches.mean(rain, is_wet)
     remedy = _unit(column, _USUAL_WET_DAY / mean, "cm", "in", "m", "0.1 mm")
@@ -206,6 +207,8 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
 
     least = record.humidity_at_tmax
     excess = humidity - {"rh": (100 + least) / 2, "rhmin": least, "rhmax": 100}[column]
+    excess[record.values("tmin") < 0] = np.nan
+    count = stretches.count(excess)
     mean, limit = stretches.mean(excess), np.full(len(count), 14.0 if column == "rh" else 25.0)
     if column == "rh" and (mean > 9).any():  # the day's greatest hardly follows the sky
         follows = stretches.correlation(record.departures(humidity), record.witness(DAMP))
@@ -226,7 +229,7 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
         (wet_days >= np.maximum(10, 0.1 * count))
         & (
             on_wet_days
-            < {"rh": -11, "rhmax": -22, "rhmin": -30}[column]
+            < {"rh": -10, "rhmax": -22, "rhmin": -30}[column]
             - 50 / wet_days
             - 4 * stretches.is_quarter
         ),
@@ -238,10 +241,11 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
     order = ("rhmin", "rh", "rhmax")
     for other in (name for name in order if name != column and record.days.has(name)):
         is_lower = order.index(column) < order.index(other)
-        gap = (record.values(other) - humidity) * (1 if is_lower else -1)
+        gap = (record.mean(other) - record.mean(column)) * (1 if is_lower else -1)
+        on_the_same_days = abs(record.count(other) / record.count(column) - 1) <= 0.05
         yield Answer(
             stretches,
-            (stretches.count(gap) >= _MONTH) & (stretches.mean(gap) <= 0) & (highest > 0),
+            (count >= _MONTH) & on_the_same_days & (gap <= 0),
             f"is not {'under' if is_lower else 'over'} {other}",
             (),
             "The two may be swapped, or be the same reading",
@@ -280,7 +284,7 @@ def _of_dew_point(record: Record, column: str) -> Iterator[Answer]:
 def _of_wind(record: Record, column: str) -> Iterator[Answer]:
     """Strong wind stirs the air, so it does not go with a wide range of temperature."""
     stretches, wind, count = record.stretches, record.values(column), record.count(column)
-    mean, calms = stretches.mean(wind), stretches.share(wind == 0, np.isfinite(wind))
+    mean, calms = record.mean(column), stretches.share(wind == 0, np.isfinite(wind))
     sudden_calms = stretches.share((wind == 0) & (record.shifted(wind, -1) > 1), np.isfinite(wind))
     yield Answer(
         stretches,
@@ -312,9 +316,9 @@ def _of_temperature(record: Record, column: str) -> Iterator[Answer]:
     """The sun sets a ceiling to the warmth, and the tropics a floor."""
     days, stretches, count = record.days, record.stretches, record.count(column)
     values = record.values(column)
-    mean, margin = stretches.mean(values), 15 / np.sqrt(count)
+    mean, margin = record.mean(column), 15 / np.sqrt(count)
     ceiling = (10 if column == "tmax" else 5) + margin
-    if (stretches.mean(values - 1.1 * days.ra) > ceiling).any():
+    if (mean - 1.1 * record.mean("ra") > ceiling - 5).any():
         # The warmth lags behind the sun.
         earlier = physics.extraterrestrial(days.latitude, (days.doy - 46) % 365 + 1)
         excess = stretches.mean(values - 1.1 * np.maximum(days.ra, earlier)) - ceiling
@@ -365,7 +369,7 @@ def level_of_range(record: Record) -> Iterator[Answer]:
             (mean, np.exp(excess)),
             f"{cause}, the coordinates may be wrong, or the site is unlike its region",
         )
-    excess = stretches.over_other_years(logarithm)
+    excess = stretches.over_other_years(stretches.mean(logarithm), count)
     yield Answer(
         stretches,
         abs(excess) > 0.4,

@@ -63,7 +63,9 @@ class Stretches:
 
     def mean(self, values: Array, where: Array | None = None) -> Array:
         known = np.isfinite(values) if where is None else np.isfinite(values) & where
-        return self.total(np.where(known, values, 0)) / self.total(known)
+        values = values.copy()
+        values[~known] = 0
+        return self.total(values) / self.total(known)
 
     def share(self, marked: Array, among: Array) -> Array:
         return self.total(marked & among) / self.total(among)
@@ -72,18 +74,17 @@ class Stretches:
         quarters = np.fmax.reduceat(values, self._quarters)
         return np.append(quarters, np.fmax.reduceat(quarters, self._first_quarters))
 
-    def correlation(self, first: Array, second: Array, where: Array | None = None) -> Array:
+    def correlation(self, first: Array, second: Array) -> Array:
         """Of two departures, whose means are zero."""
-        both = np.isfinite(first + second) if where is None else np.isfinite(first + second) & where
+        both = np.isfinite(first + second)
         first, second = np.where(both, first, 0), np.where(both, second, 0)
         return self.total(first * second) / np.sqrt(self.total(first**2) * self.total(second**2))
 
-    def over_other_years(self, values: Array) -> Array:
-        """How far each year's mean is over that of the same quarters in the series' usual year."""
+    def over_other_years(self, mean: Array, days: Array) -> Array:
+        """How far each `mean`, of so many `days`, is over the series' usual for its season."""
         if np.bincount(self._season).max() < _FEWEST_YEARS:
             return np.full(len(self.starts), np.nan)
-        means = pd.Series(self.mean(values)[self.is_quarter])
-        means = means.where(self.count(values)[self.is_quarter] >= _HALF_A_QUARTER)
+        means = pd.Series(np.where(days >= _HALF_A_QUARTER, mean, np.nan)[self.is_quarter])
         seasons = means.groupby(self._season)
         excess = (means - seasons.transform("median")).where(
             seasons.transform("count") >= _FEWEST_YEARS
@@ -124,6 +125,7 @@ class Record:
         self.stretches = Stretches(days)
         self._values: dict[str, Array] = {}
         self._counts: dict[str, Array] = {}
+        self._means: dict[str, Array] = {}
 
     def values(self, column: str) -> Array:
         """A column in single precision. Radiation and sunshine are shares of the sun's most."""
@@ -145,6 +147,11 @@ class Record:
         if column not in self._counts:
             self._counts[column] = self.stretches.count(self.values(column))
         return self._counts[column]
+
+    def mean(self, column: str) -> Array:
+        if column not in self._means:
+            self._means[column] = self.stretches.mean(self.values(column))
+        return self._means[column]
 
     def departures(self, values: Array) -> Array:
         """From the mean of the fortnight around each day, which takes out the seasons."""
@@ -196,7 +203,7 @@ class Record:
 
     @cached_property
     def mean_range(self) -> Array:
-        return self.stretches.mean(self.values("dt"))
+        return self.mean("dt")
 
     @cached_property
     def could_be_a_month(self) -> Array:

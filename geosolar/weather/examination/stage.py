@@ -19,7 +19,7 @@ from geosolar.weather.quality.daily import stuck_readings, temperature_faults
 EVERYTHING = frozenset([*EXPECTED, "date", "latitude", "longitude"])
 #: Other stations are a witness within this distance, and share the day's clouds within the next.
 _WITNESS_KM, _SAME_CLOUDS_KM = 250.0, 80.0
-_ROWS_AT_ONCE = 80_000
+_ROWS_AT_ONCE = 200_000
 _OF_ANOTHER_STATION = Expected(agreement=0.15, lag_margin=(0.06, 8.0))
 
 
@@ -38,7 +38,7 @@ def examine(
     A series is judged by its own values alone, and its `rs` bears on no other column.
     """
     findings = Findings()
-    if EVERYTHING <= set(trusted) or not len(rows := _in_order(days, among)):
+    if EVERYTHING.issubset(trusted) or not len(rows := _in_order(days, among)):
         return findings
 
     # Some series at a time are quicker than all at once, and need little memory.

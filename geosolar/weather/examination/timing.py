@@ -13,6 +13,10 @@ _FEWEST_DAYS = 28
 _FOR_A_QUARTER = 0.2
 #: Under this mean range in °C, as by the sea or on a summit, the temperatures say less.
 _MARITIME = 6.5
+#: Beyond this latitude, fronts move the humidity as much as the sun does.
+_WESTERLIES = 34
+_HARD_FROST = -3.0  # °C
+_HUMIDITIES = ("rh", "rhmin")
 #: The day of the year that is warmest in the north.
 _MIDSUMMER = 200
 
@@ -27,8 +31,9 @@ def timing(record: Record, column: str) -> Iterator[Answer]:
     if column == "rain":
         values = np.log1p(values)
     departures, witness = record.departures(values), record.witness(expected.witness)
-    if column in ("rs", "sunshine"):
-        witness[record.days.ra < LOW_SUN] = np.nan
+    # In winter the temperatures follow the air masses, and the humidity does so for longer.
+    is_winter = record.days.ra < LOW_SUN * (2 if column in _HUMIDITIES else 1)
+    witness[is_winter | (record.values("tmin") < _HARD_FROST)] = np.nan
     yield from against_witness(record, column, departures, witness, expected, "the temperatures")
 
 
@@ -40,15 +45,19 @@ def against_witness(
     both = np.isfinite(departures + witness)
     count = stretches.total(both)
     own, theirs = np.where(both, departures, 0), np.where(both, witness, 0)
-    own_squares = stretches.total(own**2)
-    size = np.sqrt(own_squares * stretches.total(theirs**2))
-    same_day = stretches.total(own * theirs) / size
+    terms = (own * theirs, own**2, theirs**2)
+    products, own_squares, their_squares = totals = np.array([*map(stretches.total, terms)])
+    size = np.sqrt(own_squares * their_squares)
+    same_day = products / size
     can_tell = (count >= _FEWEST_DAYS) & (own_squares / count > expected.calm**2)
     if column == "rain":
         can_tell &= stretches.total(both & (record.values(column) >= 1)) >= np.maximum(
             8, 0.09 * count
         )
     leeway = _FOR_A_QUARTER * stretches.is_quarter + 0.2 * (record.mean_range < _MARITIME)
+
+    if column in _HUMIDITIES:
+        leeway += 0.15 * (abs(record.days.latitude[stretches.starts]) > _WESTERLIES)
 
     least, over_days = expected.lag_margin
     for lag, word in ((1, "late"), (-1, "early")):
@@ -82,16 +91,19 @@ def against_witness(
         "One of the two may be of another place or period, a long-term mean, or another quantity",
     )
 
-    if expected.agreement > 0.15:  # with a weaker witness, a part of the days tells too little
-        early = stretches.correlation(departures, witness, record.could_be_a_month)
-        later = stretches.correlation(departures, witness, ~record.could_be_a_month)
+    # With a weaker witness, a part of the days tells too little.
+    if expected.agreement > 0.15:
+        to_12th = np.array([stretches.total(term * record.could_be_a_month) for term in terms])
+        early, later = (
+            part[0] / np.sqrt(part[1] * part[2]) for part in (to_12th, totals - to_12th)
+        )
         yield Answer(
             stretches,
             can_tell
             & (count >= 100)
             & (later - early > 0.3 + 20 / count + leeway)
-            & (early < 0.35),
-            f"follows {name} after the 12th of each month (r = {{:.2f}}), and not before ({{:.2f}})",
+            & (early < 0.25),
+            f"follows {name} after the 12th of each month (r = {{:.2f}}), not before ({{:.2f}})",
             (later, early),
             "Its day and month may be swapped",
         )

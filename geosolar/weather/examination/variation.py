@@ -94,7 +94,8 @@ def _of_rain(record: Record) -> Iterator[Answer]:
         "It may be a running total, a long-term mean, or interpolated",
     )
 
-    # A dry season has few dull days, and those are cold. The humid tropics have few too, but no long drought.
+    # A dry season has few dull days, and those are cold. The humid tropics have few too, but
+    # no long drought.
     known = np.isfinite(rain)
     runs = Runs(days, rain == 0, known)
     tmin = record.values("tmin")

@@ -53,7 +53,7 @@ class Screened:
     findings: Findings
 
     def as_daily_table(self, table: pd.DataFrame) -> DailyTable:
-        """The screened `table` on calendar days, with the weather that is left and no more doubts."""
+        """The screened `table` on calendar days, with only the weather that is believed."""
         weather = {name: self.days.raw(name) for name in WEATHER if name in table and name != "rs"}
         sound = on_calendar_days(table, table["station"]).assign(**weather)
         return DailyTable(sound, sound["station"], stage.EVERYTHING)
@@ -165,7 +165,10 @@ class Screening:
         return Screened(clean, rs_flag, self._weather_flag, either, self._listed(found), findings)
 
     def _beyond_periods(self, rejected: Array, corrected: Array) -> Findings:
-        """Without the doubts about `rs` that a faulty pyranometer explains. The masks mark its days."""
+        """Without the doubts about `rs` that a faulty pyranometer explains.
+
+        The masks mark the days of its periods.
+        """
 
         def is_explained(doubt: Doubt) -> bool:
             if doubt.column != "rs" or (doubt.remedy and self._findings.is_whole("rs")):
