@@ -83,9 +83,17 @@ def against_witness(
         (same_day,),
         "It may be the opposite quantity, such as cloud for sunshine or dryness for humidity",
     )
+    is_foreign = can_tell & (count >= 60) & (same_day < expected.agreement - 20 / count - leeway)
+    if column == "rh" and is_foreign.any() and record.days.has("rhmin"):
+        # Under a sea breeze it may follow only the afternoon's, which does follow the witness.
+        least_of_day = record.departures(record.values("rhmin"))
+        with_own, with_witness = (
+            stretches.correlation(least_of_day, v) for v in (departures, witness)
+        )
+        is_foreign &= ~((with_own > 0.5) & (with_witness > 0.3))
     yield Answer(
         stretches,
-        can_tell & (count >= 60) & (same_day < expected.agreement - 20 / count - leeway),
+        is_foreign,
         f"does not follow {name} (r = {{:.2f}})",
         (same_day,),
         "One of the two may be of another place or period, a long-term mean, or another quantity",
