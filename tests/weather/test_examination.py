@@ -202,6 +202,7 @@ def test_a_networks_sunshine(real):
 
 @allow.days_left_out
 @pytest.mark.filterwarnings("ignore:1 of 6 fits were skipped")
+@allow.part_of_the_year
 def test_calibration_goes_without_a_doubted_station_unless_it_has_no_other():
     late = YEAR[PLAIN].assign(rs=YEAR["rs"].shift())
     with pytest.warns(GeosolarWarning, match=r"a day late.* used as it stands"):

@@ -285,6 +285,7 @@ def _of_wind(record: Record, column: str) -> Iterator[Answer]:
     """Strong wind stirs the air, so it does not go with a wide range of temperature."""
     stretches, wind, count = record.stretches, record.values(column), record.count(column)
     mean, calms = record.mean(column), stretches.share(wind == 0, np.isfinite(wind))
+    # Three readings a day can all be calm, so it takes many such days.
     sudden_calms = stretches.share((wind == 0) & (record.shifted(wind, -1) > 1), np.isfinite(wind))
     yield Answer(
         stretches,
@@ -305,7 +306,7 @@ def _of_wind(record: Record, column: str) -> Iterator[Answer]:
     )
     yield Answer(
         stretches,
-        (count >= _MONTH) & (sudden_calms > 0.08),
+        (count >= _MONTH) & (sudden_calms > 0.15),
         "is exactly zero on {:.0%} of its days",
         (calms,),
         "It may have zeros for gaps",

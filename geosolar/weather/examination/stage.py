@@ -175,7 +175,7 @@ def _doubts(
                 question=question,
                 evidence=answer.evidence.format(*(figure[span] for figure in answer.figures)),
                 cause=answer.cause,
-                remedy=answer.remedy(span),
+                remedy=answer.remedy(int(span)),
                 flag=answer.flag or f"{column}_doubted",
                 impossible=answer.impossible,
             )
