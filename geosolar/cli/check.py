@@ -47,7 +47,7 @@ def run(
             )
         if len(report.doubts):
             print(
-                f"{counted(len(report.doubts), 'doubt')} in all; the report lists them.  "
+                f"{counted(len(report.doubts), 'doubt')} in all; the report lists them. "
                 "--trust COLUMN overrules them."
             )
         kept, days = report.stations[["kept", "days"]].sum()

@@ -168,4 +168,6 @@ def _advise(doubt: Doubt, role: str | None, is_whole: bool) -> str:
     mend = (
         f"give {aimed(role, *doubt.remedy)}" if doubt.remedy and is_whole else "correct the input"
     )
-    return f"If so, {mend}. If the values are right, give {aimed(role, 'trust', doubt.column)}."
+    return (
+        f"To mend it, {mend}. If the values are right, give {aimed(role, 'trust', doubt.column)}."
+    )
