@@ -10,6 +10,7 @@ from geosolar import physics
 
 
 def exact(table, kt):
+    """With an Rs that is computed from the temperatures, and so has to be vouched for."""
     ra = physics.extraterrestrial(table["latitude"], table["date"].dt.day_of_year)
     return table.assign(rs=kt * ra * np.sqrt(table["tmax"] - table["tmin"]))
 
@@ -18,7 +19,7 @@ def exact(table, kt):
 def test_the_table_and_its_notes():
     table = pd.concat([exact(synthetic.station("A"), 0.18), synthetic.station("B", -18, days=20)])
     with pytest.warns(geosolar.GeosolarWarning, match=r"skipped: B \(hs skipped: 20 usable days"):
-        first, second = geosolar.calibrate(table).to_dict("records")
+        first, second = geosolar.calibrate(table, trust="rs").to_dict("records")
     assert (first["hs_kt"], first["hs_days"], first["hs_rmse"], first["hs_confidence"]) == approx(
         (0.18, 730, 0, 1), abs=1e-6
     )
@@ -31,7 +32,7 @@ def test_the_table_and_its_notes():
 def test_a_faulty_period_does_not_reach_the_fit():
     table = exact(synthetic.station(days=1100), 0.18)
     table.loc[365:729, "rs"] *= 0.6
-    assert geosolar.calibrate(table)["hs_kt"][0] == approx(0.18, rel=0.005)
+    assert geosolar.calibrate(table, trust="rs")["hs_kt"][0] == approx(0.18, rel=0.005)
 
 
 @pytest.mark.parametrize(("group", "layer"), [("season", "hs_kt_jja"), ("month", "hs_kt_jul")])
@@ -43,6 +44,7 @@ def test_seasonal_coefficients_are_mapped_and_picked_by_date(network, tmp_path, 
         output=tmp_path / "a",
         models=["hs"],
         group=group,
+        trust="rs",
         resolution=1,
         figures=False,
     )
@@ -56,7 +58,7 @@ def test_seasonal_coefficients_are_mapped_and_picked_by_date(network, tmp_path, 
 
 
 def test_a_pooled_table_serves_any_station(network):
-    table = geosolar.calibrate(exact(network, 0.18), models=["hs"], group="pooled")
+    table = geosolar.calibrate(exact(network, 0.18), models=["hs"], group="pooled", trust="rs")
     site = synthetic.station("elsewhere", 40.0, 10.0, days=3)
     assert geosolar.estimate(site, coefficients=table)["rs_est"].to_numpy() == approx(
         exact(site, 0.18)["rs"].to_numpy(), rel=1e-4

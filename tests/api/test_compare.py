@@ -98,6 +98,7 @@ def test_files(two, tmp_path):
 @allow.days_not_scored
 @allow.impossible_values
 @allow.paired_stations
+@allow.doubtful_input
 def test_sunshine_wins_at_brasilia_and_belo_horizonte(real, inmet):
     conventional = geosolar.read(
         [real / "files/bdmep_daily/*83377*", real / "files/bdmep_daily/83587*"]

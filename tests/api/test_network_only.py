@@ -116,7 +116,7 @@ def test_the_order_of_a_typed_date_is_taken_without_objection(alone):
 
 
 def test_a_network_may_be_read_in_the_morning(alone):
-    assert "neighbours" in alone(*HERE, *DAY, "--read-at", 9).stdout
+    assert "neighbours" in alone(*HERE, *DAY, "--read-at", 9, "--trust", "rs").stdout
 
 
 def test_a_date_must_be_one():

@@ -44,7 +44,7 @@ def test_a_stays_at_one_and_says_so():
     days = Days.from_table(table)
     table["rs"] = days.ra * 1.6 * (1 - np.exp(-0.012 * days.dt**1.38))
     limits = geosolar.Limits(low_gain=0, high_gain=3, max_clearness=1)
-    row = geosolar.calibrate(table, limits=limits).iloc[0]
+    row = geosolar.calibrate(table, limits=limits, trust="rs").iloc[0]
     assert row["bc_a"] == 1 and "bc_a on its bound" in row["note"]
 
 

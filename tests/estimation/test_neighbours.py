@@ -109,6 +109,8 @@ def test_a_withheld_station_is_no_witness_for_the_others():
 def test_a_network_whose_radiation_is_all_rejected_is_told(network):
     in_kwh = network.assign(rs=network["rs"] / 3.6)
     site = network[["date"]].head(5)
-    with pytest.warns(geosolar.GeosolarWarning, match="never passes .* of Ra.*network_rs_unit=.kWh"):
+    with pytest.warns(
+        geosolar.GeosolarWarning, match="never passes .* of Ra.*network_rs_unit=.kWh"
+    ):
         result = geosolar.estimate(site, latitude=-17, longitude=-47, network=in_kwh, rs_unit="MJ")
     assert set(result["model"]) == {"nearby"}

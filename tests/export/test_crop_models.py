@@ -16,7 +16,8 @@ def result():
     # Monthly means of 20 °C, but 26 in every January.
     mean = np.where(table["date"].dt.month == 1, 26, 20)
     dt = (table["tmax"] - table["tmin"]).round()
-    return geosolar.estimate(table.assign(tmax=mean + dt / 2, tmin=mean - dt / 2))
+    table = table.assign(tmax=mean + dt / 2, tmin=mean - dt / 2)
+    return geosolar.estimate(table, trust="date")
 
 
 def as_dssat_reads(header, line):

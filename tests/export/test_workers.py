@@ -37,7 +37,7 @@ def test_a_failed_job_and_a_lost_worker_are_errors_here(tmp_path):
     with drawing_in_workers():
         with pytest.raises(FileExistsError), drawn_meanwhile([tmp_path.mkdir]):
             pass
-        lost = pytest.raises(geosolar.OutputError, match="--no-figures")
+        lost = pytest.raises(geosolar.OutputError, match="figures=False")
         with lost, drawn_meanwhile([partial(os._exit, 1)]):
             pass
     assert not multiprocessing.active_children()
