@@ -15,6 +15,7 @@ from geosolar.auto.features import Features
 from geosolar.auto.methods import HUMIDITIES, Input
 from geosolar.auto.ranges import log_range, range_anomalies, totals_of, yearly_waves
 from geosolar.models import Days
+from geosolar.weather.morning import calendar_rain
 
 #: The features that come from each column of the daily table.
 BY_COLUMN = {
@@ -85,22 +86,6 @@ def inputs_present(features: Features) -> dict[Input, Array]:
         Input.HUMIDITY: np.any([features.has(f"has_{name}") for name in HUMIDITIES], axis=0),
         Input.WIND: features.has("has_wind"),
     }
-
-
-def is_morning_rain(days: Days) -> Array:
-    """The rows whose rain was read between three and noon, local solar time."""
-    # Rounded, so that a local hour that was turned to UTC comes back on its side of noon.
-    local_hour = ((days.rain_utc + days.longitude / 15) % 24).round(4)
-    return (local_hour > 3) & (local_hour <= 12)
-
-
-def calendar_rain(days: Days) -> Array:
-    """Rain read in the morning fell mostly on the day before, so it is moved there."""
-    morning = is_morning_rain(days)
-    if not morning.any():
-        return days.rain
-    next_morning = days.shifted(np.where(morning, days.rain, np.nan), 1)
-    return np.where(morning, next_morning, days.rain)
 
 
 def _of_temperature(days: Days, ranges: Array, totals: Array | None) -> dict[str, Array]:

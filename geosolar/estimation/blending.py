@@ -15,6 +15,7 @@ from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import distances, unit_vectors
 from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.examination.stage import EVERYTHING, examine
+from geosolar.weather.inputs import reading_for
 from geosolar.weather.limits import Limits
 from geosolar.weather.origin import ESTIMATED, ORIGIN
 from geosolar.weather.table import fill_altitudes, require
@@ -49,7 +50,8 @@ def revise_by_sunshine(work: AtSites) -> None:
 
 def revise_by_satellite(work: AtSites, satellite: DailyTable, limits: Limits) -> None:
     option, table = argument("satellite"), satellite.frame
-    require(table, ["date", "rs"], option)
+    with reading_for(SATELLITE):
+        require(table, ["date", "rs"], option)
     if ORIGIN in table and (table[ORIGIN] == ESTIMATED).any():
         raise InputError(
             f"{option} holds geosolar's own estimates, which are no second opinion. Give the "
@@ -120,6 +122,12 @@ def _series_for(sites: pd.DataFrame, offered: pd.DataFrame) -> Array:
         raise InputError(f"{option} has {reason} any site. Give the product's Rs at the site.")
     if not served.all():
         warn(f"{option} has {reason} {some(sites['station'][~served].unique())}.")
+    idle = offered["series"][~np.isin(np.arange(len(offered)), nearest[served])]
+    if len(idle):
+        warn(
+            f"{option}: no site uses the rs of {some(idle.replace('', 'the rows with no code'))}. "
+            "Each takes only the nearest series, or that of its code."
+        )
     return np.asarray(offered["series"].iloc[nearest].where(served), dtype=object)
 
 

@@ -152,7 +152,7 @@ class Estimator:
         if self.auto:
             within = ~np.any([np.zeros(len(days), dtype=bool), *outside.values()], axis=0)
             self._run_auto(estimates, inputs, within, _ranges(layers, site), totals)
-        self._run_formulas(estimates, inputs, layers, site)
+        self._run_formulas(estimates, inputs, layers, site, outside)
 
         flags: Flags = {}
         if "tmax" in self.inputs:
@@ -229,7 +229,12 @@ class Estimator:
             estimates.keep_if_better(rows[wanted], self.auto.at_site(method, chosen), method, rmse)
 
     def _run_formulas(
-        self, estimates: Estimates, inputs: ScreenedInputs, layers: Layers, site: Array
+        self,
+        estimates: Estimates,
+        inputs: ScreenedInputs,
+        layers: Layers,
+        site: Array,
+        outside: Flags,
     ) -> None:
         """A sound day sees only sound days around it. A doubtful one is taken as it was given."""
         faulty = inputs.faulty
@@ -237,6 +242,8 @@ class Estimator:
         for model in self.formulas:
             rmse = self._expected_rmse(model)
             wanted = rmse < estimates.expected_rmse
+            if model.family == "calendar" and UNSEEN_MONTH in outside:
+                wanted &= ~outside[UNSEEN_MONTH]  # a wave through a few months may go anywhere
             for days, mask in ((sound, wanted & ~faulty), (inputs.given, wanted & faulty)):
                 rows = np.flatnonzero(mask)
                 if len(rows):

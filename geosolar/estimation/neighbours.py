@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from geosolar.arguments import argument
+from geosolar.arguments import NETWORK, argument
 from geosolar.arrays import Array
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import OF_NETWORK, OPTIONAL_COLUMNS, Input, Method
@@ -25,6 +25,7 @@ from geosolar.feedback import warn
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.sphere import unit_vectors
 from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.inputs import reading_for
 from geosolar.weather.origin import MODELLED, WEATHER_ORIGIN
 from geosolar.weather.quality import Screening
 from geosolar.weather.table import require
@@ -147,7 +148,8 @@ def revise_by_network(work: AtSites, daily: DailyTable, given: DailyTable, sourc
     auto = auto_for_neighbours(source)
     if auto is None:
         return
-    network = Network.of(given, source, daily.frame, work)
+    with reading_for(NETWORK):
+        network = Network.of(given, source, daily.frame, work)
 
     places = unit_vectors(work.sites["latitude"], work.sites["longitude"])
     placed = np.isfinite(places.sum(axis=1))[work.site]

@@ -113,9 +113,16 @@ def report_rows(
     """Warn of the rows that have no estimate or a doubtful one. `given` are the input's columns."""
     flag, empty = columns["flag"], np.isnan(columns["rs_est"])
     lost = pd.Series(flag[empty]).value_counts()
+    unseen, lost = lost.get(UNSEEN_MONTH, 0), lost.drop(UNSEEN_MONTH, errors="ignore")
     if len(lost) and len(flag) > 1:
         reasons = some(f"{name} {count:,}" for name, count in lost.items())
         warn(f"{lost.sum():,} of {len(flag):,} rows have no estimate: {reasons}.")
+    if unseen:
+        warn(
+            f"{counted(unseen, 'day')} flagged {UNSEEN_MONTH}, with no estimate: a "
+            "calendar model says nothing of the months that it was not fitted to. Calibrate on a "
+            f"whole year, or choose a {argument('model')} that reads the weather."
+        )
     _report_passed_over(flag[~empty & pd.notna(flag)], faults, given)
     report_doubts(doubts, estimator)
 
@@ -239,6 +246,8 @@ def _flags(work: AtSites, table: pd.DataFrame, estimator: Estimator, empty: Arra
     left_out = [doubt.flag for doubt in work.findings.doubts if doubt.left_out]
     for name in filter(work.noted.__contains__, [*left_out, SATELLITE_DOUBTED, NETWORK_DOUBTED]):
         reasons[name] = work.noted[name]
+    if UNSEEN_MONTH in work.noted and any(m.family == "calendar" for m in estimator.formulas):
+        reasons[UNSEEN_MONTH] = work.noted[UNSEEN_MONTH]
     reasons |= missing
 
     flags = {name: mask & empty for name, mask in reasons.items()} | {"model_undefined": empty}

@@ -21,7 +21,6 @@ from geosolar.calibration.domain import UNSEEN_MONTH, Domain, months_of_fits
 from geosolar.calibration.learned import Learned
 from geosolar.calibration.storage import open_fits
 from geosolar.errors import InputError
-from geosolar.estimation.estimates import Estimates
 from geosolar.estimation.estimator import CUT_OFF, Estimator, Flags, Layers
 from geosolar.feedback import some
 from geosolar.files.sources import PathLike
@@ -112,17 +111,10 @@ class _StationEstimator(Estimator):
     def layers(self) -> list[str]:
         return [*super().layers, _OWN_MONTHS]
 
-    def run(
-        self,
-        days: Days,
-        layers: Layers,
-        site: Array,
-        totals: Array | None = None,
-        unwanted: Array | None = None,
-    ) -> tuple[Estimates, Flags]:
-        estimates, flags = super().run(days, layers, site, totals, unwanted)
+    def _outside_domain(self, days: Days, layers: Layers, site: Array) -> Flags:
         months = np.nan_to_num(layers[_OWN_MONTHS]).astype(int)[site]
-        return estimates, flags | {UNSEEN_MONTH: (months >> (days.month - 1)) % 2 == 0}
+        is_unseen = (months >> (days.month - 1)) % 2 == 0
+        return super()._outside_domain(days, layers, site) | {UNSEEN_MONTH: is_unseen}
 
 
 def _months_by_station(table: pd.DataFrame) -> pd.DataFrame:

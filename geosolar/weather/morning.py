@@ -24,7 +24,7 @@ _LAGS = (
 )
 #: Departures are from the mean of so many days to either side.
 _REACHES = (15, 2)
-_FEWEST_DAYS = 200
+FEWEST_DAYS_TO_TELL = 200
 #: A year or two tell enough, so only so many rows of a series are looked at.
 _MOST_DAYS = 730
 #: Without this much likeness between one night and the next, no lag can be seen.
@@ -70,7 +70,7 @@ def _correlations(days: Days, first: Array, second: Array) -> Array:
         np.bincount(days.series, values) for values in (both, first * second, first**2, second**2)
     )
     size = np.sqrt(first_square * second_square)
-    return product / np.where((count >= _FEWEST_DAYS) & (size > 1e-9), size, np.nan)
+    return product / np.where((count >= FEWEST_DAYS_TO_TELL) & (size > 1e-9), size, np.nan)
 
 
 def terms(standardised: Array) -> Array:
@@ -91,14 +91,14 @@ def read_in_the_morning(table: pd.DataFrame) -> list[str]:
 
 def report_morning_readings(table: pd.DataFrame, series: pd.Series) -> None:
     """Warn of the series that look read in the morning, and do not say when they were."""
-    if not {"tmax", "tmin"} <= set(table) or len(table) < _FEWEST_DAYS:
+    if not {"tmax", "tmin"} <= set(table) or len(table) < FEWEST_DAYS_TO_TELL:
         return
     is_open = table["date"].notna() & series.notna()
     if READ_AT in table:
         is_open &= table[READ_AT].isna()
     if "hourly_flag" in table:  # geosolar made these days from hours
         return
-    if is_open.sum() < _FEWEST_DAYS:
+    if is_open.sum() < FEWEST_DAYS_TO_TELL:
         return
     rows_of = series.groupby(series.where(is_open), sort=False).indices
     latest = np.sort(np.concatenate([own[-_MOST_DAYS:] for own in rows_of.values()]))

@@ -31,6 +31,7 @@ def test_days_outside_a_stations_months_are_flagged(table):
     with pytest.warns(geosolar.GeosolarWarning, match="1 day flagged month_not_learned"):
         result = geosolar.estimate(days, coefficients=table, model="kaplanis1")
     assert result["flag"].fillna("").tolist() == ["", "month_not_learned", "", ""]
+    assert result["rs_est"].isna().tolist() == [False, True, False, False]
 
 
 def test_a_part_year_does_not_spoil_the_map(table, make):

@@ -13,6 +13,7 @@ import geosolar
 from geosolar import GeosolarWarning, InputError, estimate, physics
 
 PLAIN = ["station", "date", "latitude", "longitude", "tmax", "tmin"]
+MEASURED = [*PLAIN, "rs"]
 ENDS = ["rs_est", "rs_low", "rs_high"]
 YEAR = synthetic.station(days=365)
 YEAR = YEAR.assign(
@@ -45,6 +46,7 @@ SLIPS = [
     ("rain", YEAR["rain"] * 0, "zeros for gaps"),
     ("rain", YEAR["rain"].groupby(YEAR["date"].dt.month).cumsum(), "running total"),
     ("rain", YEAR["rain"].shift(), "day late"),
+    ("rain", (YEAR["rain"] > 0) * 1.0, "mark the days"),
     ("rh", YEAR["tdew"], "dew point"),
     ("rh", 140 - YEAR["rh"], "opposite|drier"),
     ("rh", np.linspace(60, 80, 365), "interpolated"),
@@ -224,3 +226,53 @@ def test_check_prints_and_writes_its_doubts(cli, tmp_path):
     assert "km/h" in (tmp_path / "quality/index.html").read_text(encoding="utf-8")
     assert pd.read_csv(tmp_path / "quality/doubts.csv")["column"].tolist() == ["wind"]
     assert "doubt" not in cli("check", "farm.csv", "--wind-unit", "km/h").output
+
+
+def test_a_satellite_series_that_serves_no_site():
+    own = YEAR[["station", "date", "rs"]][:150]
+    with pytest.warns(GeosolarWarning, match="no site uses the rs of far"):
+        estimate(SITE, satellite=pd.concat([own, own.assign(station="far")]))
+
+
+def test_the_unit_of_both_temperatures_is_not_offered_for_one():
+    days = np.arange(90)
+    winter = SITE[:90].assign(latitude=45.0, tmax=41 + days % 7 * 2.0, tmin=-1.0 - days % 5)
+    found = doubts(winter.assign(rs=3.0 + days % 4), temp_unit="C")
+    assert "°F" in found.loc[found["column"] == "tmax", "cause"].iloc[0]
+    assert found["remedy"].isna().all()
+
+
+@pytest.fixture(scope="module")
+def two_stations(real):
+    path = real / "inmet" / "daily_2020_2024.parquet"
+    table = pd.read_parquet(path, filters=[("station", "in", ["A521", "A206"])])
+    table = geosolar.read(table, stations=path.with_name("stations.csv"))
+    return table[table["date"].dt.year == 2023].set_index("station", drop=False)
+
+
+def with_day_and_month_swapped(year, column):
+    date = year["date"].dt
+    parts = {"year": date.year, "month": date.day.clip(upper=12), "day": date.month}
+    source = pd.to_datetime(parts).where(date.day <= 12, year["date"])
+    return year.set_index("date")[column].reindex(source).to_numpy()
+
+
+def test_slips_that_take_a_real_years_weather_to_see(two_stations):
+    year = two_stations.loc["A521"].reset_index(drop=True)
+    slips = {
+        "rain": (with_day_and_month_swapped(year, "rain"), "swapped"),
+        "rh": (with_day_and_month_swapped(year, "rh"), "swapped"),
+        "tmin": (year["tmin"].shift(), "day late"),
+    }
+    assert doubts(year[[*MEASURED, "rain", "rh"]]).empty
+    for column, (values, cause) in slips.items():
+        found = doubts(year[MEASURED].assign(**{column: values}))
+        assert cause in found.loc[found["column"] == column, "cause"].item()
+    dry_season = year[MEASURED].assign(rh=year["rhmin"])[100:230]
+    assert "rhmin" in doubts(dry_season)["cause"].item()
+
+
+def test_humidity_vouches_for_rain_that_the_temperatures_do_not_show(two_stations):
+    coast = two_stations.loc["A206"].reset_index(drop=True)
+    assert doubts(coast[[*MEASURED, "rain"]])["column"].tolist() == ["rain"]
+    assert doubts(coast[[*MEASURED, "rain", "rh"]]).empty

@@ -165,9 +165,9 @@ def _outcome(doubts: list[Doubt], role: str | None) -> str:
 
 def _advise(doubt: Doubt, role: str | None, is_whole: bool) -> str:
     """An option acts on every row, so it is no remedy for a part of a column."""
-    mend = (
-        f"give {aimed(role, *doubt.remedy)}" if doubt.remedy and is_whole else "correct the input"
-    )
+    mend = "correct the input"
+    if doubt.remedy and is_whole:  # which is a guess, and would hide any other cause
+        mend = f"give {aimed(role, *doubt.remedy)} if its source bears that out, or else {mend}"
     return (
         f"To mend it, {mend}. If the values are right, give {aimed(role, 'trust', doubt.column)}."
     )

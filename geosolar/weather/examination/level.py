@@ -12,7 +12,7 @@ from geosolar.arrays import Array
 from geosolar.weather import units
 from geosolar.weather.examination.answers import DAMP, EXPECTED, Answer
 from geosolar.weather.examination.doubts import Remedy
-from geosolar.weather.examination.record import LOW_SUN, Record, Runs
+from geosolar.weather.examination.record import LOW_SUN, WESTERLIES, Record, Runs
 
 #: The flag of sunshine that never passes an hour.
 SUNLESS = "sunshine_too_low"
@@ -163,6 +163,14 @@ def _of_rain(record: Record, column: str) -> Iterator[Answer]:
     mean = stretches.mean(rain, is_wet)
     remedy = _unit(column, _USUAL_WET_DAY / mean, "cm", "in", "m", "0.1 mm")
 
+    yield Answer(
+        stretches,
+        (wet_days >= 12) & (mean > 0.999 * highest) & (highest >= 1),
+        "is {:g} mm on each of {:.0f} wet days",
+        (highest, wet_days),
+        "It may only mark the days on which it rained",
+    )
+
     # A gauge counts in tenths of a millimetre. A model drizzles finer, but only in a dry season.
     too_fine = stretches.share(rain < 0.095, is_wet)
     dull_days = stretches.total(record.is_dull & np.isfinite(rain))
@@ -238,6 +246,9 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
         "It may be a drier reading of the day, such as its least, or the sensor reads low",
     )
 
+    if column == "rh":
+        yield _least_for_mean(record)
+
     order = ("rhmin", "rh", "rhmax")
     for other in (name for name in order if name != column and record.days.has(name)):
         is_lower = order.index(column) < order.index(other)
@@ -250,6 +261,31 @@ def _of_humidity(record: Record, column: str) -> Iterator[Answer]:
             (),
             "The two may be swapped, or be the same reading",
         )
+
+
+def _least_for_mean(record: Record) -> Answer:
+    """The afternoon's humidity moves in full with that implied at Tmax, and the mean by a third."""
+    stretches = record.stretches
+    # In a desert or a frost the nights are far from saturated, and imply little.
+    is_mild = (record.values("tmin") > 5) & (record.values("rh") > 0)
+    own = np.where(is_mild, np.log(record.values("rh")), np.nan)
+    implied = np.log(record.humidity_at_tmax)
+    own_change, implied_change = record.changes(own), record.changes(implied)
+    together = own_change * implied_change
+    slope = stretches.mean(together) / stretches.mean(implied_change**2, np.isfinite(together))
+    excess, count = stretches.mean(own - implied), stretches.count(together)
+
+    is_like = (slope > 0.52 + 8 / count) & (slope - excess > 0.56 + 8 / count) & (excess > -0.4)
+    is_like &= abs(record.days.latitude[stretches.starts]) <= WESTERLIES
+    # A least humidity that is given beside it, and is lower, settles the matter.
+    is_over_least = record.mean("rh") - record.mean("rhmin") > 5
+    return Answer(
+        stretches,
+        (count >= 100) & is_like & ~is_over_least & ~stretches.is_quarter,
+        "has the level and the swings of the afternoon's humidity ({:.0f}% on average)",
+        (record.mean("rh"),),
+        "It may be the day's least, whose column should be named rhmin",
+    )
 
 
 def _of_dew_point(record: Record, column: str) -> Iterator[Answer]:
@@ -323,6 +359,9 @@ def _of_temperature(record: Record, column: str) -> Iterator[Answer]:
         # The warmth lags behind the sun.
         earlier = physics.extraterrestrial(days.latitude, (days.doy - 46) % 365 + 1)
         excess = stretches.mean(values - 1.1 * np.maximum(days.ra, earlier)) - ceiling
+        # The option acts on both temperatures. One alone in °F is over 32 from the other.
+        gap = record.mean("tmax") - record.mean("tmin")
+        is_of_both = ~((gap > 32) | (gap < 0))
         for is_impossible in (True, False):
             yield Answer(
                 stretches,
@@ -330,7 +369,7 @@ def _of_temperature(record: Record, column: str) -> Iterator[Answer]:
                 "averages {:.0f} °C, which no place has under so low a sun",
                 (mean,),
                 "It may be in °F, or the latitude or the dates are wrong",
-                lambda position: ("temp_unit", "F"),
+                lambda position: ("temp_unit", "F") if is_of_both[position] else None,
                 impossible=is_impossible,
             )
     if column == "tmin":

@@ -22,6 +22,8 @@ _SHORTEST_YEAR = 180
 _HALF_A_QUARTER, _FEWEST_YEARS = 45, 3
 #: Under a lower sun than this Ra, in MJ m⁻² d⁻¹, the range of temperature is not the sun's work.
 LOW_SUN = 10.0
+#: Beyond this latitude, fronts and mountain winds move the humidity as much as the sun does.
+WESTERLIES = 34
 #: A day is dull if the root of its range is this share of that of the days around it, or less.
 _DULL = 0.82
 

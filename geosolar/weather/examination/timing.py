@@ -1,20 +1,21 @@
 """Does a column agree with the temperatures, and best on the same day? Do they, with the dates?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from geosolar.arrays import Array
+from geosolar.weather.examination import closer_look
 from geosolar.weather.examination.answers import CLEAR, EXPECTED, Answer, Expected
-from geosolar.weather.examination.record import LOW_SUN, Record
+from geosolar.weather.examination.record import LOW_SUN, WESTERLIES, Record
+from geosolar.weather.morning import FEWEST_DAYS_TO_TELL
 
 _FEWEST_DAYS = 28
 #: A record has many quarters, and each may have a season's quirks, so more is asked of one.
 _FOR_A_QUARTER = 0.2
 #: Under this mean range in °C, as by the sea or on a summit, the temperatures say less.
 _MARITIME = 6.5
-#: Beyond this latitude, fronts move the humidity as much as the sun does.
-_WESTERLIES = 34
 _HARD_FROST = -3.0  # °C
 _HUMIDITIES = ("rh", "rhmin")
 #: The day of the year that is warmest in the north.
@@ -25,6 +26,8 @@ def timing(record: Record, column: str) -> Iterator[Answer]:
     expected = EXPECTED[column]
     if column == "tmin":
         yield _late_nights(record)
+    if column == "tmax":
+        yield _late_afternoons(record)
     if expected.witness is None:
         return
     values = record.values(column)
@@ -34,7 +37,19 @@ def timing(record: Record, column: str) -> Iterator[Answer]:
     # In winter the temperatures follow the air masses, and the humidity does so for longer.
     is_winter = record.days.ra < LOW_SUN * (2 if column in _HUMIDITIES else 1)
     witness[is_winter | (record.values("tmin") < _HARD_FROST)] = np.nan
-    yield from against_witness(record, column, departures, witness, expected, "the temperatures")
+
+    answers = [*against_witness(record, column, departures, witness, expected, "the temperatures")]
+    if column == "tdew":
+        answers.append(_foreign_dew(record, departures, witness))
+    if column in closer_look.MAY_BE_VOUCHED_FOR:
+        suspects = np.any([answer.failed for answer in answers], axis=0)
+        cleared = closer_look.vouched_for(record, column, suspects)
+        answers = [replace(answer, failed=answer.failed & ~cleared) for answer in answers]
+    yield from answers
+    if column == "rain":
+        yield _swapped_rain(record, values, witness)
+    if column == "rh":
+        yield _swapped_humidity(record, departures, witness)
 
 
 def against_witness(
@@ -57,7 +72,7 @@ def against_witness(
     leeway = _FOR_A_QUARTER * stretches.is_quarter + 0.2 * (record.mean_range < _MARITIME)
 
     if column in _HUMIDITIES:
-        leeway += 0.15 * (abs(record.days.latitude[stretches.starts]) > _WESTERLIES)
+        leeway += 0.15 * (abs(record.days.latitude[stretches.starts]) > WESTERLIES)
 
     least, over_days = expected.lag_margin
     for lag, word in ((1, "late"), (-1, "early")):
@@ -65,6 +80,8 @@ def against_witness(
         # Many gauges' days run on into the next morning, which is no slip.
         margin = least + over_days / count + leeway + 0.07 * (column == "rain" and lag == -1)
         is_better = (moved - same_day > margin) & (moved > 0.15 + 15 / count)
+        if column == "rain" and lag == -1:  # and one season's storms may all come by night
+            is_better &= ~stretches.is_quarter
         read_in_the_morning = column == "rain" and lag == 1
         yield Answer(
             stretches,
@@ -84,6 +101,8 @@ def against_witness(
         "It may be the opposite quantity, such as cloud for sunshine or dryness for humidity",
     )
     is_foreign = can_tell & (count >= 60) & (same_day < expected.agreement - 20 / count - leeway)
+    if column in ("rain", "tdew", *_HUMIDITIES):  # which a season's own weather may hardly follow
+        is_foreign &= ~stretches.is_quarter
     if column == "rh" and is_foreign.any() and record.days.has("rhmin"):
         # Under a sea breeze it may follow only the afternoon's, which does follow the witness.
         least_of_day = record.departures(record.values("rhmin"))
@@ -100,7 +119,7 @@ def against_witness(
     )
 
     # With a weaker witness, a part of the days tells too little.
-    if expected.agreement > 0.15:
+    if expected.agreement > 0.2:
         to_12th = np.array([stretches.total(term * record.could_be_a_month) for term in terms])
         early, later = (
             part[0] / np.sqrt(part[1] * part[2]) for part in (to_12th, totals - to_12th)
@@ -133,11 +152,71 @@ def _cause_of_lag(word: str, read_in_the_morning: bool) -> str:
     return "It may be a day early, or the temperatures a day late, as when read in the morning"
 
 
-def _late_nights(record: Record) -> Answer:
-    """A change of Tmax shows in Tmin by the next night, and not first in the night after that.
+def _foreign_dew(record: Record, departures: Array, witness: Array) -> Answer:
+    """A dew point of this place follows the nights, or at least stays about under them."""
+    stretches, tmin = record.stretches, record.values("tmin")
+    warmest = np.fmax(tmin, np.fmax(record.shifted(tmin, -1), record.shifted(tmin, 1)))
+    over = np.sqrt(stretches.mean(np.maximum(record.values("tdew") - warmest, 0) ** 2))
+    same_day, count = (
+        stretches.correlation(departures, witness),
+        stretches.count(departures + witness),
+    )
+    return Answer(
+        stretches,
+        (count >= 100) & (over - 2 * same_day > 0.3 + 30 / count) & ~stretches.is_quarter,
+        "does not follow the nights (r = {:.2f}), and passes them by {:.1f} °C (RMS)",
+        (same_day, over),
+        "It may be of another place or period",
+    )
 
-    The opposite slip is that of a morning reading, which `weather.morning` finds.
-    """
+
+def _swapped_rain(record: Record, amounts: Array, witness: Array) -> Answer:
+    """A swap of day and month also puts rain in the wrong season, so the seasons are left in."""
+    stretches, early = record.stretches, record.could_be_a_month
+    lengths = (stretches.stops - stretches.starts)[~stretches.is_quarter]
+
+    def about_its_mean(values: Array) -> Array:
+        means = stretches.mean(values)[~stretches.is_quarter].astype(np.float32)
+        return values - np.repeat(means, lengths)
+
+    own = about_its_mean(amounts)
+    theirs = witness - about_its_mean(np.sqrt(record.values("dt"))) / 2
+    to_12th, later = (
+        stretches.correlation(np.where(part, own, np.nan), theirs) for part in (early, ~early)
+    )
+    count, wet_days = stretches.count(own + theirs), stretches.total(record.values("rain") >= 1)
+    can_tell = (count >= 100) & (wet_days >= np.maximum(8, 0.09 * count)) & ~stretches.is_quarter
+    return Answer(
+        stretches,
+        can_tell & (later - to_12th > 0.27 + 30 / count) & (to_12th < 0.2),
+        "follows the temperatures after the 12th of each month (r = {:.2f}), not before ({:.2f})",
+        (later, to_12th),
+        "Its day and month may be swapped",
+    )
+
+
+def _swapped_humidity(record: Record, departures: Array, witness: Array) -> Answer:
+    """As `of_dates`, in what the temperatures leave unexplained."""
+    stretches, early = record.stretches, record.could_be_a_month
+    steps = abs(record.changes(record.values("rh") - 0.6 * record.humidity_at_tmax))
+    ratio = stretches.mean(steps, early) / stretches.mean(steps, ~early)
+    count = stretches.count(steps)
+    to_12th, later = (
+        stretches.correlation(np.where(part, departures, np.nan), witness)
+        for part in (early, ~early)
+    )
+    follows_as_well = to_12th > later - 0.05
+    return Answer(
+        stretches,
+        (count >= 100) & (ratio > 1.38 + 38 / count) & ~follows_as_well & ~stretches.is_quarter,
+        "jumps {:.1f} times as far up to the 12th of a month as after it",
+        (ratio,),
+        "Its day and month may be swapped",
+    )
+
+
+def _late_nights(record: Record) -> Answer:
+    """A change of Tmax shows in Tmin by the next night, and not first in the night after that."""
     stretches = record.stretches
     of_tmax, of_tmin = (record.changes(record.values(name)) for name in ("tmax", "tmin"))
     next_night = record.shifted(of_tmin, 1)
@@ -145,14 +224,34 @@ def _late_nights(record: Record) -> Answer:
     before, same, first, second = (stretches.correlation(of_tmax, night) for night in nights)
 
     # The weights are those of a logistic fit, on the same stations as the witnesses'.
-    lateness = second - 0.27 * (before + same) - 0.13 * first
+    at_first_sight = second - 0.27 * (before + same) - 0.13 * first
     count = stretches.count(of_tmax + of_tmin)
+    suspects = (count >= 100) & (at_first_sight > 0.08) & ~stretches.is_quarter
     return Answer(
         stretches,
-        (count >= 100) & (lateness > 0.2 + 15 / count) & ~stretches.is_quarter,
+        closer_look.lateness(record, "tmin", suspects) > 0.06 + 24 / count,
         "follows the tmax of two days before (r = {:.2f}), as a night does not",
         (second,),
         "It may be a day late, or tmax a day early",
+    )
+
+
+def _late_afternoons(record: Record) -> Answer:
+    """The opposite slip, in a series too short for `weather.morning`. Not in the westerlies."""
+    days, stretches, count = record.days, record.stretches, record.count("dt")
+    is_short = np.bincount(days.series)[days.series[stretches.starts]] < FEWEST_DAYS_TO_TELL
+    suspects = is_short & (count >= 100) & ~stretches.is_quarter
+    suspects &= abs(days.latitude[stretches.starts]) <= WESTERLIES
+    if suspects.any():  # where one night is nothing like the next, there are no fronts to see
+        nights = record.departures(record.values("tmin"))
+        suspects &= stretches.correlation(nights, record.shifted(nights, 1)) > 0.15
+    return Answer(
+        stretches,
+        closer_look.lateness(record, "tmax", suspects) > 18 / count,
+        "falls a day after the cold fronts that tmin shows",
+        (),
+        "It may be a day late, as when read in the morning, or tmin a day early",
+        lambda position: ("read_at", 9),
     )
 
 
