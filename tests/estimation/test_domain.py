@@ -77,7 +77,7 @@ def test_weather_unlike_any_that_was_learned(small_atlas, year):
     frozen = year.assign(tmax=year["tmax"] - 35, tmin=year["tmin"] - 35)
     with pytest.warns(GeosolarWarning, match="365 days flagged unseen_weather"):
         result = estimate(frozen, atlas=small_atlas)
-    formula = estimate(frozen, atlas=small_atlas, model="bc")
+    formula = estimate(frozen, atlas=small_atlas, model="bc", trust="tmax")
     assert result["rs_est"].equals(formula["rs_est"]) and formula["flag"].isna().all()
 
 

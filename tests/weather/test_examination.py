@@ -257,10 +257,14 @@ def with_day_and_month_swapped(year, column):
     return year.set_index("date")[column].reindex(source).to_numpy()
 
 
+def test_rain_with_day_and_month_swapped():
+    found = doubts(YEAR[MEASURED].assign(rain=with_day_and_month_swapped(YEAR, "rain")))
+    assert "swapped" in found["cause"].item()
+
+
 def test_slips_that_take_a_real_years_weather_to_see(two_stations):
     year = two_stations.loc["A521"].reset_index(drop=True)
     slips = {
-        "rain": (with_day_and_month_swapped(year, "rain"), "swapped"),
         "rh": (with_day_and_month_swapped(year, "rh"), "swapped"),
         "tmin": (year["tmin"].shift(), "day late"),
     }

@@ -1,4 +1,7 @@
-"""Costlier questions, put to one stretch at a time, and only to those that are under suspicion."""
+"""Costlier questions, put only to the stretches that are under suspicion.
+
+Arrays of weather have a row for each such stretch, and a column for each of its days.
+"""
 
 from collections.abc import Callable
 
@@ -39,7 +42,7 @@ def vouched_for(record: Record, column: str, suspects: Array) -> Array:
     Where it rains by night, or the air is always moist, they say little of either directly.
     """
 
-    def agreement(values: Array, rh: Array, tmax: Array, tmin: Array) -> float:
+    def agreement(values: Array, rh: Array, tmax: Array, tmin: Array) -> Array:
         if column == "rain":
             values, implied = np.log1p(values), rh
         else:
@@ -48,7 +51,7 @@ def vouched_for(record: Record, column: str, suspects: Array) -> Array:
             _correlation(_changes(implied), _later(_changes(values), lag)) for lag in (-1, 0, 1)
         )
         is_sound = _correlation(_changes(rh), _changes(tmax - tmin)) < -0.15
-        return same if is_sound and same > max(before, after) else 0.0
+        return np.where(is_sound & (same > np.maximum(before, after)), same, 0)
 
     if not record.days.has("rh"):
         return np.zeros_like(suspects)
@@ -56,16 +59,21 @@ def vouched_for(record: Record, column: str, suspects: Array) -> Array:
 
 
 def _of_each(
-    record: Record, suspects: Array, columns: tuple[str, ...], figure: Callable[..., float]
+    record: Record, suspects: Array, columns: tuple[str, ...], figure: Callable[..., Array]
 ) -> Array:
     """The `figure` of each suspect stretch, from its `columns` with NaN for the absent days."""
     figures = np.full(len(suspects), np.nan)
-    for stretch in np.flatnonzero(suspects):
-        rows = slice(record.stretches.starts[stretch], record.stretches.stops[stretch])
-        day = record.days.day[rows] - record.days.day[rows.start]
-        calendar = np.full((len(columns), day[-1] + 1), np.nan)
-        calendar[:, day] = [record.values(column)[rows] for column in columns]
-        figures[stretch] = figure(*calendar)
+    if not suspects.any():
+        return figures
+    day, stretches = record.days.day, record.stretches
+    starts, stops = stretches.starts[suspects], stretches.stops[suspects]
+    calendar = np.full(
+        (len(columns), len(starts), (day[stops - 1] - day[starts]).max() + 1), np.nan
+    )
+    for at, (start, stop) in enumerate(zip(starts, stops, strict=True)):
+        for values, column in zip(calendar, columns, strict=True):
+            values[at, day[start:stop] - day[start]] = record.values(column)[start:stop]
+    figures[suspects] = figure(*calendar)
     return figures
 
 
@@ -75,10 +83,11 @@ def _rhythm(tmax: Array, tmin: Array) -> Array:
     changes = [_correlation(of_tmax, _later(of_tmin, lag)) for lag in range(-2, 4)]
     rebounds = [_correlation(own, _later(own, 1)) for own in (of_tmax, of_tmin)]
 
-    def nearness(lag: int) -> float:
+    def nearness(lag: int) -> Array:
         """How near an afternoon ever comes to the night that is `lag` days later."""
         gaps = tmax - _later(tmin, lag)
-        return float(np.log(np.nanmean(np.exp(-np.maximum(gaps, -1) / 2))))
+        total = np.nansum(np.exp(-np.maximum(gaps, -1) / 2), axis=1)
+        return np.log(total / np.isfinite(gaps).sum(axis=1))
 
     nearer = np.array([nearness(lag) for lag in (-1, 1, 2)]) - nearness(0)
     tmax_falls, tmin_falls = np.minimum(of_tmax, 0), np.minimum(of_tmin, 0)
@@ -88,18 +97,17 @@ def _rhythm(tmax: Array, tmin: Array) -> Array:
 
 def _later(values: Array, lag: int) -> Array:
     """For each day, the value of `lag` days after it."""
-    padding = np.full(abs(lag), np.nan)
-    return np.concatenate([values[lag:], padding] if lag >= 0 else [padding, values[:lag]])
+    padding = np.full((len(values), abs(lag)), np.nan)
+    return np.hstack([values[:, lag:], padding] if lag >= 0 else [padding, values[:, :lag]])
 
 
 def _changes(values: Array) -> Array:
     return values - _later(values, -1)
 
 
-def _correlation(first: Array, second: Array) -> float:
+def _correlation(first: Array, second: Array) -> Array:
     """About zero, not about the means."""
     both = np.isfinite(first + second)
-    first, second = first[both], second[both]
-    if len(first) < _FEWEST_DAYS:
-        return np.nan
-    return float(first @ second / np.sqrt((first @ first) * (second @ second)))
+    first, second = np.where(both, first, 0), np.where(both, second, 0)
+    size = np.sqrt((first**2).sum(axis=1) * (second**2).sum(axis=1))
+    return (first * second).sum(axis=1) / np.where(both.sum(axis=1) >= _FEWEST_DAYS, size, np.nan)
