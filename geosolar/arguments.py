@@ -72,8 +72,13 @@ def argument(name: str, value: object = None) -> str:
     ...     argument("date_order", "dmy"), argument("overwrite", True), argument("latitude")
     ('--date-order dmy', '--overwrite', '--lat')
     """
+    return aimed(None, keyword(name), value)
+
+
+def keyword(name: str) -> str:
+    """The keyword that reaches the input being read, such as `network_sheet` for `sheet`."""
     role, names = _aim.get()
-    return aimed(role if name in names else None, name, value)
+    return f"{role}_{name}" if role is not None and name in names else name
 
 
 def aimed(role: str | None, name: str, value: object = None) -> str:

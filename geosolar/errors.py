@@ -1,8 +1,22 @@
 """The errors and the warning that geosolar raises on purpose."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from geosolar.arguments import keyword
+
 
 class GeosolarError(Exception):
     """Base of every error whose message is meant for the user. Catch it to catch them all.
+
+    Parameters
+    ----------
+    *args
+        The message.
+    remedy : dict, optional
+        The message's advice, as arguments to call the function with again. It is kept as
+        `remedy`, which is empty if no argument would help. A value of None means to leave that
+        argument out, and `...` stands for a value that only you can know.
 
     Examples
     --------
@@ -13,6 +27,10 @@ class GeosolarError(Exception):
     ...     print(type(error).__name__)
     InputError
     """
+
+    def __init__(self, *args: Any, remedy: Mapping[str, Any] | None = None):
+        super().__init__(*args)
+        self.remedy = {keyword(name): value for name, value in (remedy or {}).items()}
 
 
 class InputError(GeosolarError, ValueError):
