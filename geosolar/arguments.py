@@ -81,6 +81,11 @@ def keyword(name: str) -> str:
     return f"{role}_{name}" if role is not None and name in names else name
 
 
+def aimed_keyword(role: str | None, name: str) -> str:
+    """The keyword of a reading option for one input, as a remedy has it."""
+    return name if role is None else f"{role}_{name}"
+
+
 def aimed(role: str | None, name: str, value: object = None) -> str:
     """A reading option for one input. Without a `role`, it is for the command's main input.
 
@@ -90,8 +95,7 @@ def aimed(role: str | None, name: str, value: object = None) -> str:
     ...     aimed(SATELLITE, "latitude", -20.5)
     '--satellite-lat -20.5'
     """
-    if role is not None:
-        name = f"{role}_{name}"
+    name = aimed_keyword(role, name)
     if not _on_command_line:
         return f"{name}={'' if value is None else _as_python(value)}"
     flag = _flag(name)

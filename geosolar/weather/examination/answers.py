@@ -1,10 +1,9 @@
 """What a question gives back, and what is expected of each column."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from geosolar.arrays import Array
-from geosolar.weather.examination.doubts import Remedy
 from geosolar.weather.examination.record import Runs, Stretches
 
 
@@ -19,7 +18,7 @@ class Answer:
     figures: tuple[Array, ...]
     cause: str
     #: The option that would mend the span at a position, if any does.
-    remedy: Callable[[int], Remedy | None] = lambda position: None
+    remedy: Callable[[int], Mapping[str, object]] = lambda position: {}
     impossible: bool = False
     #: In place of `<column>_doubted`.
     flag: str | None = None

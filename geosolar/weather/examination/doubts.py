@@ -1,13 +1,13 @@
 """A doubt as data, and what the user is told of it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from geosolar.arguments import aimed, argument
+from geosolar.arguments import aimed, aimed_keyword, argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn
@@ -20,8 +20,6 @@ LEVEL, TIMING, VARIATION = "level", "timing", "variation"
 OF_THE_ROW = ("date", "latitude")
 #: Doubts on this share of a column's values are about the column as a whole.
 _WHOLE = 0.9
-#: A reading option and its value.
-Remedy = tuple[str, object]
 
 
 @dataclass(frozen=True)
@@ -38,8 +36,8 @@ class Doubt:
     #: What was seen, as it follows the column's name in a sentence; and its likely cause.
     evidence: str
     cause: str
-    #: What mends that cause, if the whole column has it.
-    remedy: Remedy | None
+    #: What mends that cause, if the whole column has it: reading options, as an error has them.
+    remedy: Mapping[str, object] = field(hash=False)
     flag: str
     #: No weather could give such values.
     impossible: bool = False
@@ -107,7 +105,7 @@ class Findings:
                     d.evidence,
                     d.cause,
                 ),
-                aimed(None, *d.remedy) if d.remedy and d.column in whole else None,
+                _spelled(d.remedy, None) if d.remedy and d.column in whole else None,
                 "left_out" if d.left_out else "kept",
             )
             for d in sorted(self.doubts, key=lambda d: (d.series, d.column, d.first))
@@ -128,12 +126,20 @@ class Findings:
             message = _describe(doubts, role)
             advice = _advise(_longest(doubts), role, is_whole)
             if is_whole and all(doubt.impossible and not doubt.left_out for doubt in doubts):
-                raise InputError(f"{message} {advice}")
+                remedy = _longest(doubts).remedy or {"trust": column}
+                raise InputError(
+                    f"{message} {advice}",
+                    remedy={aimed_keyword(role, name): value for name, value in remedy.items()},
+                )
             warn(f"Doubtful input: {message} {_outcome(doubts, role)} {advice}")
 
 
 def _longest(doubts: list[Doubt]) -> Doubt:
     return max(doubts, key=lambda doubt: len(doubt.rows))
+
+
+def _spelled(remedy: Mapping[str, object], role: str | None) -> str:
+    return " and ".join(aimed(role, name, value) for name, value in remedy.items())
 
 
 def _describe(doubts: list[Doubt], role: str | None) -> str:
@@ -167,7 +173,7 @@ def _advise(doubt: Doubt, role: str | None, is_whole: bool) -> str:
     """An option acts on every row, so it is no remedy for a part of a column."""
     mend = "correct the input"
     if doubt.remedy and is_whole:  # which is a guess, and would hide any other cause
-        mend = f"give {aimed(role, *doubt.remedy)} if its source bears that out, or else {mend}"
+        mend = f"give {_spelled(doubt.remedy, role)} if its source bears that out, or else {mend}"
     return (
         f"To mend it, {mend}. If the values are right, give {aimed(role, 'trust', doubt.column)}."
     )

@@ -3,7 +3,7 @@
 Each limit lies just beyond what sound stations show, from deserts to the Arctic.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from geosolar import physics
 from geosolar.arrays import Array
 from geosolar.weather import units
 from geosolar.weather.examination.answers import DAMP, EXPECTED, Answer
-from geosolar.weather.examination.doubts import Remedy
 from geosolar.weather.examination.record import LOW_SUN, WESTERLIES, Record, Runs
 
 #: The flag of sunshine that never passes an hour.
@@ -43,16 +42,16 @@ def level(record: Record, column: str) -> Iterator[Answer]:
         )
 
 
-def _unit(column: str, factors: Array, *candidates: str) -> Callable[[int], Remedy | None]:
+def _unit(column: str, factors: Array, *candidates: str) -> Callable[[int], Mapping[str, object]]:
     """The remedy: of the `candidates`, the unit that comes near the factor that a span needs."""
 
-    def remedy(position: int) -> Remedy | None:
+    def remedy(position: int) -> Mapping[str, object]:
         known = np.array([units.factor(column, unit) for unit in candidates])
         distances = abs(np.log(known / factors[position]))
         # Rain and wind differ more between places than the clearness does.
         if not distances.min() < (0.4 if column == "rs" else 1.0):
-            return None
-        return units.OPTIONS[units.QUANTITY[column]], candidates[distances.argmin()]
+            return {}
+        return {units.OPTIONS[units.QUANTITY[column]]: candidates[distances.argmin()]}
 
     return remedy
 
@@ -369,7 +368,7 @@ def _of_temperature(record: Record, column: str) -> Iterator[Answer]:
                 "averages {:.0f} °C, which no place has under so low a sun",
                 (mean,),
                 "It may be in °F, or the latitude or the dates are wrong",
-                lambda position: ("temp_unit", "F") if is_of_both[position] else None,
+                lambda position: {"temp_unit": "F"} if is_of_both[position] else {},
                 impossible=is_impossible,
             )
     if column == "tmin":

@@ -90,7 +90,7 @@ def against_witness(
             "better than with those of its own date ({:.2f})",
             (moved, same_day),
             _cause_of_lag(word, read_in_the_morning),
-            lambda position, known=read_in_the_morning: ("rain_utc", 12) if known else None,  # type: ignore[misc]
+            lambda position, known=read_in_the_morning: {"rain_utc": 12} if known else {},  # type: ignore[misc]
         )
 
     yield Answer(
@@ -251,7 +251,7 @@ def _late_afternoons(record: Record) -> Answer:
         "falls a day after the cold fronts that tmin shows",
         (),
         "It may be a day late, as when read in the morning, or tmin a day early",
-        lambda position: ("read_at", 9),
+        lambda position: {"read_at": 9},
     )
 
 
