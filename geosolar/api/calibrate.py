@@ -66,8 +66,8 @@ def calibrate(
     **reading
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
-        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
-        `skip_bad` and `trust`.
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `header_row`, `input_crs`, `by`, `only`,
+        `pair_within`, `skip_bad` and `trust`.
 
     Returns
     -------
@@ -235,6 +235,7 @@ def write_calibration(table: pd.DataFrame, path: PathLike, *, overwrite: bool = 
     if not overwrite and holds_other_work(Path(path).expanduser()):
         raise OutputError(
             f"{path}: already exists, and is not a calibration table. Choose another name, or add "
-            f"{argument('overwrite', True)} to replace it."
+            f"{argument('overwrite', True)} to replace it.",
+            remedy={"overwrite": True},
         )
     save_calibration(as_written(table), path)

@@ -9,7 +9,7 @@ from geosolar.auto.methods import AUTO
 from geosolar.estimation.groups import estimate_by_groups
 from geosolar.estimation.one_day import day_as_table, estimate_one
 from geosolar.estimation.rows import estimate_rows
-from geosolar.estimation.sources import Coefficients, coefficient_source
+from geosolar.estimation.sources import Coefficients, coefficient_source, note_typed_place
 from geosolar.files.sources import PathLike
 from geosolar.results import with_results
 from geosolar.weather.inputs import read_inputs, split_options
@@ -58,9 +58,9 @@ def estimate(
     **reading
         The options that `read` describes: `stations`, `station`, `latitude`, `longitude`,
         `altitude`, `columns`, `rs_unit`, `temp_unit`, `rain_unit`, `wind_unit`, `date_order`,
-        `rain_utc`, `read_at`, `encoding`, `sheet`, `input_crs`, `by`, `only`, `pair_within`,
-        `skip_bad` and `trust`. A plain one is the site's. A prefix aims any of them at one input:
-        `site_temp_unit="F"`, `network_read_at=9`, `satellite_rs_unit="kWh"`.
+        `rain_utc`, `read_at`, `encoding`, `sheet`, `header_row`, `input_crs`, `by`, `only`,
+        `pair_within`, `skip_bad` and `trust`. A plain one is the site's. A prefix aims any of them
+        at one input: `site_temp_unit="F"`, `network_read_at=9`, `satellite_rs_unit="kWh"`.
 
     Returns
     -------
@@ -115,6 +115,7 @@ def estimate(
     0  32.2    21.9    hs
     """
     source = coefficient_source(model, atlas, coefficients, limits)
+    note_typed_place(source, reading)
     daily, around, above, rows_given = read_inputs(weather, network, satellite, reading)
     if around is None and above is None:
         return with_results(daily.as_frame(), estimate_by_groups(daily, source), given=rows_given)

@@ -9,7 +9,7 @@ import rasterio
 
 from geosolar.arguments import argument
 from geosolar.arrays import Array
-from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas, Cells
+from geosolar.atlas.store import DISTANCE, SNAP_KM, Atlas, Cells, outside_error
 from geosolar.calibration.classes import confidence_class
 from geosolar.errors import InputError
 from geosolar.feedback import warn
@@ -20,16 +20,20 @@ FAR_PLACE = "far_from_stations"
 _POWERS_OF_TEN = 10.0 ** np.arange(32)
 
 
-def locate_one(atlas: Atlas, latitude: float, longitude: float, report: bool = True) -> Cells:
+def locate_one(
+    atlas: Atlas, latitude: float, longitude: float, for_estimate: bool = False
+) -> Cells:
+    """The cell of a place that was typed. An estimate tells later of one just off the grid."""
     if not math.isfinite(latitude + longitude) or max(abs(latitude), abs(longitude)) > 180:
         raise InputError(
             f"Latitude {latitude:g}, longitude {longitude:g} is no place. Give decimal degrees, "
-            f"not metres, such as {argument('latitude', -15.8)} {argument('longitude', -47.9)}."
+            f"not metres, such as {argument('latitude', -15.8)} {argument('longitude', -47.9)}.",
+            remedy={"latitude": ..., "longitude": ...},
         )
     cells = atlas.locate(np.array([latitude], float), np.array([longitude], float))
     if np.isnan(cells.away[0]) or abs(latitude) > 90:
-        raise atlas.outside(latitude, longitude)
-    if report and cells.away[0] > 0:
+        raise outside_error(atlas, latitude, longitude, is_typed=True, for_estimate=for_estimate)
+    if not for_estimate and cells.away[0] > 0:
         warn(f"The place is just off the grid: used the nearest cell, {cells.away[0]:.1f} km away.")
     return cells
 
@@ -77,13 +81,20 @@ def place_values(atlas: Atlas, latitude: Array, longitude: Array, cells: Cells) 
     return columns | {"flag": flags[np.select(reasons, [0, 1, 2, 3], 4)]}
 
 
-def report_places(cells: Cells, atlas: Atlas, latitude: Array, longitude: Array) -> None:
-    """Say how many places of a batch were moved or not served."""
+def report_places(
+    cells: Cells,
+    atlas: Atlas,
+    latitude: Array,
+    longitude: Array,
+    is_typed: bool = False,
+    for_estimate: bool = False,
+) -> None:
+    """Say how many places of a batch were moved or not served. `outside_error` has the rest."""
     if moved := (cells.away > 0).sum():
         warn(f"{moved} of {len(latitude)} places are within {SNAP_KM:g} km of the grid but off it, "
              f"and took the nearest cell (flag {NEAREST_CELL}).")  # fmt: skip
     if len(lost := np.flatnonzero(np.isnan(cells.away) & np.isfinite(latitude + longitude))):
-        first = atlas.outside(latitude[lost[0]], longitude[lost[0]])
+        first = outside_error(atlas, latitude[lost[0]], longitude[lost[0]], is_typed, for_estimate)
         if len(lost) == len(latitude):
             raise first
         warn(f"{len(lost)} of {len(latitude)} places are flagged {OUTSIDE}. The first: {first}")

@@ -12,7 +12,7 @@ import numpy as np
 import rasterio
 
 from geosolar import bundled
-from geosolar.arguments import argument
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.atlas.dataset import as_dataset
 from geosolar.atlas.index import DISTANCE as DISTANCE
@@ -88,7 +88,8 @@ class Atlas:
         if str(path).lower() == WORLD and not self.path.exists():
             raise InputError(
                 f"{argument('atlas', WORLD)} has no maps: it serves only to estimate and to fill. "
-                "Name an atlas folder."
+                "Leave it out for the atlas of Brazil, or name an atlas folder.",
+                remedy={"atlas": None},
             )
         self.about = read_index(self.path)
         self.layers = dict(self.about["layers"])
@@ -463,24 +464,7 @@ class Atlas:
         >>> "Is a minus sign missing?" in str(atlas.outside(latitude=15.8, longitude=-47.9))
         True
         """
-        sign = "Is a minus sign missing? South and west are negative."
-        guesses = [(s * latitude, t * longitude, sign) for s, t in ((-1, 1), (1, -1), (-1, -1))]
-        guesses.append((longitude, latitude, "Are latitude and longitude swapped?"))
-        away = self.locate(*np.array([guess[:2] for guess in guesses], dtype=float).T).away
-        hints = [
-            f"{hint} {argument('latitude', float(y))} {argument('longitude', float(x))} is inside."
-            for (y, x, hint), km in zip(guesses, away, strict=True)
-            if np.isfinite(km) and abs(y) <= 90
-        ]
-        anywhere = f"{argument('atlas', WORLD)} estimates Rs anywhere."
-        hints.append(f"Check the coordinates, or name another atlas with {argument('atlas')}.")
-        west, south, east, north = self.about["bounds"]
-        east = east - 360 if east > 180 else east
-        return OutsideAtlasError(
-            f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "
-            f"atlas (latitude {south:.1f} to {north:.1f}, longitude {west:.1f} to {east:.1f}). "
-            f"{hints[0]} {anywhere}"
-        )
+        return outside_error(self, latitude, longitude, is_typed=True, for_estimate=False)
 
     @cached_property
     def stations(self) -> dict[str, Array]:
@@ -579,3 +563,49 @@ def _describe(grid: Grid) -> str:
     corner = f"({grid.transform.c:.9g}, {grid.transform.f:.9g})"
     crs = grid.crs or "no CRS"
     return f"{grid.width} × {grid.height} cells of {grid.transform.a:g} from {corner} in {crs}"
+
+
+def outside_error(
+    atlas: Atlas, latitude: float, longitude: float, is_typed: bool, for_estimate: bool
+) -> OutsideAtlasError:
+    """The error for a place outside the atlas, with only such advice as its caller can take.
+
+    Options can move a place that `is_typed`, but not one that a file has. The world model has no
+    maps, so it is offered only `for_estimate`.
+    """
+    remedy: dict[str, Any] = {"atlas": WORLD if for_estimate else ...}
+    hint = f"Check the coordinates, or name another atlas with {argument('atlas')}."
+    if slip := _likely_slip(atlas, latitude, longitude):
+        y, x, question = slip
+        if is_typed:
+            remedy = {"latitude": y, "longitude": x}
+            hint = f"{question} {argument('latitude', y)} {argument('longitude', x)} is inside."
+        else:
+            remedy = {}
+            hint = f"{question} Latitude {y:g}, longitude {x:g} is inside: correct the place."
+
+    anywhere = f"For Rs itself, {command('estimate')} can also go beyond the atlas."
+    if for_estimate:
+        anywhere = f"{argument('atlas', WORLD)} estimates Rs anywhere."
+    west, south, east, north = atlas.about["bounds"]
+    east = east - 360 if east > 180 else east
+    return OutsideAtlasError(
+        f"Latitude {latitude:g}, longitude {longitude:g} is over {SNAP_KM:g} km outside the "
+        f"atlas (latitude {south:.1f} to {north:.1f}, longitude {west:.1f} to {east:.1f}). "
+        f"{hint} {anywhere}",
+        remedy=remedy,
+    )
+
+
+def _likely_slip(
+    atlas: Atlas, latitude: float, longitude: float
+) -> tuple[float, float, str] | None:
+    """A place inside the atlas that a minus sign or a swap would give, and the question to ask."""
+    sign = "Is a minus sign missing? South and west are negative."
+    guesses = [(s * latitude, t * longitude, sign) for s, t in ((-1, 1), (1, -1), (-1, -1))]
+    guesses.append((longitude, latitude, "Are latitude and longitude swapped?"))
+    away = atlas.locate(*np.array([guess[:2] for guess in guesses], dtype=float).T).away
+    for (y, x, question), km in zip(guesses, away, strict=True):
+        if np.isfinite(km) and abs(y) <= 90:
+            return float(y), float(x), question
+    return None

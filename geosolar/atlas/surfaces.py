@@ -251,7 +251,8 @@ def fit_surfaces(
         instead = either("`geosolar.estimate(coefficients=...)`", "`estimate --table`")
         raise InputError(
             f"A map needs coefficients at {FEWEST_STATIONS} or more different places in or "
-            f"near the region. Add stations, or use the table as it is with {instead}."
+            f"near the region. Add stations, or use the table as it is with {instead}.",
+            remedy={},
         )
     if unmapped:
         warn(f"Not mapped, having under {FEWEST_STATIONS} stations: {some(unmapped)}.")

@@ -43,7 +43,8 @@ class ModelChoice:
         if group == "pooled":
             raise InputError(
                 f"{argument('group', group)} gives one set of coefficients, which is no map. Use "
-                f"{command('calibrate')}."
+                f"{command('calibrate')}.",
+                remedy={},
             )
         if classic and self.auto_by_name:
             warn(f"`{AUTO}` is left out: {argument('classic', True)} maps only the formulas.")

@@ -37,7 +37,10 @@ class Grouping:
 
     def __post_init__(self) -> None:
         if self.name not in GROUPINGS:
-            raise InputError(f"{argument('group', self.name)}: choose from {', '.join(GROUPINGS)}.")
+            raise InputError(
+                f"{argument('group', self.name)}: choose from {', '.join(GROUPINGS)}.",
+                remedy={"group": ...},
+            )
 
     @property
     def seasons(self) -> tuple[str, ...]:
@@ -74,7 +77,10 @@ def fit_stations(
     choice.require_inputs(screening.table)
     grouping = Grouping(group, len(stations))
     table = _calibration_rows(days, stations.index, choice.formulas, grouping, min_days)
-    _report_notes(table, is_fitted(table, choice.formulas))
+    fitted = is_fitted(table, choice.formulas)
+    if not fitted.any():
+        raise _nothing_fitted(table, choice.formulas, grouping.min_days(min_days))
+    _report_notes(table, fitted)
 
     places = stations.reindex(table["station"]).reset_index(drop=True).dropna(axis=1, how="all")
     table = pd.concat([table[["station"]], places, table.drop(columns="station")], axis=1)
@@ -95,15 +101,27 @@ def is_fitted(table: pd.DataFrame, models: Sequence[Model]) -> Array:
     return table[[f"{model.name}_rmse" for model in models]].notna().any(axis=1).to_numpy()
 
 
-def _report_notes(table: pd.DataFrame, fitted: Array) -> None:
+def _labelled_notes(table: pd.DataFrame) -> pd.Series:
     labels = (table["station"] + " " + table["season"]).str.removesuffix(f" {ANNUAL}")
     first_note = table["note"].fillna("").str.split(";").str[0]
-    notes = labels + " (" + first_note + ")"
-    if not fitted.any():
-        raise InputError(
-            f"No station could be calibrated: {some(notes, 3)}. {command('check')} shows why days "
-            f"were lost; {argument('min_days')} lowers the number needed."
+    return labels + " (" + first_note + ")"
+
+
+def _nothing_fitted(table: pd.DataFrame, models: Sequence[Model], fewest: int) -> InputError:
+    """A lower minimum is advised only if it would let some model be fitted."""
+    message = (
+        f"No station could be calibrated: {some(_labelled_notes(table), 3)}. "
+        f"{command('check')} shows why days were lost"
+    )
+    if any(len(m.coefficients) < table[f"{m.name}_days"].max() < fewest for m in models):
+        return InputError(
+            f"{message}; {argument('min_days')} lowers the number needed.", remedy={"min_days": ...}
         )
+    return InputError(f"{message}.")
+
+
+def _report_notes(table: pd.DataFrame, fitted: Array) -> None:
+    notes = _labelled_notes(table)
     for rows, verb in ((~fitted, "were skipped"), (fitted & table["note"].notna(), "have a note")):
         if rows.any():
             warn(

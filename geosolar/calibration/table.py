@@ -123,8 +123,10 @@ def _with_model_names(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
             and bare.index(name) in renamed
         ):
             right = {renamed[bare.index(name)]: header}
+            others = {key: value for key, value in vocabulary.chosen.items() if key != name}
             raise InputError(
-                f"{argument('columns', {name: header})}: write {argument('columns', right)}."
+                f"{argument('columns', {name: header})}: write {argument('columns', right)}.",
+                remedy={"columns": others | right},
             )
     return replace(sheet, header=[renamed.get(p, header) for p, header in enumerate(sheet.header)])
 

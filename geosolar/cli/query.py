@@ -33,7 +33,10 @@ def run(
     """
     given = [value is not None for value in (lat, lon)]
     if any(given) if points else not all(given):
-        raise InputError("Give both --lat and --lon, or else a file of points.")
+        raise InputError(
+            "Give both --lat and --lon, or else a file of points.",
+            remedy=dict.fromkeys(("latitude", "longitude"), None if points else ...),
+        )
     common.check(output, [points])
     if points or output or common.json:
         warn_unused("files and JSON always have every layer", all=every_layer)

@@ -55,7 +55,8 @@ def revise_by_satellite(work: AtSites, satellite: DailyTable, limits: Limits) ->
     if ORIGIN in table and (table[ORIGIN] == ESTIMATED).any():
         raise InputError(
             f"{option} holds geosolar's own estimates, which are no second opinion. Give the "
-            "product's file."
+            "product's file.",
+            remedy={"satellite": ...},
         )
     series = satellite.series.fillna("")
     index = pd.MultiIndex.from_arrays(
@@ -83,7 +84,8 @@ def revise_by_satellite(work: AtSites, satellite: DailyTable, limits: Limits) ->
     if np.isnan(clearness).all() and not doubted.any():
         raise InputError(
             f"{option} has no rs on any of the weather's dates: it runs from "
-            f"{table['date'].min():%Y-%m-%d} to {table['date'].max():%Y-%m-%d}. Give that period."
+            f"{table['date'].min():%Y-%m-%d} to {table['date'].max():%Y-%m-%d}. Give that period.",
+            remedy={"satellite": ...},
         )
     parameters = blends.bundled_blend(Input.SATELLITE).parameters
     _revise(work, Input.SATELLITE, blends.of_satellite(parameters, clearness))
@@ -119,7 +121,10 @@ def _series_for(sites: pd.DataFrame, offered: pd.DataFrame) -> Array:
     served = km[np.arange(len(sites)), nearest] <= _SATELLITE_KM
     reason = f"no series within {_SATELLITE_KM:g} km of, or with the code of,"
     if not served.any():
-        raise InputError(f"{option} has {reason} any site. Give the product's Rs at the site.")
+        raise InputError(
+            f"{option} has {reason} any site. Give the product's Rs at the site.",
+            remedy={"satellite": ...},
+        )
     if not served.all():
         warn(f"{option} has {reason} {some(sites['station'][~served].unique())}.")
     idle = offered["series"][~np.isin(np.arange(len(offered)), nearest[served])]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from geosolar.arguments import argument, either
+from geosolar.arguments import argument, command, either
 from geosolar.arrays import Array
 from geosolar.atlas.store import DISTANCE
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS, Method
@@ -63,18 +63,21 @@ class Estimator:
         offered = [m for m in MODELS.values() if m.coefficients and self._seasons(m)]
         if not offered:
             raise InputError(
-                f"{holder} has no model that geosolar knows. Name one with {argument('model')}."
+                f"{holder} has no model that geosolar knows. {command('models')} lists them; a "
+                "model of your own must be declared first."
             )
         return sorted(offered, key=self._expected_rmse)
 
     def _formula_named(self, name: str, holder: str) -> Model:
         model = get_model(name)
         if not self._seasons(model):
-            remedy = f"Calibrate with {argument('models', [name])}, give {argument('coefficients')}"
+            advice = f"Calibrate with {argument('models', [name])}, give {argument('coefficients')}"
             if model.defaults:
-                remedy += " or use " + either("coefficients='default'", "--defaults")
+                advice += " or use " + either("coefficients='default'", "--defaults")
             raise InputError(
-                f"{holder} has no coefficients for {name} ({', '.join(model.columns)}). {remedy}."
+                f"{holder} has no coefficients for {name} ({', '.join(model.columns)}). {advice}. "
+                f"Such coefficients go without {either('atlas=', '--atlas and --table')}.",
+                remedy={"coefficients": "default" if model.defaults else ..., "atlas": None},
             )
         return model
 
@@ -86,7 +89,8 @@ class Estimator:
             absent = " and ".join(name for name in best.inputs if name not in inputs)
             raise InputError(
                 f"{holder} has no {absent}, which the model {best.name} needs. Choose another "
-                f"{argument('model')}."
+                f"{argument('model')}, such as hs.",
+                remedy={"model": "hs"},
             )
 
     @property

@@ -90,7 +90,10 @@ class Network:
         has_temperatures = {"tmax", "tmin"} <= set(table)
         report_unknown_columns(table)
         if "rs" not in table and not has_temperatures:
-            raise InputError(f"{option} has neither rs nor tmax and tmin. Give stations that do.")
+            raise InputError(
+                f"{option} has neither rs nor tmax and tmin. Give stations that do.",
+                remedy={"network": ...},
+            )
 
         if WEATHER_ORIGIN in table and (table[WEATHER_ORIGIN] == MODELLED).any():
             warn(

@@ -50,9 +50,12 @@ def day_as_table(typed: dict[str, Any], source: Source, has_others: bool) -> pd.
         absent = []
     absent += [name for name in source.coordinates if name not in columns]
     if absent:
-        raise InputError(f"This estimate needs {' and '.join(map(argument, absent))}.")
+        raise InputError(
+            f"This estimate needs {' and '.join(map(argument, absent))}.",
+            remedy=dict.fromkeys(absent, ...),
+        )
     if isinstance(source, FromAtlas) and not without_atlas:
-        locate_one(source.atlas, row["latitude"], row["longitude"], report=False)
+        locate_one(source.atlas, row["latitude"], row["longitude"], for_estimate=True)
     return pd.DataFrame([row])
 
 

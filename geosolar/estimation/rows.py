@@ -13,7 +13,6 @@ from geosolar.atlas.support import CUT_OFF_KM
 from geosolar.auto.methods import AUTO, OPTIONAL_COLUMNS
 from geosolar.auto.ranges import WORLD
 from geosolar.calibration.domain import FAR_PLACE, UNSEEN_MONTH, UNSEEN_WEATHER
-from geosolar.errors import InputError
 from geosolar.estimation.blending import SATELLITE_DOUBTED, revise_by_satellite, revise_by_sunshine
 from geosolar.estimation.caveats import (
     MODELLED_WEATHER,
@@ -27,11 +26,11 @@ from geosolar.estimation.estimator import Estimator, Flags
 from geosolar.estimation.inputs import DOUBTFUL_TEMPERATURES
 from geosolar.estimation.neighbours import NETWORK_DOUBTED, revise_by_network
 from geosolar.estimation.sites import AtSites, at_sites
-from geosolar.estimation.sources import Source
+from geosolar.estimation.sources import Source, require_auto
 from geosolar.feedback import counted, some, step, warn, warn_unused
 from geosolar.models import Model
 from geosolar.models.days import PLAUSIBLE
-from geosolar.weather.daily_table import DailyTable
+from geosolar.weather.daily_table import DailyTable, require_rows
 from geosolar.weather.limits import Limits
 from geosolar.weather.quality.daily import impossible_sunshine, impossible_temperatures
 from geosolar.weather.quality.screening import first_reason
@@ -196,12 +195,11 @@ def check_request(
         reason = f"measured radiation is screened only in a {argument('network')}"
         warn_unused(reason, **estimator.limits.changed(Limits.OF_RADIATION))
     for name, given in (("network", network), ("satellite", satellite)):
-        if given is not None and not estimator.chooses:
-            raise InputError(
-                f"{argument(name)} works with {argument('model', AUTO)}; "
-                f"{estimator.formulas[0].name} is its formula alone."
-            )
+        if given is not None:
+            require_auto(source, name)
+            require_rows(given.frame, name)
 
+    require_rows(table)
     require(table, source.coordinates, "An estimate")
     if not needs_no_formula(source, table, network is not None or satellite is not None):
         likeliest = min(estimator.formulas, key=lambda model: len(lacking(model, table)))

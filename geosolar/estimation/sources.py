@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from geosolar import bundled
-from geosolar.arguments import argument, command
+from geosolar.arguments import argument, command, either
 from geosolar.arrays import Array
 from geosolar.atlas.query import NEAREST_CELL, OUTSIDE, report_places
 from geosolar.atlas.store import Atlas
@@ -32,6 +32,8 @@ from geosolar.weather.table import find_station
 
 #: `"default"`, values by name or in order, a calibration table, or its file.
 Coefficients: TypeAlias = str | Mapping[str, float] | Sequence[float] | PathLike | pd.DataFrame
+#: In messages, the name of coefficients that are typed or published, and so are of one model.
+_TYPED = "The coefficients"
 
 
 @dataclass
@@ -60,6 +62,8 @@ class FromAtlas:
     coordinates = COORDINATES
 
     def __init__(self, model: str, atlas: Atlas, limits: Limits):
+        #: The latitude and longitude of the options. A table's own come before them.
+        self.typed_place: tuple[Any, Any] = (None, None)
         self.atlas, self.learned = atlas, learned_by(atlas)
         self.estimator = Estimator(
             model, atlas.layers, "The atlas", self.learned, domain_of(atlas), limits
@@ -69,7 +73,8 @@ class FromAtlas:
         latitude, longitude = sites[COORDINATES].to_numpy(float).T
         cells = self.atlas.locate(latitude, longitude)
         if report:
-            report_places(cells, self.atlas, latitude, longitude)
+            is_typed = len(sites) == 1 and (latitude[0], longitude[0]) == self.typed_place
+            report_places(cells, self.atlas, latitude, longitude, is_typed, for_estimate=True)
         layers = {name: self.atlas.sample(name, cells)[0] for name in self.estimator.layers}
         cut_off = self.atlas.cut_off(cells)
         if cut_off.any():
@@ -137,6 +142,7 @@ class FromTable:
                 f"{name} has two rows for {table['station'][twice].iloc[0]}. Keep one."
             )
         self.learned, self._name = Learned(), name
+        self.is_typed = name == _TYPED
         table = table.set_index("station")
         self._stations = table[~table.index.duplicated()]
 
@@ -176,12 +182,34 @@ class FromTable:
             raise InputError(
                 f"{self._name} has no row for {some(given['station'].unique(), 3) or 'a grid'}; "
                 f"it has {some(self._stations.index)}. Name one with {argument('station')}, or "
-                f"map the table with {command('map')}."
+                f"map the table with {command('map')}.",
+                remedy={"station": ...},
             )
         return codes
 
 
 Source: TypeAlias = FromAtlas | FromWorld | FromTable
+
+
+def note_typed_place(source: Source, reading: Mapping[str, Any]) -> None:
+    """So that a slip in the place of the `reading` options is mended with those options."""
+    if isinstance(source, FromAtlas):
+        source.typed_place = (reading.get("latitude"), reading.get("longitude"))
+
+
+def require_auto(source: Source, role: str) -> None:
+    """Refuse a network or a satellite beside one formula, which could make no use of it."""
+    if source.estimator.chooses:
+        return
+    message = (
+        f"{argument(role)} works with {argument('model', AUTO)}; "
+        f"{source.estimator.formulas[0].name} is its formula alone."
+    )
+    remedy: dict[str, Any] = {"model": AUTO}
+    if isinstance(source, FromTable) and source.is_typed:
+        message += f" Also leave out {either('coefficients=', '--coefficients or --defaults')}."
+        remedy["coefficients"] = None
+    raise InputError(message, remedy=remedy)
 
 
 def atlas_source(
@@ -209,13 +237,14 @@ def coefficient_source(
     elif atlas is not None:
         raise InputError(
             f"Coefficients come from an atlas or are given, not both. Leave out "
-            f"{argument('atlas')}."
+            f"{argument('atlas')}.",
+            remedy={"atlas": None},
         )
 
     if isinstance(coefficients, str) and coefficients == "default":
-        return FromTable(model, _one_row(model, None), "The coefficients", limits)
+        return FromTable(model, _one_row(model, None), _TYPED, limits)
     if isinstance(coefficients, Mapping | list | tuple | np.ndarray):
-        return FromTable(model, _one_row(model, coefficients), "The coefficients", limits)
+        return FromTable(model, _one_row(model, coefficients), _TYPED, limits)
     name = "The table" if isinstance(coefficients, pd.DataFrame) else str(coefficients)
     return FromTable(model, open_fits(coefficients), name, limits)
 
@@ -223,7 +252,10 @@ def coefficient_source(
 def _one_row(name: str, given: Any) -> pd.DataFrame:
     """A table of the `given` coefficients, or with None of the model's defaults."""
     if name.lower() == AUTO:
-        raise InputError(f"Say whose coefficients these are, such as {argument('model', 'hs')}.")
+        raise InputError(
+            f"Say whose coefficients these are, such as {argument('model', 'hs')}.",
+            remedy={"model": ...},
+        )
     model = get_model(name)
     values = _in_order(model, given)
     for coefficient, value in zip(model.coefficients, values, strict=True):
@@ -241,7 +273,10 @@ def _in_order(model: Model, given: Any) -> Sequence[float]:
     example = argument("coefficients", {c.name: c.start for c in model.coefficients})
     if given is None:
         if names and not model.defaults:
-            raise InputError(f"{model.title} has no published defaults. Give {example}.")
+            raise InputError(
+                f"{model.title} has no published defaults. Give {example}.",
+                remedy={"coefficients": ...},
+            )
         return model.defaults or ()
 
     if isinstance(given, Mapping):
@@ -250,4 +285,7 @@ def _in_order(model: Model, given: Any) -> Sequence[float]:
             return [named[name] for name in names]
     elif len(given) == len(names):
         return list(given)
-    raise InputError(f"{model.title} takes {some(names) or 'no coefficients'}, as in {example}.")
+    raise InputError(
+        f"{model.title} takes {some(names) or 'no coefficients'}, as in {example}.",
+        remedy={"coefficients": ...},
+    )

@@ -38,10 +38,14 @@ class Look:
 
     def __post_init__(self) -> None:
         if self.lang not in LANGUAGES:
-            raise InputError(f"{argument('lang', self.lang)}: choose from {', '.join(LANGUAGES)}.")
+            raise InputError(
+                f"{argument('lang', self.lang)}: choose from {', '.join(LANGUAGES)}.",
+                remedy={"lang": ...},
+            )
         if not self.formats or not set(self.formats) <= set(FORMATS):
             raise InputError(
-                f"{argument('formats', self.formats)}: choose from {', '.join(FORMATS)}."
+                f"{argument('formats', self.formats)}: choose from {', '.join(FORMATS)}.",
+                remedy={"formats": ...},
             )
 
     @classmethod

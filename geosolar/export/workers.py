@@ -71,7 +71,8 @@ def drawn_meanwhile(jobs: Sequence[Callable[[], None]]) -> Iterator[None]:
     except BrokenProcessPool as error:
         raise OutputError(
             "A process that draws the maps was stopped, perhaps for lack of memory. "
-            f"Close other programs and try again, or add {argument('figures', False)}."
+            f"Close other programs and try again, or add {argument('figures', False)}.",
+            remedy={"figures": False},
         ) from error
     finally:
         senders.shutdown(cancel_futures=True)

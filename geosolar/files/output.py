@@ -55,7 +55,8 @@ def check_target(
         raise OutputError(f"{path}: holds files that geosolar did not write. Name a new folder.")
     if not overwrite:
         raise OutputError(
-            f"{path}: already exists. Add {argument('overwrite', True)} to replace it."
+            f"{path}: already exists. Add {argument('overwrite', True)} to replace it.",
+            remedy={"overwrite": True},
         )
     return target
 

@@ -79,11 +79,16 @@ def given_coefficients(albedo: float | None, longwave: Sequence[float] | None) -
     given = {}
     if albedo is not None:
         if not 0 <= albedo <= 1:
-            raise InputError(f"{argument('albedo', albedo)}: must lie between 0 and 1.")
+            raise InputError(
+                f"{argument('albedo', albedo)}: must lie between 0 and 1.", remedy={"albedo": ...}
+            )
         given["albedo"] = albedo
     if longwave is not None:
         if len(longwave) != len(FAO_LONGWAVE):
-            raise InputError(f"{argument('longwave')} takes four numbers: a, b, c and d.")
+            raise InputError(
+                f"{argument('longwave')} takes four numbers: a, b, c and d.",
+                remedy={"longwave": ...},
+            )
         given |= dict(zip("abcd", longwave, strict=True))
     return given
 

@@ -130,10 +130,13 @@ def _require_enough_days(
     every_fit_failed = needs_fit.any() and not competes[needs_fit].any()
     if every_fit_failed or not scored.any():
         training = np.isfinite(days.rs) & ~held
+        # With no day held back, a lower minimum would not help.
+        remedy = {"min_days": ...} if held.any() else {"split": ..., "years": None}
         raise InputError(
             f"Too few good days to fit on {min_days} and score on others ({training.sum()} and "
             f"{held.sum()} in all). Change {argument('split')} or {argument('years')}, or lower "
-            f"{argument('min_days')}."
+            f"{argument('min_days')}.",
+            remedy=remedy,
         )
 
 

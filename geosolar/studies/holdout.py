@@ -27,10 +27,12 @@ class Holdout:
     years: Sequence[int] = ()
 
     def __post_init__(self) -> None:
-        if self.split not in SPLITS or not 0 < self.share < 1:
+        is_wrong = {"split": self.split not in SPLITS, "share": not 0 < self.share < 1}
+        if any(is_wrong.values()):
             raise InputError(
                 f"{argument('split', self.split)} {argument('share', float(self.share))}: choose "
-                f"from {', '.join(SPLITS)}, and a share between 0 and 1."
+                f"from {', '.join(SPLITS)}, and a share between 0 and 1.",
+                remedy={name: ... for name in is_wrong if is_wrong[name]},
             )
         self._warn_of_unused()
 

@@ -53,11 +53,18 @@ class Folds:
             groups = blocks_of(stations, block_km)[first]
 
         labels, group_number = np.unique(groups[validated], return_inverse=True)
-        if count < 2 or len(labels) < 2:
+        if count < 2:
             raise InputError(
-                f"Validation needs two or more {argument('folds')}, and stations in two or more "
-                "places or blocks."
+                f"Validation needs two or more {argument('folds')}.", remedy={"folds": ...}
             )
+        if len(labels) < 2 and len(np.unique(co_located[validated])) > 1:
+            raise InputError(
+                "Validation needs stations in two or more blocks, and one holds them all. Lower "
+                f"{argument('block_km')}, or leave it out.",
+                remedy={"block_km": None},
+            )
+        if len(labels) < 2:
+            raise InputError("Validation needs stations in two or more places. Add some.")
         fold = np.full(len(stations), -1)
         fold[validated] = group_k_fold(group_number, count)
         return cls(validated, co_located, groups, fold)
@@ -110,7 +117,9 @@ def blocks_of(stations: pd.DataFrame, km: float) -> Array:
         column = floor(longitude · d · cos φ / km)
     """
     if km <= 0:
-        raise InputError(f"{argument('block_km', km)}: must be positive, such as 500.")
+        raise InputError(
+            f"{argument('block_km', km)}: must be positive, such as 500.", remedy={"block_km": ...}
+        )
     row = np.floor(stations["latitude"].to_numpy() * KM_PER_DEGREE / km)
     middle = (row + 0.5) * np.radians(km / KM_PER_DEGREE)
     column = np.floor(stations["longitude"].to_numpy() * KM_PER_DEGREE * np.cos(middle) / km)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from geosolar.arguments import argument
+from geosolar.arguments import aimed, aimed_keyword, argument
 from geosolar.arrays import Array
+from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.sources import PathLike
 from geosolar.spatial.places import COORDINATES
@@ -70,6 +71,7 @@ class DailyTable:
         Each series is a station, at its latest place. A missing altitude comes from the raster
         `dem`, or else from the bundled one. `purpose` names the work in messages.
         """
+        require_rows(self.frame)
         table = measurements_only(self.by_series(), purpose, needs_rs)
         require(table, ["rs"] if needs_rs else [], purpose)
         require(table, ["date", *COORDINATES], purpose)
@@ -94,3 +96,12 @@ class DailyTable:
         for name in (*COORDINATES, "altitude"):
             table[name] = stations[name].to_numpy()[station_of_row]
         return table, stations
+
+
+def require_rows(table: pd.DataFrame, role: str | None = None) -> None:
+    """Refuse a daily table of no rows. The readers give one only if `only` is an empty list."""
+    if len(table) == 0:
+        raise InputError(
+            f"{aimed(role, 'only')} names no station. Name one, or leave it out.",
+            remedy={aimed_keyword(role, "only"): None},
+        )

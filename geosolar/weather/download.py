@@ -105,7 +105,9 @@ def download(
                 f"INMET has no archive for {year}. They run from {FIRST_YEAR} to this year."
             )
     if not url.startswith(("http://", "https://")):
-        raise InputError(f"{argument('url', url)}: must start with https:// or http://.")
+        raise InputError(
+            f"{argument('url', url)}: must start with https:// or http://.", remedy={"url": ...}
+        )
     paths = [Path(folder or cache_folder()).expanduser() / f"{year}.zip" for year in wanted]
     needed = [p for y, p in zip(wanted, paths, strict=True) if overwrite or not _is_current(p, y)]
     if not needed:

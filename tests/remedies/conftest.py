@@ -22,7 +22,7 @@ def follow():
             for name, value in error.remedy.items():
                 assert f"{name}=" in str(error)
                 if value is None:
-                    del options[name]
+                    options.pop(name, None)
                 else:
                     options[name] = known[name] if value is ... else value
             try:

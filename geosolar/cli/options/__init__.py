@@ -70,7 +70,8 @@ def one_region(regions: Iterable[str] | None) -> str | None:
         if re.search(r"\d|\.[A-Za-z]\w+$", region) or Path(region).is_file():
             raise InputError(
                 f"--region is given several times, and {region} is a box or a file. Only names "
-                "add up: give one box around all, or one file with all the polygons."
+                "add up: give one box around all, or one file with all the polygons.",
+                remedy={},
             )
     return ",".join(distinct) or None
 

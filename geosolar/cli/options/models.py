@@ -78,7 +78,7 @@ class Own:
 
     def chosen(self) -> Any:
         if sum(map(bool, (self.coefficients, self.defaults, self.table))) > 1:
-            raise InputError("Give only one of --coefficients, --defaults and --table.")
+            raise InputError("Give only one of --coefficients, --defaults and --table.", remedy={})
         if not self.coefficients:
             return "default" if self.defaults else self.table
         texts = list(dict.fromkeys(self.coefficients))
@@ -86,7 +86,8 @@ class Own:
             if len(texts) > 1:
                 raise InputError(
                     "--coefficients is given several times. Name each value, as in a=0.7, or give "
-                    "them all at once."
+                    "them all at once.",
+                    remedy={},
                 )
             return [typed(part, "--coefficients") for part in texts[0].split(",")]
         pairs = [pair for text in texts for pair in re.split(r"[,;]\s*(?=[A-Za-z])", text)]

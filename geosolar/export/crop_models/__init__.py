@@ -41,7 +41,8 @@ def write_crop_files(
         raise OutputError(
             f"{path}: holds one station, and the input has {len(stations)}. Choose one with "
             f"{either('a filter', '--only')}, or put {{station}} in the name, as in "
-            f"{{station}}{Path(path).suffix}."
+            f"{{station}}{Path(path).suffix}.",
+            remedy={},
         )
 
     names = station_names(list(stations), Path(path)) if dssat else file_names(stations)

@@ -29,7 +29,8 @@ class Stated:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, Real) and low <= float(value) <= high):
                 raise InputError(
-                    f"{argument(name, value)}: give a number from {low} to {high} {unit}."
+                    f"{argument(name, value)}: give a number from {low} to {high} {unit}.",
+                    remedy={name: ...},
                 )
 
 
