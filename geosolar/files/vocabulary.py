@@ -6,34 +6,35 @@ from functools import cache
 
 from geosolar.arguments import argument, either
 from geosolar.errors import InputError
+from geosolar.files.name_parts import UNIT, lexicon
 from geosolar.files.text import unglued, words
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-# Units that people append without brackets: tmax_c, rs_mj_m2, alt_m.
-_UNIT = (
-    r"(?: (?:e[mn]|in|o?[cf]|deg ?[cf]|graus?|grados|deg|degrees|decimal|decimais|dd|gms|k|mm|cm|m"
-    r"|h|s|km|pct|[mk]?j|k?w ?h?r?|cal|ly|(?:[mk]?j|w|k?wh)?c?m ?2|d|dia|day|1|kpa|hpa|horas|hours"
-    r"|metros|celsius|fahrenheit|kelvin|inch(?:es)?|mph|km?ph|kmh|ms|mps|kn|kts?|knots|hrs?|sec"
-    r"|seconds|minut[eo]s|percent|langleys?|0 1|tenths|per))*"
-)
-#: Headers that often mean something else, and so give way to another of the same column.
-WEAK_HEADERS = ("dt", "time", "mm", "mo", "dd", "dy", "pp", "rain sum")
-_MEAN = re.compile(r"\b(?:med(?:i[ao])?|mean|avg|average|prom(?:edio)?)\b")
+
+
+class _WeakHeaders:
+    def __contains__(self, plain: str) -> bool:
+        return lexicon().is_weak(plain)
+
+
+#: Headers, as plain words, that give way to another of the same column.
+WEAK_HEADERS = _WeakHeaders()
 
 
 class Vocabulary:
-    """Canonical column names, each with a regular expression over a header's plain words.
+    """Canonical column names, known by the parts of a header (see `name_parts`) or by a pattern.
 
+    `patterns` gives each name a regular expression over a header's plain words, which may be empty.
     `chosen` maps a canonical name to the header that the user says holds it. `qualifiers` matches
-    the words that change a name's meaning even from within brackets. `optional` names the columns
-    that are left out if they are in doubt.
+    what changes a name's meaning even from within brackets; with it, so do the lexicon's extremes
+    and other things. `optional` names the columns that are left out if they are in doubt.
     """
 
     def __init__(
         self,
         patterns: Mapping[str, str],
         chosen: Mapping[str, str] | None = None,
-        qualifiers: str = "(?!)",
+        qualifiers: str | None = None,
         optional: Collection[str] = (),
     ):
         self.chosen = {name.lower(): header for name, header in (chosen or {}).items()}
@@ -42,13 +43,21 @@ class Vocabulary:
                 form = either("{'NAME': 'HEADER'}", "NAME=HEADER")
                 raise InputError(
                     f"{argument('columns')}: {name!r} is not a column that geosolar reads here. "
-                    f"Write {form}, with NAME one of: {', '.join(patterns)}."
+                    f"Write {form}, with NAME one of: {', '.join(patterns)}.",
+                    remedy={"columns": ...},
                 )
         self.optional = set(optional) - set(self.chosen)
-        self._qualifiers = re.compile(rf"\b(?:{qualifiers})\b")
+        self._lexicon = lexicon()
+        self._mean = re.compile(rf"\b(?:{self._lexicon.means})\b")
+        self._qualifiers = re.compile(
+            rf"\b(?:{qualifiers}|{self._lexicon.qualifiers})\b" if qualifiers else "(?!)"
+        )
         self._names = [name for name in patterns if name not in self.chosen]
-        named = [f"(?P<n{i}>{words(n)}|{patterns[n]})" for i, n in enumerate(self._names)]
-        self._pattern = re.compile(f"(?:{'|'.join(named)}){_UNIT}")
+        named = [
+            f"(?P<n{number}>{words(name)}|{patterns[name] or '(?!)'})"
+            for number, name in enumerate(self._names)
+        ]
+        self._pattern = re.compile(f"(?:{'|'.join(named)}){UNIT}")
         self._exact = {words(name): name for name in self._names}
         self.recognise = cache(self._recognise)
 
@@ -61,6 +70,8 @@ class Vocabulary:
                 bare and words(chosen) in (bare, words(header))
             ):
                 return name
+        if code := self._lexicon.code(header):
+            return code.column if code.column in self._names else None
         if bare == words(header):
             return self._match(bare) or self._match(words(unglued(header)))
 
@@ -72,7 +83,7 @@ class Vocabulary:
         if len(hours) > 1:  # a span or a mean of several readings stands for the day
             qualifiers = [word for word in qualifiers if word not in hours]
         for name in dict.fromkeys((bare, words(unglued(outside)))):
-            for extra in ([*qualifiers, *_MEAN.findall(inside)[:1]], qualifiers):
+            for extra in ([*qualifiers, *self._mean.findall(inside)[:1]], qualifiers):
                 if known := self._match(" ".join([name, *extra]).strip()):
                     return known
         return self._match(words(header)) if bare else None
@@ -81,13 +92,16 @@ class Vocabulary:
         if plain in self._exact:
             return self._exact[plain]
         match = self._pattern.fullmatch(plain)
-        return self._names[int(match.lastgroup[1:])] if match and match.lastgroup else None
+        if match and match.lastgroup:
+            return self._names[int(match.lastgroup[1:])]
+        name = self._lexicon.column_of(plain)
+        return name if name in self._names else None
 
     def is_remark(self, header: str, label: str) -> bool:
         """Whether `label` adds nothing to a known header, and so names no column under it."""
         known = self.recognise(header)
         unchanged = known is not None and self.recognise(f"{header} ({label})") == known
-        return unchanged and not _MEAN.search(words(label))
+        return unchanged and not self._mean.search(words(label))
 
     def is_qualified_by(self, header: str, group: str) -> bool:
         """Whether the merged cell above a known header gives it a unit or another meaning."""

@@ -1,93 +1,44 @@
-"""The headers under which weather comes, in Portuguese, English and Spanish."""
+"""The columns of weather. The words of their headers are in `files/words.toml`."""
 
+import re
+
+from geosolar.files.name_parts import HOUR, lexicon
 from geosolar.spatial.places import PLACE_WORDS
 from geosolar.weather.units import FLUXES as FLUXES
 from geosolar.weather.units import TEMPERATURES as TEMPERATURES
 
+#: What makes a column something else from within brackets, beside the words in that file.
+QUALIFIERS = f"{HOUR}|(?<!local )time"
+
+_DATE = (
+    "(?:data|dt|fecha)(?: (?:d[ae] )?(?:medicao|medicion|observacao|observacion|obs|leitura"
+    "|coleta|registro|referencia))?|(?:obs(?:ervation)?|local) date|datetime|timestamp|time"
+    f"|yyyymmdd|(?:dat[ae]|fecha)(?: {HOUR}| 24 ?hs?)?(?: manha| tarde)?"
+)
 _WHEN = (
     r"(?: (?:d[oe] ar|del aire|ar|air|aire|diari[oa]|daily|total|tot|sum|horari[oa]|na hora ant"
     r"|aut|amount|abs(?:oluta)?|do dia|obs|(?:a |at )?(?:2|10) ?m))*"
+    f"(?: {HOUR}| 24 ?hs?)?(?: manha| tarde)?"
 )
-_HOUR = r"(?!100\b)(?:[01]?\d|2[0-3]) ?(?:h|hs|horas|00|utc|am|pm)"
-#: The extremes and the rain are a whole day's, at whatever hour they are read.
-_READ_AT = f"(?: {_HOUR}| 24 ?hs?)?"
-_PART_OF_DAY = "(?: manha| tarde)?"
-_TEMPERATURE = (
+_AIR = (
     r"(?:daily )?(?:air ?)?t(?:emp(?:er(?:atura|ature)?)?)?"
     r"(?: d[oe] ar| del aire| ?ar| ?air| aire| abrigo)?(?: 2 ?m| 150 ?cm)?(?: o?[cf])? ?"
 )
-_HUMIDITY = (
-    r"(?:ur|rh|rhum|umi|umid|umidade|hum|humedad|rel hum|(?:rel(?:ative)? )?humidity)"
-    r"(?: ?rel(?:ativa)?)?(?: do ar| del aire| ar)?(?: 2 ?m)? ?"
-)
-_WIND = (
-    r"(?:(?:vento|viento)(?: vel(?:oc(?:idade?)?)?)?|wind(?: ?(?:speed|spd))?"
-    r"|v(?:el(?:oc(?:idade?)?)?)?(?: media)?(?: do| del?)? ?(?:vento|viento))"
-)
 _MAX, _MIN = "(?:m ?a?x(?:im[ao]|imum)?|high)", "(?:m ?i?n(?:im[ao]|imum)?|low)"
-_MEAN = "(?:med(?:i[ao])?|mean|avg|average|prom(?:edio)?)"
 
-#: The words that make a column something else, even from within brackets.
-QUALIFIERS = (
-    f"max(?:im[ao]|imum)?|min(?:im[ao]|imum)?|high|low|{_HOUR}|hora d[ae]|horario d[ae]"
-    "|(?<!local )time"
-    "|solo|soil|suelo|relva|grass|agua|water|folha|leaf|interna|inside|indoor|bulbo umido|wet"
-    "|rajadas?|gusts?|rafagas?|racha|dir|direcao|direction|direccion|rate|intensidade|intensity"
-    "|liquida|net|neta|saldo|difusa|diffuse|direta|direct|directa|refletida|reflected|par|uv"
-    "|extraterrestre|extraterrestrial|topo|ceu claro|clear|onda longa|longwave"
-    "|mensal|mensual|monthly|anual|annual|normal|flag|qc|desvio|std|manha|tarde|noite"
-    "|potencial|potential|possivel|posible|possible|teorica|astronomica|relativa|relative|n n"
-    "|anomalia|anomaly|no mes|no ano|to date"
-)
-
+#: Every column that is read. Most need no pattern; by those of the extremes, grids are known too.
 WEATHER_WORDS = {
-    "date": "(?:data|dt|fecha)(?: (?:d[ae] )?(?:medicao|medicion|observacao|observacion|obs|leitura"
-    "|coleta|registro|referencia))?|(?:obs(?:ervation)?|local) date|datetime|timestamp|time"
-    f"|yyyymmdd|(?:dat[ae]|fecha){_READ_AT}{_PART_OF_DAY}",
-    "year": "ano|anio|yr|yyyy",
-    "month": "mes|mo|mon|mth|mm",
-    "day": "dia|dy|dd|dia del? mes|dia do mes|day of month",
-    "doy": "day of (?:the )?year|dia (?:do ano|del ano|juliano)|julian(?:o| day)?|dda|nda|dj|jday"
-    "|yday",
-    "hour": "(?:hora|hour)(?: utc| medicao| min)?|hr",
-    "tmax": f"(?:{_TEMPERATURE}{_MAX}|(?:daily )?{_MAX} ?{_TEMPERATURE}){_WHEN}{_READ_AT}"
-    f"{_PART_OF_DAY}(?: {_MAX})?|tx|tasmax|t2m max",
-    "tmin": f"(?:{_TEMPERATURE}{_MIN}|(?:daily )?{_MIN} ?{_TEMPERATURE}){_WHEN}{_READ_AT}"
-    f"{_PART_OF_DAY}(?: {_MIN})?|tn|tasmin|t2m min",
-    "tmean": f"{_TEMPERATURE}(?:comp )?{_MEAN}(?: compensada)?{_WHEN}|{_MEAN} ?{_TEMPERATURE}|t2m",
-    "tair": "temperatura do ar bulbo seco(?: horaria)?|temp ins",
-    "rs": "(?:(?:global|solar|sol|short ?wave|total|daily) ?)*rad(?:iacao|iacion|iation|n)?"
-    f"(?: ?(?:solar|global|glob|incidente|sol|direta difusa|direct diffuse))*{_WHEN}"
-    "|r ?(?:global|solar)|srad|rg|qg|hg|ghi|rs (?:direta difusa|direct diffuse)"
-    "|(?:daily )?(?:global )?solar exposure"
-    "|irradia(?:cao|cion|tion|nce|ncia)(?: solar| global)*|allsky sfc sw dwn",
-    "sunshine": "(?:insolacao|insolacion|insol|heliofania(?: efectiva)?|horas (?:de )?sol"
-    f"|(?:horas de )?bril[hl]o solar|sun(?:shine)?(?: ?(?:hours|duration))?){_WHEN}"
-    "(?: ?min| time)?|sunh",
-    "rain": "(?:(?:total|daily) )?(?:chuva|lluvia|precipitac(?:ao|ion)(?: pluviometrica| pluvial)?"
-    f"|precipitation|rainfall|rain|precip|prec|prcp){_WHEN}(?: agua| water)?{_READ_AT}(?: manha)?"
-    "|ppt|pp|pr|prectot(?:corr)?",
-    "rhmax": f"(?:{_HUMIDITY}|hr ?|u ?){_MAX}{_WHEN}|{_MAX} ?{_HUMIDITY}",
-    "rhmin": f"(?:{_HUMIDITY}|hr ?|u ?){_MIN}{_WHEN}|{_MIN} ?{_HUMIDITY}",
-    "rh": f"{_HUMIDITY}(?:{_MEAN}|ins)?{_WHEN}|{_MEAN} ?{_HUMIDITY}|hr ?{_MEAN}|umed|rh2m",
-    "tdew": "(?:temp(?:eratura)? (?:d[oe] )?)?(?:(?:ponto de|pto) orvalho|punto de rocio)"
-    f"(?: ins| med(?:ia)?)?{_WHEN}|(?:{_MEAN} )?dew ?point(?: temperature)?(?: 2 ?m)?(?: {_MEAN})?"
-    "|dewp|td|tpo|t2mdew",
-    "wind": f"{_WIND}(?: {_MEAN})?{_WHEN}|{_MEAN} ?{_WIND}|u2|vv",
+    "date": _DATE,
+    **dict.fromkeys(("year", "month", "day", "doy", "hour"), ""),
+    "tmax": f"(?:{_AIR}{_MAX}|(?:daily )?{_MAX} ?{_AIR}){_WHEN}(?: {_MAX})?|tx|tasmax|t2m max",
+    "tmin": f"(?:{_AIR}{_MIN}|(?:daily )?{_MIN} ?{_AIR}){_WHEN}(?: {_MIN})?|tn|tasmin|t2m min",
+    **dict.fromkeys(("tmean", "tair", "rs", "sunshine", "rain"), ""),
+    **dict.fromkeys(("rhmax", "rhmin", "rh", "tdew", "wind"), ""),
     # Of the radiation balance.
-    "ea": "vapou?r pressure|pressao de vapor",
-    "rs_out": "sw out|radiacao refletida",
-    "lw_in": "onda longa incidente",
-    "lw_out": "onda longa emitida",
-    "rn": "net ?rad(?:iation)?|saldo de radiacao",
+    **dict.fromkeys(("ea", *FLUXES[1:]), ""),
     # What `read` writes beside the weather.
-    "rain_utc": "rain utc",
-    "read_at": "read at",
-    "weather_origin": "weather origin",
-    "rs_station": "rs station",
-    "rs_origin": "rs origin",
-    "rs_measured": "rs measured",
-    "hourly_flag": "hourly flag",
+    **dict.fromkeys(("rain_utc", "read_at", "weather_origin"), ""),
+    **dict.fromkeys(("rs_station", "rs_origin", "rs_measured", "hourly_flag"), ""),
 } | PLACE_WORDS
 
 MEASURED = (
@@ -102,3 +53,28 @@ WORDS_FOR_ZERO = {
     "rain": ("t", "tr", "trace", "traco", "tracos", "traza", "trazas", "ip"),
     "wind": ("calm", "calma", "calmo", "calmaria"),
 }
+
+_HEIGHT = re.compile(
+    r"(?<![\d.,])(\d+(?:[.,]\d+)?)[ _]?(cm|ft|m|met(?:er|re|ro)s?)(?![a-z/])"
+    r"|^(?:u|ws)[ _]?(2|10)(?!\d)",
+    re.I,
+)
+_METRES = {"cm": 0.01, "ft": 0.3048}
+#: A lower number is a scale, as in "0.1 m s-1".
+_LOWEST_MAST = 0.4
+
+
+def height_of(header: str) -> float | None:
+    """The metres above the ground at which a header says that its wind was measured.
+
+    >>> [height_of(h) for h in ("u2", "WS10M", "Vento a 2,5 m (m/s)", "Vento (0.1 m/s)")]
+    [2.0, 10.0, 2.5, None]
+    """
+    code = lexicon().code(header)
+    if code and code.height is not None:
+        return float(code.height)
+    for number, unit, in_name in _HEIGHT.findall(header):
+        metres = float((number or in_name).replace(",", ".")) * _METRES.get(unit.lower(), 1)
+        if metres >= _LOWEST_MAST:
+            return round(metres, 2)
+    return None

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from geosolar.arguments import argument
 from geosolar.arrays import Array, Values
 from geosolar.errors import InputError
+from geosolar.files import words_file
+from geosolar.files.name_parts import lexicon
 from geosolar.files.text import unglued, words
 
 
@@ -37,12 +39,12 @@ UNITS = {
         "m/s": Unit("m ?(?:per )?(?:s|sec|seg)|mps|met(?:er|re|ro)s (?:per|por) se[a-z]+"),
         "km/h": Unit("km ?(?:h|hr|hora|hour)|km?ph|km per hour", 1 / 3.6),
         "km/day": Unit("km ?(?:d|dia|day)|km$", 1 / 86.4),
-        "mph": Unit("mph|mi (?:h|hr)|miles (?:per )?hour", 0.44704),
-        "knots": Unit("kn|kts?|knots?|nos|nudos", 1852 / 3600),
+        "mph": Unit("mp ?h|mi (?:h|hr)|miles (?:per )?hour", 0.44704),
+        "knots": Unit("kn|kts?|knots?|nos|nudos|noeuds|n uds", 1852 / 3600),
     },
     "sunshine": {
-        "h": Unit("h|hs|hrs?|hours?|horas?(?! de)"),
-        "min": Unit("mins?|minut[eo]s", 1 / 60),
+        "h": Unit("h|hs|hrs?|hours?|heures|horas?(?! de)"),
+        "min": Unit("mins?|mn|minut[eo]s", 1 / 60),
         "s": Unit("s|secs?|seg|seconds|segundos", 1 / 3600),
     },
     "radiation": {
@@ -104,19 +106,41 @@ def standard(column: str) -> str:
     return next(iter(UNITS[QUANTITY[column]]))
 
 
-@lru_cache(maxsize=4096)
 def stated(column: str, text: str) -> str | None:
     """The unit of `column` that a header or a unit's own text states, if it is a known one.
 
     >>> stated("tmax", "MaxTempF"), stated("rain", "RR (0.1 mm)"), stated("wind", "Vento")
     ('°F', '0.1 mm', None)
     """
+    return implied(column, text) or _spelled(column, text)
+
+
+def implied(column: str, header: str) -> str | None:
+    """The unit of `column` that goes with an agency's code.
+
+    >>> implied("rs", "GLOT"), implied("rs", "Rs (J/cm2)")
+    ('J/cm2', None)
+    """
+    code = lexicon().code(header)
+    if code is None or code.unit is None or QUANTITY.get(code.column) != QUANTITY[column]:
+        return None
+    if unit := _spelled(column, code.unit):
+        return unit
+    raise InputError(
+        f"The file that {words_file.VARIABLE} names gives {header!r} the unit {code.unit!r}. "
+        f"Change it there to one of {', '.join(UNITS[QUANTITY[column]])}."
+    )
+
+
+@lru_cache(maxsize=4096)
+def _spelled(column: str, text: str) -> str | None:
     quantity = QUANTITY[column]
     if quantity == "humidity" and "%" in text:
         return "%"
     if _OTHER_SCALE.search(text):
         return None
     text = re.sub(r"(?<=0[.,]1)(?=[^\W\d])", " ", unglued(text))
+    text = re.sub(r"(?<![a-z])of(?=[ _](the|air))", "", text, flags=re.I)  # not °F
     # Brackets come first, as in "Horas de sol (min)".
     for part in map(words, (*_BRACKETED.findall(text), text)):
         for name, unit in UNITS[quantity].items():
@@ -135,7 +159,7 @@ def not_understood(column: str, header: str) -> str | None:
         if QUANTITY[column] == "temperature" and words(text) in ("", "o", "graus", "grados", "deg"):
             continue
         of_another = (u.spelling for units in UNITS.values() for u in units.values())
-        is_word = words(text) in ("min", "m", "h", "hr", "n")  # as in "UR (min)"
+        is_word = words(text) in ("min", "mn", "m", "h", "hr", "n")  # as in "UR (min)"
         if _LIKE_A_UNIT.search(text) or (
             not is_word and re.fullmatch("|".join(of_another), words(text))
         ):
@@ -163,7 +187,10 @@ def chosen(quantity: str, text: str) -> str:
     if unit := stated(column, text):
         return unit
     known = ", ".join(name.removeprefix("°") for name in UNITS[quantity])
-    raise InputError(f"{argument(OPTIONS[quantity], text)}: not a unit of {quantity}. Use {known}.")
+    raise InputError(
+        f"{argument(OPTIONS[quantity], text)}: not a unit of {quantity}. Use {known}.",
+        remedy={OPTIONS[quantity]: ...},
+    )
 
 
 def factor(column: str, unit: str) -> float:

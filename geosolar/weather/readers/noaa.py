@@ -13,7 +13,7 @@ from geosolar.errors import InputError
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.spatial.places import place_columns, with_other_columns
-from geosolar.weather.readers import common, fields
+from geosolar.weather.readers import common, fields, noaa_gsod
 from geosolar.weather.readers.fields import Field
 
 STATION_ID = r"[A-Z]{2}[A-Z\d][A-Z\d_-]{8}"
@@ -46,6 +46,8 @@ def elements(system: int) -> dict[str, Field]:
 
 
 def matches(sheet: Sheet) -> bool:
+    if noaa_gsod.matches(sheet):
+        return True
     if not {"STATION", "DATE"} <= set(sheet.header) or _ELEMENTS.keys().isdisjoint(sheet.header):
         return False
     code = sheet.row(0)[sheet.header.index("STATION")]
@@ -53,6 +55,8 @@ def matches(sheet: Sheet) -> bool:
 
 
 def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
+    if noaa_gsod.matches(sheet):
+        return noaa_gsod.read(sheet, settings)
     position = {header: p for p, header in enumerate(sheet.header)}
     if re.fullmatch(r"\d{4}(-\d\d)?", sheet.row(0)[position["DATE"]]):
         raise InputError(
