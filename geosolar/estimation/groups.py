@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geosolar.arrays import Array
+from geosolar.arrays import Array, blocks
 from geosolar.estimation.caveats import report_short_records, short_record_days
 from geosolar.estimation.rows import (
     check_request,
@@ -22,7 +22,7 @@ from geosolar.weather.daily_table import DailyTable
 from geosolar.weather.examination.doubts import Findings
 
 #: The work on a row takes several times the row's own memory, so a group has about so many.
-ROWS_AT_ONCE = 400_000
+ROWS_AT_ONCE = 200_000
 
 
 @step("Estimating")
@@ -63,8 +63,11 @@ def estimate_by_groups(daily: DailyTable, source: Source) -> pd.DataFrame:
 
 def _as_text(labels: Array) -> pd.Series:
     """As `pd.Series(labels)`, in a fraction of its working memory, since there are few kinds."""
-    codes, kinds = pd.factorize(labels)
-    return pd.Series([*kinds, None]).take(codes).reset_index(drop=True)
+    kinds = pd.Series([*pd.unique(labels[pd.notna(labels)]), None])
+    known = pd.Index(kinds[:-1], dtype=object)
+    parts = blocks(len(labels), ROWS_AT_ONCE)
+    texts = [kinds.take(known.get_indexer(labels[part])) for part in parts]
+    return pd.concat(texts, ignore_index=True)
 
 
 def _groups(series: pd.Series) -> list[Array]:
