@@ -19,7 +19,8 @@ def summarize(
     Parameters
     ----------
     polygons : path, geopandas.GeoDataFrame or "states"
-        A vector file or a table of polygons, or `"states"` for Brazil's.
+        A vector file or a table of polygons, or `"states"` for Brazil's. A closed path, as
+        from Google Earth, is taken as the area within it.
     atlas : Atlas or path, optional
         An atlas, or its folder. By default, the bundled one of Brazil.
     input_crs : str, optional
@@ -50,7 +51,7 @@ def summarize(
     Warns
     -----
     GeosolarWarning
-        Of flagged polygons.
+        Of flagged polygons, and of paths that were taken as areas.
 
     Examples
     --------

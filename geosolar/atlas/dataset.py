@@ -1,26 +1,15 @@
 """The atlas as an xarray Dataset that follows the CF conventions."""
 
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 import pyproj
 
 from geosolar import __version__
-from geosolar.errors import MissingExtraError
+from geosolar.spatial.extras import extra
 from geosolar.spatial.grid import Grid
 
 _CF_UNITS = {"": "1", "°C": "K", "°C^-0.5": "1"}  # a range of °C is K; CF has no roots of units
-
-
-def extra(module: str) -> Any:
-    try:
-        return import_module(module)
-    except ImportError as error:
-        raise MissingExtraError(
-            f"Grids need {module.split('.')[0]}, which is not installed. Install geosolar with its "
-            'extra: pip install ".[grids]" in its folder.'
-        ) from error
 
 
 def coordinates(grid: Grid) -> tuple[tuple[str, str], dict[str, Any]]:
@@ -42,12 +31,19 @@ def as_dataset(atlas: Any) -> Any:
         "Conventions": "CF-1.10",
         "title": "geosolar atlas",
         "source": f"geosolar {__version__}",
+        "history": "Kriged from a calibration at stations by geosolar",
     }
+    if period := atlas.about.get("period"):
+        dataset.attrs["time_coverage_start"], dataset.attrs["time_coverage_end"] = period
     for name, layer in atlas.layers.items():
         words = " ".join(
             layer[key] for key in ("model_title", "quantity", "form", "season") if key in layer
         )
         attrs = {"long_name": words, "units": _CF_UNITS.get(layer["unit"], layer["unit"])}
+        attrs["cell_methods"] = "area: point"  # kriged at each cell's centre
+        if layer.get("quantity") == "rs":
+            # In brackets, as a remark: the Dataset has no axis of time to name.
+            attrs["cell_methods"] += " (mean over the days of the season)"
         dataset[name] = dims, atlas.read(name), attrs
         if "variogram" in layer:
             dataset[name].attrs["ancillary_variables"] = f"{name}_se"

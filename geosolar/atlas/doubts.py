@@ -19,6 +19,7 @@ from geosolar.spatial.drift import interpolated
 from geosolar.spatial.geography import elevation, is_void, read_elevation
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
+from geosolar.spatial.rasters import ELEVATION, warn_of_assumptions
 from geosolar.spatial.sphere import KM_PER_DEGREE, chord_to_km, nearest, unit_vectors
 
 _SAMPLES_A_SIDE = 60
@@ -60,6 +61,7 @@ def warn_of_gaps(covariates: tuple[Path, ...], region: shapely.Geometry) -> None
 
 def check_dem(dem: PathLike, region: shapely.Geometry, stations: pd.DataFrame) -> None:
     """Refuse a DEM of another place. Warn of its gaps, and of heights that are not in metres."""
+    warn_of_assumptions(dem, ELEVATION)
     in_region = _places_in(region)
     latitude, longitude = np.hstack([in_region, stations[COORDINATES].to_numpy(float).T])
     is_station = np.arange(len(latitude)) >= len(in_region[0])
@@ -70,7 +72,8 @@ def check_dem(dem: PathLike, region: shapely.Geometry, stations: pd.DataFrame) -
     if not has_height.any():
         raise InputError(
             f"{name}: has no height in metres at any station, nor in the region. Check its extent, "
-            "CRS and unit, or leave it out to use the bundled elevation."
+            "CRS and unit, or leave it out to use the bundled elevation.",
+            remedy={"dem": None},
         )
 
     lacking = []

@@ -125,13 +125,14 @@ class MapPlan:
 
     def _no_station_near(self, stations: pd.DataFrame) -> InputError:
         latitude, longitude = stations[COORDINATES].to_numpy(float).T
-        hint = f"Check {argument('region')} and the minus signs."
+        hint, remedy = f"Check {argument('region')} and the minus signs.", {"region": ...}
         if self._is_near_if_swapped(stations).any():
-            hint = "Latitude and longitude look swapped."
+            hint, remedy = "Latitude and longitude look swapped.", {}
         return InputError(
             f"No station lies within {FAR_KM:g} km of the region: "
             f"{stations['station'].iloc[0]} is at latitude {latitude[0]:g}, longitude "
-            f"{longitude[0]:g}. {hint}"
+            f"{longitude[0]:g}. {hint}",
+            remedy=remedy,
         )
 
 
@@ -143,7 +144,8 @@ def land_around(stations: pd.DataFrame) -> shapely.Geometry:
             "Latitude and longitude look swapped: the stations fall in the sea, and the other way "
             f"round on land. {stations['station'].iloc[0]} is at latitude {latitude[0]:g}, "
             f"longitude {longitude[0]:g}. Swap the two columns; or if they are right, say what to "
-            f"map with {argument('region')}."
+            f"map with {argument('region')}.",
+            remedy={"region": ...},
         )
 
     swapped = swapped_stations(latitude, longitude)
@@ -177,7 +179,8 @@ def _projected(region: shapely.Geometry, crs: CRS) -> shapely.Geometry:
         if not np.linalg.norm(just_after - just_before) < np.linalg.norm(just_before - before):
             raise InputError(
                 f"The region crosses 180°, where that {argument('crs')} is cut. Choose one made "
-                "for the area, such as EPSG:3832 for the Pacific."
+                "for the area, such as EPSG:3832 for the Pacific.",
+                remedy={"crs": "EPSG:3832"},
             )
     return shapely.transform(region.segmentize(0.2), project)
 
@@ -212,7 +215,8 @@ def placed_fits(calibration: Calibration) -> Calibration:
     placeless = table.reindex(columns=COORDINATES).isna().any(axis=1)
     if placeless.all():
         raise InputError(
-            f"The table has no latitude and longitude. Add them, or give {argument('stations')}."
+            f"The table has no latitude and longitude. Add them, or give {argument('stations')}.",
+            remedy={"stations": ...},
         )
     if placeless.any():
         warn(f"Left out for want of coordinates: {some(table['station'][placeless].unique())}.")

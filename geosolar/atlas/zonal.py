@@ -21,7 +21,7 @@ from geosolar.models import MODELS
 from geosolar.seasons import SEASONS, seasonal
 from geosolar.spatial.geography import boundaries
 from geosolar.spatial.shapes import reprojected, shape_near
-from geosolar.spatial.vectors import read_vector
+from geosolar.spatial.vectors import read_areas
 
 _CELLS_AT_ONCE = 500_000
 PARTLY_OUTSIDE = "partly_outside"
@@ -194,7 +194,7 @@ def read_polygons(polygons: Any, input_crs: str | None) -> Any:
     ):
         warn_unused("Brazil's states have their own", input_crs=input_crs)
         return boundaries("states").sort_values("code", ignore_index=True)
-    return read_vector(polygons, input_crs)
+    return read_areas(polygons, input_crs)
 
 
 @step("Summarizing")
@@ -202,10 +202,14 @@ def over_polygons(atlas: Atlas, polygons: Any) -> dict[str, Array]:
     """The columns that `summarize` adds to a GeoDataFrame. Flagged polygons are told."""
     means = zonal_means(atlas, polygons.geometry)
     if (means["flag"] == "no_polygon").all():
-        raise InputError(f"The file holds no polygons. For points, use {command('query')}.")
+        raise InputError(
+            f"The file holds no polygons. For points, use {command('query')}. A path must end "
+            "where it began."
+        )
     if means[DISTANCE].isna().all():
         raise OutsideAtlasError(
-            f"No polygon touches the atlas. Check the file's CRS, or give {argument('atlas')}."
+            f"No polygon touches the atlas. Check the file's CRS, or give {argument('atlas')}.",
+            remedy={"atlas": ...},
         )
     flags = means["flag"].value_counts()
     if len(flags):

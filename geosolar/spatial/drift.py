@@ -9,10 +9,10 @@ import rasterio
 
 from geosolar import bundled
 from geosolar.arrays import Array
-from geosolar.errors import InputError
 from geosolar.files.sources import PathLike
 from geosolar.spatial.geography import coast_distance
 from geosolar.spatial.grid import Grid, read_cells
+from geosolar.spatial.rasters import open_raster
 from geosolar.spatial.sphere import unit_vectors
 
 #: The built-in terms. A term's weight is in proportion to the effect that is expected of it.
@@ -88,21 +88,12 @@ class Drift:
 
 def interpolated(path: PathLike, latitude: Array, longitude: Array) -> Array:
     """Band 1 between the four nearest cell centres; NaN off the raster and far from any value."""
-    try:
-        with rasterio.open(Path(path).expanduser()) as raster:
-            if raster.crs is None or not raster.transform.is_rectilinear:
-                raise InputError(
-                    f"{path}: has no CRS, or is rotated. Export it as a north-up GeoTIFF."
-                )
-            row, column = _positions(Grid.of(raster), latitude, longitude)
-            on_raster = (
-                (row >= 0) & (row <= raster.height) & (column >= 0) & (column <= raster.width)
-            )
-            values = np.full(len(row), np.nan)
-            values[on_raster] = _bilinear(raster, row[on_raster] - 0.5, column[on_raster] - 0.5)
-            return values * raster.scales[0] + raster.offsets[0]
-    except rasterio.errors.RasterioError as error:
-        raise InputError(f"{path}: not a readable raster ({error}). Give a GeoTIFF.") from error
+    with open_raster(path) as (raster, grid):
+        row, column = _positions(grid, latitude, longitude)
+        on_raster = (row >= 0) & (row <= raster.height) & (column >= 0) & (column <= raster.width)
+        values = np.full(len(row), np.nan)
+        values[on_raster] = _bilinear(raster, row[on_raster] - 0.5, column[on_raster] - 0.5)
+        return values * raster.scales[0] + raster.offsets[0]
 
 
 def _positions(grid: Grid, latitude: Array, longitude: Array) -> tuple[Array, Array]:

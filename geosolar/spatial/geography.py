@@ -6,15 +6,14 @@ from typing import Any
 
 import geopandas
 import numpy as np
-import rasterio
 import shapely
 from scipy.spatial import KDTree
 
 from geosolar import bundled
 from geosolar.arrays import Array
-from geosolar.errors import InputError
 from geosolar.files.sources import PathLike
-from geosolar.spatial.grid import Grid, read_cells
+from geosolar.spatial.grid import read_cells
+from geosolar.spatial.rasters import ELEVATION, open_raster
 from geosolar.spatial.sphere import EARTH_RADIUS, chord_to_km, longitude_near, unit_vectors
 
 #: The coast's influence is taken to end here.
@@ -94,14 +93,9 @@ def elevation(latitude: Array, longitude: Array, dem: PathLike | None = None) ->
 
 def read_elevation(path: PathLike, latitude: Array, longitude: Array) -> Array:
     """The cells of one raster, as they stand; NaN off it and where it declares no data."""
-    try:
-        with rasterio.open(path) as raster:
-            if raster.crs is None:
-                raise InputError(f"{path}: has no CRS. Assign one in a GIS and save it again.")
-            rows, columns = Grid.of(raster).cells(latitude, longitude)
-            return read_cells(raster, rows, columns)[0] * raster.scales[0] + raster.offsets[0]
-    except rasterio.errors.RasterioError as error:
-        raise InputError(f"{path}: not a readable raster ({error}). Give a GeoTIFF.") from error
+    with open_raster(path, ELEVATION) as (raster, grid):
+        rows, columns = grid.cells(latitude, longitude)
+        return read_cells(raster, rows, columns)[0] * raster.scales[0] + raster.offsets[0]
 
 
 def is_void(metres: Array) -> Array:

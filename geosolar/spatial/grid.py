@@ -31,10 +31,14 @@ def parse_crs(text: object, option: str = "crs") -> CRS:
         result = CRS.from_epsg(code) if code else CRS.from_wkt(crs.to_wkt())
     except (pyproj.exceptions.CRSError, CRSError) as error:
         raise InputError(
-            f"{argument(option, text)}: not a known CRS. Write it like EPSG:4674."
+            f"{argument(option, text)}: not a known CRS. Write it like EPSG:4674.",
+            remedy={option: ...},
         ) from error
     if not (crs.is_geographic or crs.is_projected):
-        raise InputError(f"{argument(option, text)}: not a CRS for maps. Use one like EPSG:4674.")
+        raise InputError(
+            f"{argument(option, text)}: not a CRS for maps. Use one like EPSG:4674.",
+            remedy={option: ...},
+        )
     return result
 
 
@@ -57,16 +61,19 @@ class Grid:
         """
         given = argument("resolution", float(resolution))
         if not 0 < resolution < math.inf:
-            raise InputError(f"{given}: must be positive, such as 0.1.")
+            raise InputError(f"{given}: must be positive, such as 0.1.", remedy={"resolution": 0.1})
         if crs.is_geographic and resolution >= 10:
+            degrees = float(f"{resolution / 1000 / KM_PER_DEGREE:.3g}")
             raise InputError(
                 f"{given}: the grid is in degrees. If you meant metres, give "
-                f"{resolution / 1000 / KM_PER_DEGREE:.3g}, or a projected "
-                f"{argument('crs')} such as EPSG:5880."
+                f"{degrees:g}, or a projected "
+                f"{argument('crs')} such as EPSG:5880.",
+                remedy={"resolution": degrees},
             )
         if not np.isfinite(bounds).all():
             raise InputError(
-                f"The region does not fit in that {argument('crs')}. Choose one made for the area."
+                f"The region does not fit in that {argument('crs')}. Choose one made for the area.",
+                remedy={"crs": ...},
             )
         size = resolution
         if not crs.is_geographic:
@@ -76,11 +83,12 @@ class Grid:
         east, north = (math.ceil(round(edge / size, 6)) for edge in bounds[2:])
         height, width = max(north - south, 1), max(east - west, 1)
         if height * width > MAX_CELLS:
-            enough = resolution * math.sqrt(height * width / MAX_CELLS) * 1.06
+            enough = float(f"{resolution * math.sqrt(height * width / MAX_CELLS) * 1.06:.2g}")
             raise InputError(
                 f"{given} makes {width:,} × {height:,} = {height * width:,} "
-                f"cells; the limit is {MAX_CELLS:,}. Use {enough:.2g} or a smaller "
-                f"{argument('region')}."
+                f"cells; the limit is {MAX_CELLS:,}. Use {enough:g} or a smaller "
+                f"{argument('region')}.",
+                remedy={"resolution": enough},
             )
         corner = round(west * size, 9), round(north * size, 9)
         return cls(crs, Affine(size, 0, corner[0], 0, -size, corner[1]), height, width)

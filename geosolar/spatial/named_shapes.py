@@ -45,7 +45,8 @@ def shape_to_map(region: NamedRegion, latitude: Array, longitude: Array) -> shap
     if shape.is_empty:
         raise InputError(
             f"{argument('region', region.name)}: too small for the bundled boundaries. Give "
-            "W,S,E,N in degrees or a vector file, or no region for the land around the stations."
+            "W,S,E,N in degrees or a vector file, or no region for the land around the stations.",
+            remedy={"region": None},
         )
     if region.kind != COUNTRY:
         return shape

@@ -13,7 +13,7 @@ from geosolar.errors import InputError
 from geosolar.feedback import some, warn, warn_unused
 from geosolar.files.sources import PathLike
 from geosolar.files.text import words
-from geosolar.spatial.drift import interpolated
+from geosolar.spatial.rasters import warn_of_assumptions
 from geosolar.spatial.variogram import EXPONENTIAL, FAMILIES, Family
 
 #: The `variogram` that lets leave-one-out choose the family.
@@ -24,6 +24,7 @@ _SMALLEST_NUGGET = 1e-4
 _LONGEST_RANGE_KM = 20_040
 #: A nugget under this share of the sill is more likely a variance.
 _DOUBTFUL_NUGGET = 0.001
+_FIXED = ("range_km", "sill", "nugget")
 _OF_PYKRIGE = ("exponential", "spherical")
 
 
@@ -54,21 +55,26 @@ class KrigingOptions:
         family = words(variogram)
         if family not in (*FAMILIES, CHOSEN):
             raise InputError(
-                f"{argument('variogram', variogram)}: choose from {some([*FAMILIES, CHOSEN])}."
+                f"{argument('variogram', variogram)}: choose from {some([*FAMILIES, CHOSEN])}.",
+                remedy={"variogram": CHOSEN},
             )
         for name, value in (("range_km", range_km), ("sill", sill)):
             if value is not None and not 0 < value < np.inf:
-                raise InputError(f"{argument(name, value)}: must be positive.")
+                raise InputError(
+                    f"{argument(name, value)}: must be positive. Leave it out to have it fitted.",
+                    remedy={name: None},
+                )
         if range_km is not None and range_km > _LONGEST_RANGE_KM:
             raise InputError(
                 f"{argument('range_km', range_km)}: is over half way round the Earth. It is in km, "
-                f"whatever the CRS: if you meant metres, give {range_km / 1000:g}."
+                f"whatever the CRS: if you meant metres, give {range_km / 1000:g}.",
+                remedy={"range_km": range_km / 1000},
             )
 
         paths = [covariates] if isinstance(covariates, str | os.PathLike) else list(covariates)
         rasters = tuple(dict.fromkeys(Path(path).expanduser() for path in paths))
         for raster in rasters:
-            interpolated(raster, np.zeros(1), np.zeros(1))  # refuse a bad one now, not later
+            warn_of_assumptions(raster)  # and refuse a bad one now, not later
         if len({raster.name for raster in rasters}) < len(rasters):
             raise InputError(f"Two of {some(rasters)} have one name. Rename one of the files.")
 
@@ -102,7 +108,8 @@ def _nugget_share(nugget: float | None, sill: float | None) -> float | None:
     if not 0 <= nugget <= (sill or 1):
         raise InputError(
             f"{argument('nugget', nugget)}: must lie between 0 and the {argument('sill')}, which "
-            "includes it. Without a sill, give the nugget as a share from 0 to 1."
+            "includes it. Without a sill, give the nugget as a share from 0 to 1.",
+            remedy={"nugget": ...},
         )
     if sill is None and 0 < nugget < _DOUBTFUL_NUGGET:
         warn(
@@ -117,8 +124,12 @@ def _check_classic(family: str, fixed: tuple[float | None, ...]) -> None:
     if family not in _OF_PYKRIGE:
         raise InputError(
             f"{argument('variogram', family)} does not go with {classic}, whose distances suit "
-            f"only {' and '.join(_OF_PYKRIGE)}."
+            f"only {' and '.join(_OF_PYKRIGE)}.",
+            remedy={"variogram": _OF_PYKRIGE[0]},
         )
     if None in fixed and any(value is not None for value in fixed):
-        names = some(map(argument, ("range_km", "sill", "nugget")))
-        raise InputError(f"With {classic}, give all of {names}, or none.")
+        names = some(map(argument, _FIXED))
+        raise InputError(
+            f"With {classic}, give all of {names}, or none.",
+            remedy={name: ... for name, value in zip(_FIXED, fixed, strict=True) if value is None},
+        )

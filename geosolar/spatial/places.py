@@ -1,6 +1,8 @@
 """Stations and points: tables or vector files that say where things are."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ import pyarrow as pa
 
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.feedback import step, warn_unused
+from geosolar.feedback import step, warn, warn_unused
 from geosolar.files.formats import is_text, open_sheet
 from geosolar.files.numbers import coordinates, numbers
 from geosolar.files.sheet import Sheet
@@ -17,6 +19,7 @@ from geosolar.files.sources import PathLike, file_source
 from geosolar.files.spelling import number
 from geosolar.files.text import words
 from geosolar.files.vocabulary import Vocabulary
+from geosolar.spatial.geography import elevation
 from geosolar.spatial.vectors import is_vector, read_vector
 
 _STATION = "(?:estacao|estacion|station|posto)"
@@ -29,11 +32,21 @@ PLACE_WORDS = {
     "name": f"(?:dc )?(?:nome|nombre){_OF_STATION}|(?:station|site|stn) name|nm estacao",
     "latitude": f"(?:vl )?lat(?:itude?)?{_SIDE}",
     "longitude": f"(?:vl )?(?:longitude?|long?|lng){_SIDE}",
-    "altitude": "(?:vl )?(?:altitude?|alt|elev|elevation|elevacao|elevacion|cota)",
+    "altitude": "(?:vl )?(?:altitude?|alt|elev|elevation|elevacao|elevacion|cota)"
+    "(?: msnm| m s n m| snm| masl)?",
     "state": "uf|(?:sg )?estado",
     "region": "regiao",
 }
 COORDINATES = ["latitude", "longitude"]
+#: In a list of stations this is their altitude. Elsewhere it may be that of rain, or of a crop.
+_HEIGHT = "(?:altura|height)(?: (?:m|msnm|m s n m|snm|masl|metros|ft|feet|de la estacion))*"
+#: In metres. Heights that are all under the first, on ground above the second, are of masts.
+_TALLEST_MAST, _HIGH_GROUND = 12, 100
+#: `Estado` is also Spanish and Portuguese for whether a station works.
+_STATUS = re.compile(
+    r"\b((in|des)?ac?tiv(ad)?[aeo]|suspen(did|s)[ao]|(in)?opera\w+|cerrad[ao]|fechad[ao]|pane"
+    r"|clausurad[ao]|mantenimiento|manutencao|funciona\w+|vigente|extint[ao]|baja$|closed|open)\b"
+)
 
 
 def table_sheet(
@@ -91,9 +104,15 @@ def place_columns(sheet: Sheet, found: Mapping[str, int]) -> dict[str, Array]:
             if (wild := np.abs(parsed[name] - 4250) > 4750).any():
                 problem = "is not an altitude in metres. Correct it, or leave the cell empty."
                 raise sheet.error(int(np.argmax(wild)), found[name], problem)
-        else:
+        elif name != "state" or not _is_status(sheet, found[name]):
             parsed[name] = sheet.texts(found[name])
     return parsed
+
+
+def _is_status(sheet: Sheet, column: int) -> bool:
+    if words(sheet.header[column]) != "estado":
+        return False
+    return any(_STATUS.search(words(text)) for text in sheet.sample(column))
 
 
 def with_other_columns(sheet: Sheet, found: Mapping[str, int], parsed: Mapping[str, Any]) -> Any:
@@ -141,16 +160,46 @@ def read_places(
     """Points with `latitude` and `longitude`, and whatever else their table has."""
     vocabulary = Vocabulary(PLACE_WORDS, columns)
     sheet = table_sheet(source, vocabulary, **options)
-    found = sheet.find(vocabulary)
-    for name in COORDINATES:
-        if name not in found:
-            raise sheet.lacks(name)
+    found = _find_places(sheet, vocabulary)
     return with_other_columns(sheet, found, place_columns(sheet, found))
 
 
+def _find_places(sheet: Sheet, vocabulary: Vocabulary) -> dict[str, int]:
+    """The columns of PLACE_WORDS, by their names and by their values."""
+    header = ["" if _is_status(sheet, at) else text for at, text in enumerate(sheet.header)]
+    found = replace(sheet, header=header).find(vocabulary)
+    for name in COORDINATES:
+        if name not in found:
+            raise sheet.lacks(name)
+    return found
+
+
+def _height_as_altitude(sheet: Sheet, found: Mapping[str, int]) -> dict[str, int]:
+    """The column `altura` of a list that names no altitude, unless it is that of the masts."""
+    columns = [at for at, text in enumerate(sheet.header) if re.fullmatch(_HEIGHT, words(text))]
+    if "altitude" in found or len(columns) != 1:
+        return {}
+    altitude = {"altitude": columns[0]}
+    places = place_columns(sheet, {**found, **altitude})
+    if not (places["altitude"] > _TALLEST_MAST).any():
+        ground = elevation(places["latitude"], places["longitude"])
+        if np.median(ground) > _HIGH_GROUND:
+            warn(
+                f"{sheet.name}, column {sheet.header[columns[0]]!r}: is no altitude, since the "
+                f"ground is about {np.median(ground):,.0f} m high. The column is left out."
+            )
+            return {}
+    return altitude
+
+
+@step("Reading")
 def read_stations(source: PathLike | pd.DataFrame, **options: Any) -> pd.DataFrame:
     """Places indexed by station code. An `id`, or else the name, stands in for a missing code."""
-    stations = read_places(source, **options)
+    vocabulary = Vocabulary(PLACE_WORDS)
+    sheet = table_sheet(source, vocabulary, **options)
+    found = _find_places(sheet, vocabulary)
+    found |= _height_as_altitude(sheet, found)
+    stations = with_other_columns(sheet, found, place_columns(sheet, found))
     name = "The stations table" if isinstance(source, pd.DataFrame) else source
     if "station" not in stations:
         ids = [column for column in stations if column.lower() == "id"]

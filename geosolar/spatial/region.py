@@ -16,7 +16,7 @@ from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.spatial.named_shapes import shape_to_map, whole_shape
-from geosolar.spatial.region_names import COUNTRY, look_up, meanings
+from geosolar.spatial.region_names import COUNTRY, NamedRegion, look_up, meanings
 from geosolar.spatial.shapes import (
     distance_outside,
     in_one_piece,
@@ -25,7 +25,7 @@ from geosolar.spatial.shapes import (
     shape_near,
 )
 from geosolar.spatial.sphere import chord_to_km, unit_vectors
-from geosolar.spatial.vectors import read_vector
+from geosolar.spatial.vectors import read_areas
 
 #: Stations further than this outside a region are left out of its maps.
 FAR_KM = 300.0
@@ -48,13 +48,23 @@ def parse_region(
     if all(re.fullmatch(r"[-+]?\d*\.?\d+", word) for word in words):
         return _box(words)
 
-    named = dict.fromkeys(map(look_up, words))
+    named = dict.fromkeys(_look_up_among(word, words) for word in words)
     has_countries = any(place.kind == COUNTRY for place in named)
     for word in words:
         if _in_doubt(word, has_countries, latitude, longitude):
             warn(_two_meanings(word))
     shapes = [shape_near(shape_to_map(place, latitude, longitude), 0) for place in named]
     return in_one_piece(shapely.union_all(shapes))
+
+
+def _look_up_among(word: str, words: list[str]) -> NamedRegion:
+    """The remedy for a misspelt name keeps the other names."""
+    try:
+        return look_up(word)
+    except InputError as error:
+        if isinstance(meant := error.remedy.get("region"), str):
+            error.remedy["region"] = ",".join(meant if each == word else each for each in words)
+        raise
 
 
 def _words(region: Any) -> list[str]:
@@ -87,11 +97,13 @@ def _two_meanings(code: str) -> str:
 
 
 def _from_file(source: Any, crs: str | None) -> shapely.Geometry:
-    shapes = reprojected(read_vector(source, crs).geometry, 4326).make_valid()
+    shapes = reprojected(read_areas(source, crs).geometry, 4326).make_valid()
     areas = polygons_of(shapes.union_all())
     if not len(areas):
         raise InputError(
-            f"{argument('region')}: the file holds no polygons. Give areas, not points or lines."
+            f"{argument('region')}: the file holds no polygons. Give areas, or paths that "
+            "end where they began.",
+            remedy={"region": ...},
         )
     return shapely.union_all(areas)
 
@@ -100,7 +112,8 @@ def _box(words: list[str]) -> shapely.Geometry:
     """A west greater than the east crosses 180°, unless that takes it half round the world."""
     error = InputError(
         f"{argument('region', ','.join(words))}: a box is west,south,east,north in degrees, "
-        "such as -51,-23,-40,-14, or 176,-20,-178,-15 across 180°."
+        "such as -51,-23,-40,-14, or 176,-20,-178,-15 across 180°.",
+        remedy={"region": ...},
     )
     if len(words) != 4:
         raise error

@@ -34,7 +34,10 @@ def look_up(text: str) -> NamedRegion:
         raise _unknown(text)
     if len(found) > 1 and found[0].kind != STATE:
         names = " or ".join(region.name for region in found)
-        raise InputError(f"{argument('region', text)}: may be {names}. Write the name in full.")
+        raise InputError(
+            f"{argument('region', text)}: may be {names}. Write the name in full.",
+            remedy={"region": ...},
+        )
     return found[0]
 
 
@@ -76,8 +79,10 @@ def _unknown(text: str) -> InputError:
     typed = _plain(text)
     begun = [name for name in names if len(typed) > 3 and name.startswith(typed)]
     close = difflib.get_close_matches(typed, begun or names, n=1, cutoff=0 if begun else 0.75)
-    hint = f" Did you mean {next(iter(vocabulary[close[0]].values()))}?" if close else ""
+    meant = next(iter(vocabulary[close[0]].values())) if close else None
+    hint = f" Did you mean {meant}?" if meant else ""
     return InputError(
         f"{argument('region', text)}: not a known region.{hint} Give countries by name or ISO "
-        "code, Brazil's regions, its state codes or names, W,S,E,N in degrees, or a vector file."
+        "code, Brazil's regions, its state codes or names, W,S,E,N in degrees, or a vector file.",
+        remedy={"region": meant or ...},
     )
