@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 
 from geosolar.arguments import NETWORK, argument
-from geosolar.atlas.dataset import extra
 from geosolar.atlas.plan import land_around, placed_stations, share_input_crs
 from geosolar.atlas.store import Atlas
 from geosolar.auto.methods import AUTO
@@ -17,8 +16,9 @@ from geosolar.estimation.neighbours import Network, auto_for_neighbours
 from geosolar.estimation.network_only import period
 from geosolar.estimation.rows import report_doubts
 from geosolar.estimation.sources import Coefficients, coefficient_source
-from geosolar.feedback import warn_unused
+from geosolar.feedback import some, warn_unused
 from geosolar.files.sources import PathLike, expand
+from geosolar.spatial.extras import extra
 from geosolar.spatial.places import COORDINATES
 from geosolar.spatial.region import parse_region
 from geosolar.weather.inputs import OF_SITE, Inputs, reading_for
@@ -50,7 +50,8 @@ def estimate_grid(
     ----------
     weather : xarray.Dataset, path or list of paths
         Daily Tmax and Tmin, or hourly temperatures in UTC: a Dataset, or NetCDF, Zarr or zip files.
-        Or two GeoTIFFs, with `date`. They may be in °C, K or °F, as their `units` say.
+        Or two GeoTIFFs, with `date`. They may be in °C, K or °F, as their `units` say. A
+        projected cube needs a CF `grid_mapping`, which the result keeps.
     model : str, default "auto"
         A name from `list_models`, such as `"hs"` or `"bc"`. `"auto"` takes, day by day, the best
         method that the inputs allow.
@@ -228,12 +229,14 @@ def estimate_map(
 
     if date is None:
         raise InputError(
-            f"A map needs {argument('date')}, and {argument('until')} for several days."
+            f"A map needs {argument('date')}, and {argument('until')} for several days.",
+            remedy={"date": ...},
         )
     if of_site := [name for name in OF_SITE if reading.get(name) is not None]:
         raise InputError(
             f"{argument(of_site[0])} is for one place, and a map covers a {argument('region')}. "
-            "Leave it out, or ask for a table."
+            f"Leave out {some(map(argument, of_site))}, or ask for a table.",
+            remedy=dict.fromkeys(of_site),
         )
     inputs = Inputs.of(reading)
     options = inputs.options_of(NETWORK, inputs.plain)
@@ -245,7 +248,9 @@ def estimate_map(
     source = coefficient_source(AUTO, atlas, None, limits)
     auto = auto_for_neighbours(source)
     if auto is None:
-        raise InputError(f"This atlas cannot make a map. Leave out {argument('atlas')}.")
+        raise InputError(
+            f"This atlas cannot make a map. Leave out {argument('atlas')}.", remedy={"atlas": None}
+        )
 
     # A plain CRS may be the region's.
     crs, region_crs = share_input_crs(inputs.plain.pop("input_crs", None), stations, region)

@@ -4,10 +4,12 @@ From the input to the output:
 
 - `formats` tells gridded files from tables, and refuses a NetCDF file that is cut short.
 - `opening` opens NetCDF, Zarr, zips and GeoTIFFs as lazy datasets.
+- `projection` follows their `grid_mapping`.
 - `variables` finds Tmax and Tmin in those, with their axes, dates and units.
 - `cube` joins their periods into one cube of days, and makes days from hours.
 - `tiles` estimates one tile of the cube, in numpy, and numbers the flags.
 - `compute` applies that to every chunk, and gives a lazy Dataset.
+- `conventions` describes its coordinates as CF asks.
 - `network_map` gives such a Dataset from a network of stations alone.
 - `chunks` sizes the chunks to the memory allowed, and computes a few at a time.
 - `write` writes the result as NetCDF, Zarr or GeoTIFF.

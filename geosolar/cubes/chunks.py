@@ -13,9 +13,9 @@ from threadpoolctl import threadpool_limits
 
 from geosolar.arguments import argument
 from geosolar.arrays import THREADS, Array, blocks
-from geosolar.atlas.dataset import extra
 from geosolar.errors import GeosolarError, InputError
 from geosolar.feedback import track
+from geosolar.spatial.extras import extra
 
 _MOST_DAYS = 366
 
@@ -82,7 +82,8 @@ def workers(address: str | None, memory: str) -> Iterator[Budget]:
     except (OSError, ValueError) as error:
         raise InputError(
             f"{argument('scheduler', address)}: {error}. Give the address that `dask scheduler` "
-            "printed."
+            "printed, or leave it out.",
+            remedy={"scheduler": None},
         ) from error
     with client:
         try:
@@ -90,7 +91,8 @@ def workers(address: str | None, memory: str) -> Iterator[Budget]:
             yield Budget.within(memory_bytes, 2 * sum(client.nthreads().values()))
         except (distributed.KilledWorker, TimeoutError) as error:
             raise GeosolarError(
-                f"The cluster failed: {error} Check its workers, or lower {argument('memory')}."
+                f"The cluster failed: {error} Check its workers, or lower {argument('memory')}.",
+                remedy={"memory": ...},
             ) from error
 
 
@@ -98,7 +100,10 @@ def _bytes(memory: str) -> float:
     match = re.fullmatch(r"\s*(\d+(?:\.\d+)?)\s*([MG])i?B?\s*", str(memory).replace(",", "."), re.I)
     size = float(match[1]) * {"M": 1e6, "G": 1e9}[match[2].upper()] if match else 0
     if size < _LEAST_BYTES:
-        raise InputError(f"{argument('memory', memory)}: give 500MB or more, such as 2GB.")
+        raise InputError(
+            f"{argument('memory', memory)}: give 500MB or more, such as 2GB.",
+            remedy={"memory": "2GB"},
+        )
     return size
 
 

@@ -14,6 +14,7 @@ from geosolar.arrays import Array
 from geosolar.auto import site_features
 from geosolar.auto.methods import Method
 from geosolar.cubes.chunks import Region, each_chunk, in_memory
+from geosolar.cubes.conventions import describe_coordinates
 from geosolar.cubes.cube import Cube
 from geosolar.cubes.tiles import (
     FLAGS,
@@ -184,7 +185,7 @@ def as_dataset(
     """The results with their CF attributes. `model` numbers the `methods` from 1."""
     variables: dict[str, Any] = {}
     for name, meaning in RADIATION.items():
-        attributes = {"long_name": meaning, "units": "MJ m-2 d-1"}
+        attributes = {"long_name": meaning, "units": "MJ m-2 d-1", "cell_methods": "time: mean"}
         if name == "rs_est":
             attributes["standard_name"] = "surface_downwelling_shortwave_flux_in_air"
         variables[name] = dims, results[name], attributes
@@ -202,17 +203,10 @@ def as_dataset(
         "Conventions": "CF-1.10",
         "title": "Daily solar radiation",
         "source": f"geosolar {__version__}",
+        "history": "Estimated from daily weather by geosolar",
     }
     dataset = xarray.Dataset(variables, coords, attrs).copy()
-    for key, coordinate in dataset.coords.items():
-        coordinate.attrs.pop("bounds", None)
-        coordinate.encoding = {
-            k: v for k, v in coordinate.encoding.items() if k in ("units", "calendar")
-        }
-        if key in dataset.dims:
-            coordinate.encoding["_FillValue"] = None
-    for variable in dataset.data_vars.values() if "crs" in dataset.coords else ():
-        variable.attrs["grid_mapping"] = "crs"
+    describe_coordinates(dataset)
     return dataset
 
 

@@ -17,7 +17,6 @@ from geosolar.cubes.chunks import chunk_shape
 from geosolar.cubes.formats import kind_of
 from geosolar.cubes.opening import already_open, from_geotiffs, open_file
 from geosolar.cubes.variables import (
-    AXES,
     MINUTES_A_DAY,
     VARIABLE_PATTERNS,
     VERSION,
@@ -39,6 +38,7 @@ from geosolar.files.spelling import as_meant
 from geosolar.files.text import words
 from geosolar.physics.sun import time_zone
 from geosolar.spatial.sphere import longitude_near
+from geosolar.weather.readers.netcdf import AXES
 
 _LONGEST_STEP = 180  # minutes
 
@@ -86,7 +86,9 @@ def open_cube(files: list[Path], chosen: Mapping[str, str], date: Any, cells: in
         return as_cube(from_geotiffs(files, chosen, date, cells), {}, cells)
     if date is not None:
         raise InputError(
-            f"{argument('date')} is for a pair of GeoTIFFs; {files[0].name} has its own dates."
+            f"{argument('date')} is for a pair of GeoTIFFs; {files[0].name} has its own dates. "
+            "Leave it out.",
+            remedy={"date": None},
         )
 
     opened = [each for file in track(files, "Opening") for each in open_file(file)]

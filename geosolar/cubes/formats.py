@@ -1,4 +1,4 @@
-"""Telling gridded files from tables, and whole from cut, without the libraries that read them."""
+"""Telling gridded files from tables and series, and whole from cut."""
 
 import glob
 import math
@@ -7,21 +7,24 @@ import zipfile
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from geosolar.atlas.dataset import extra
+from geosolar.arguments import argument, command
 from geosolar.errors import InputError
 from geosolar.feedback import warn_unused
 from geosolar.files.output import check_target
-from geosolar.files.sources import PathLike, Paths
+from geosolar.files.sources import READ_ERRORS, PathLike, Paths
 from geosolar.files.tables import check_format
+from geosolar.spatial.extras import extra
+from geosolar.weather.readers.netcdf import CLASSIC_MAGIC, MAGIC, dimensions_of_space
 
 GRID_OUTPUTS = (".nc", ".zarr", ".tif", ".tiff")
-_CLASSIC_MAGIC = (b"CDF\x01", b"CDF\x02", b"CDF\x05")
-_MAGIC = dict.fromkeys((b"\x89HDF", *_CLASSIC_MAGIC), "netcdf")
+_MAGIC = dict.fromkeys(MAGIC, "netcdf")
 _MAGIC |= dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "geotiff")
 _MAGIC |= {b"GRIB": "grib"}
 _ZIP_MAGIC = b"PK\x03\x04"
 #: Where a zip's first member has the length of its name, and the name.
 _ZIP_NAME_LENGTH, _ZIP_NAME = slice(26, 28), 30
+#: A larger member of a zip is taken for a grid, and is not unpacked just to be sure.
+_LARGEST_SERIES_BYTES = 100e6
 
 #: The bytes of one value, by the number of its type.
 _VALUE_BYTES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 4, 6: 8, 7: 1, 8: 2, 9: 4, 10: 8, 11: 8}
@@ -56,6 +59,26 @@ def _names_in_zip(path: Path, start: bytes) -> list[str]:
         return [start[_ZIP_NAME:][:length].decode("latin-1")]
 
 
+def _holds_series(path: Path) -> bool:
+    """Whether a NetCDF file, or the first in a zip, is of places and times, and so a table."""
+    kind, data = kind_of(path), None
+    if kind not in ("netcdf", "zip"):
+        return False
+    require_whole(path, str(path))
+    netcdf4 = extra("netCDF4")
+    try:
+        if kind == "zip":
+            with zipfile.ZipFile(path) as archive:
+                member = archive.getinfo(netcdf_members(archive.namelist())[0])
+                if member.file_size > _LARGEST_SERIES_BYTES:
+                    return False
+                data = archive.read(member)
+        with netcdf4.Dataset(path, memory=data) as file:
+            return bool(file.variables) and len(dimensions_of_space(file)) < 2
+    except READ_ERRORS:  # told when it is opened as a grid
+        return False
+
+
 def grid_files(paths: Paths) -> list[Path]:
     """The gridded files that `paths` name; none if they are tables."""
     named: list[Path] = []
@@ -68,13 +91,15 @@ def grid_files(paths: Paths) -> list[Path]:
 
     grids, tables = [], []
     for path in named:
-        if kind_of(path):
+        if _holds_series(path):
+            tables.append(path)
+        elif kind_of(path):
             grids.append(path)
         elif path.is_dir():
             inside = [
                 each
                 for each in sorted(path.iterdir())
-                if kind_of(each) in ("netcdf", "zarr", "zip")
+                if kind_of(each) in ("netcdf", "zarr", "zip") and not _holds_series(each)
             ]
             grids += inside
             if not inside:
@@ -97,14 +122,23 @@ def check_request(
     else:
         files = grid_files(paths)
         if not files:
-            raise InputError(f"{paths}: no NetCDF, Zarr or GeoTIFF there. Check the path.")
+            raise InputError(
+                f"{paths}: no NetCDF, Zarr or GeoTIFF grid there. Check the path. Series at "
+                f"places go to {command('estimate')}."
+            )
         zips = [file for file in files if kind_of(file) == "zip"]
         if zips and scheduler:
-            raise InputError(f"{zips[0]}: a cluster's workers cannot read a zip. Unzip it first.")
+            raise InputError(
+                f"{zips[0]}: a cluster's workers cannot read a zip. Unzip it first, or leave out "
+                f"{argument('scheduler')}.",
+                remedy={"scheduler": None},
+            )
 
     if output is None and scheduler:
         raise InputError(
-            "A scheduler needs an output. For a lazy result, use your own Dask client."
+            f"A scheduler needs an output. For a lazy result, leave out {argument('scheduler')} "
+            "and use your own Dask client.",
+            remedy={"scheduler": None},
         )
     check_output(output, overwrite, files)
     return files
@@ -128,7 +162,7 @@ def require_whole(path: Path, label: str) -> None:
     size = path.stat().st_size
     with path.open("rb") as file:
         magic = file.read(4)
-        if magic not in _CLASSIC_MAGIC:
+        if magic not in CLASSIC_MAGIC:
             return
         try:
             needed = _end_of_data(_Header(file, version=magic[3]))

@@ -42,7 +42,10 @@ def grid_over(region: shapely.Geometry, resolution: float, days: int) -> Grid:
     """The grid in degrees that covers `region`, unless it is too large to be meant."""
     given = argument("resolution", float(resolution))
     if not 0 < resolution <= _COARSEST:
-        raise InputError(f"{given}: give degrees, above 0 and up to {_COARSEST:g}, such as 0.25.")
+        raise InputError(
+            f"{given}: give degrees, above 0 and up to {_COARSEST:g}, such as 0.25.",
+            remedy={"resolution": 0.25},
+        )
 
     west, south, east, north = region.bounds
     cells = (east - west) / resolution * (north - south) / resolution
@@ -50,7 +53,8 @@ def grid_over(region: shapely.Geometry, resolution: float, days: int) -> Grid:
         raise InputError(
             f"{given} makes {cells:,.0f} cells on {counted(days, 'day')}; the limits are "
             f"{_MOST_CELLS:,} cells and {_MOST_CELL_DAYS:,} cell-days. Give larger cells, fewer "
-            f"days or a smaller {argument('region')}."
+            f"days or a smaller {argument('region')}.",
+            remedy={"resolution": ...},
         )
     return Grid.covering(region.bounds, CRS.from_epsg(4326), resolution)
 

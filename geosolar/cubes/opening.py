@@ -20,10 +20,13 @@ from geosolar.arrays import Array
 from geosolar.atlas.dataset import coordinates
 from geosolar.cubes.chunks import chunk_shape
 from geosolar.cubes.formats import kind_of, netcdf_members, require_whole
-from geosolar.cubes.variables import AXES, Opened, is_named, named_for
+from geosolar.cubes.projection import with_projection
+from geosolar.cubes.variables import Opened, is_named, named_for
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.spatial.grid import Grid
+from geosolar.spatial.rasters import open_raster, warn_of_assumptions
+from geosolar.weather.readers.netcdf import AXES
 
 
 def open_file(file: Path) -> list[Opened]:
@@ -43,7 +46,7 @@ def already_open(dataset: xarray.Dataset) -> Opened:
     for source in sources:
         if isinstance(source, str) and Path(source).is_file():
             require_whole(Path(source), source)
-    return Opened(dataset, "The dataset")
+    return Opened(with_projection(dataset, "The dataset"), "The dataset")
 
 
 def _open(label: str, file: Path, *holders: Path) -> Opened:
@@ -57,7 +60,7 @@ def _open(label: str, file: Path, *holders: Path) -> Opened:
         raise InputError(
             f"{label}: cannot be read ({error}). Copy or download it again."
         ) from error
-    return Opened(dataset, label, (file, *holders))
+    return Opened(with_projection(dataset, label), label, (file, *holders))
 
 
 def _unpack(file: Path) -> dict[str, Path]:
@@ -98,7 +101,8 @@ def from_geotiffs(
     """A dataset of `tmax` and `tmin` on `date`, in chunks of at most `cells` values."""
     if len(files) != 2 or date is None or any(kind_of(file) != "geotiff" for file in files):
         raise InputError(
-            f"Give two GeoTIFFs, of Tmax and Tmin, and their day with {argument('date')}."
+            f"Give two GeoTIFFs, of Tmax and Tmin, and their day with {argument('date')}.",
+            remedy={"date": ...} if date is None else {},
         )
     tmax_file, tmin_file = _tmax_first(files[0], files[1], chosen)
 
@@ -131,7 +135,9 @@ def _tmax_first(first: Path, second: Path, chosen: Mapping[str, str]) -> tuple[P
         if name not in ("tmax", "tmin") or is_first == is_second or len(orders) > 1:
             example = argument("variables", {"tmax": first.name, "tmin": second.name})
             raise InputError(
-                f"{argument('variables', dict(chosen))}: name one GeoTIFF for each, like {example}."
+                f"{argument('variables', dict(chosen))}: name one GeoTIFF for each, "
+                f"like {example}.",
+                remedy={"variables": ...},
             )
     if orders:
         return orders.pop()
@@ -145,15 +151,11 @@ def _tmax_first(first: Path, second: Path, chosen: Mapping[str, str]) -> tuple[P
 
 
 def _grid_of(file: Path) -> Grid:
-    try:
-        with rasterio.open(file) as raster:
-            if raster.count != 1 or raster.crs is None or not raster.transform.is_rectilinear:
-                raise InputError(
-                    f"{file}: must have one band and a CRS, and not be rotated. Export it again."
-                )
-            return Grid.of(raster)
-    except rasterio.errors.RasterioError as error:
-        raise InputError(f"{file}: cannot be read ({error}). Export it again.") from error
+    with open_raster(file) as (raster, grid):
+        if raster.count != 1:
+            raise InputError(f"{file}: must have one band, not {raster.count}. Export it again.")
+    warn_of_assumptions(file)
+    return grid
 
 
 def _lazy_band(file: Path, shape: tuple[int, int], cells: int) -> Any:

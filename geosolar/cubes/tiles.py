@@ -212,7 +212,8 @@ def planes_of(source: Source, latitude: Array, longitude: Array) -> dict[str, Ar
         raise OutsideAtlasError(
             f"The grid (latitude {latitude.min():g} to {latitude.max():g}, longitude "
             f"{longitude.min():g} to {longitude.max():g}) lies outside the atlas. Give "
-            f"{argument('atlas', WORLD)}, another atlas, or {own}."
+            f"{argument('atlas', WORLD)}, another atlas, or {own}.",
+            remedy={"atlas": WORLD},
         )
 
     altitude = np.zeros(len(sites))

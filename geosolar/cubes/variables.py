@@ -8,17 +8,16 @@ from pathlib import Path
 import numpy as np
 import xarray
 
-from geosolar.arguments import argument
+from geosolar.arguments import argument, command
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import some, warn
 from geosolar.files.text import words
 from geosolar.weather.names import WEATHER_WORDS
+from geosolar.weather.readers.netcdf import AIR, is_axis, is_time, shows_reanalysis
 
 #: ERA5's experiment version: 1 where the data are final, and 5 where they are preliminary.
 VERSION = "expver"
-#: Each axis's short name and CF units, by either of which it is also known.
-AXES = {"latitude": ("lat", "degrees_north"), "longitude": ("lon", "degrees_east")}
 
 MINUTES_A_DAY = 1440
 
@@ -28,23 +27,12 @@ VARIABLE_PATTERNS = {
     "tmin": f"tmin|{WEATHER_WORDS['tmin']}|mn2t(24)?|tmmn|tmp2m min|t2mmin|"
     "temperature (air )?2m min( 24h)?",
 }
-#: Air temperature, with nothing to say whether it is an extreme.
-_AIR = "t2m|(var )?2t|tas|tair|2m temperature|temperature 2m"
 _RAIN = "tp|total precipitation"
 #: What may be glued to "max" or "min" in a file's name, as in tasmax, t2mmax or maxtemp.
 _GLUED = "(t|m|ta|tas|tmp|temp|temperatur[ae]|air|day|daily|era)*"
 
 #: The periods of `tmax` and of `tmin`.
 Parts = dict[str, list[xarray.DataArray]]
-
-#: The variables of ERA5 and ERA5-Land; of AgERA5; and of MERRA-2 and NASA POWER.
-_REANALYSIS_VARIABLES = "t2m|(var )?2t|m[xn]2t(24)?|temperature air 2m (max|min).*|t2m ?(max|min)"
-#: The attributes that say what a file is. Its history and references may name any other product.
-_IDENTITY = "title|source( id)?|institution|dataset|product|project|long ?name|grib centre"
-_REANALYSES = (
-    r"\b((ag)?era ?5|era interim|merra|reanalys[ie]s|nasa power|prediction of worldwide energy"
-    r"|ecmf\b|european centre for medium range)"
-)
 
 
 @dataclass(eq=False)
@@ -64,7 +52,7 @@ def as_time_y_x(array: xarray.DataArray, source: str) -> xarray.DataArray:
     times = [
         name
         for name, coordinate in array.coords.items()
-        if coordinate.ndim <= 1 and _is_time(coordinate)
+        if coordinate.ndim <= 1 and is_time(coordinate)
     ]
     if not times:
         raise InputError(f"{source}: {array.name} has no dates. Give it a CF time coordinate.")
@@ -84,7 +72,8 @@ def as_time_y_x(array: xarray.DataArray, source: str) -> xarray.DataArray:
     if len(space) != 2 or any(array.sizes[dim] > 1 for dim in others):
         raise InputError(
             f"{source}: {array.name} has the dimensions {some(array.dims)}, not time and two of "
-            "space. Select one member or level first; give stations as a table."
+            "space. Select one member or level first; give stations as a table or as NetCDF, to "
+            f"{command('estimate')}."
         )
     if not array.size:
         raise InputError(f"{source}: {array.name} is empty. Check the period and the area.")
@@ -112,18 +101,10 @@ def merge_versions(array: xarray.DataArray) -> xarray.DataArray:
     return merged.assign_attrs(array.attrs)
 
 
-def _is_time(coordinate: xarray.DataArray) -> bool:
-    """Whether it holds numpy's dates, or cftime's, which are objects with a calendar."""
-    if coordinate.dtype.kind != "O":
-        return coordinate.dtype.kind == "M"
-    return bool(coordinate.size) and hasattr(coordinate.to_numpy().flat[0], "calendar")
-
-
 def find_axis(array: xarray.DataArray, name: str, source: str) -> xarray.DataArray:
     """The coordinate of `latitude` or `longitude`, which may have one dimension or two."""
-    short, units = AXES[name]
     for key, coordinate in array.coords.items():
-        if str(key).lower() in (name, short) or coordinate.attrs.get("units") == units:
+        if is_axis(name, key, coordinate.attrs):
             return coordinate
     raise InputError(f"{source}: {array.name} has no {name} coordinate. Add one, named {name}.")
 
@@ -221,7 +202,8 @@ def choose(files: list[Opened], chosen: Mapping[str, str]) -> Parts:
     if shared and not is_hourly:
         raise InputError(
             f"{shared[0]} cannot be both Tmax and Tmin: with one step a day it has no daily range. "
-            f"Give hourly temperatures, or {_two_files()}."
+            f"Give hourly temperatures, or {_two_files()}.",
+            remedy={"variables": ...},
         )
     _report_unused(files, unused, is_hourly)
     return parts
@@ -258,7 +240,8 @@ def _require_present(files: list[Opened], chosen: Mapping[str, str]) -> None:
         ):
             raise InputError(
                 f"{argument('variables', {name: given})}: no such variable or file. Choose from "
-                f"{_contents(files)}."
+                f"{_contents(files)}.",
+                remedy={"variables": ...},
             )
 
 
@@ -270,7 +253,8 @@ def _extremes_in(file: Opened, chosen: Mapping[str, str]) -> dict[str, str]:
         if len(matches) > 1:
             raise InputError(
                 f"{file.label}: {some(matches)} could each be {name}. Choose with "
-                f"{argument('variables', {name: 'NAME'})}."
+                f"{argument('variables', {name: 'NAME'})}.",
+                remedy={"variables": ...},
             )
         if matches:
             found[name] = matches[0]
@@ -289,20 +273,20 @@ def _candidates(name: str, file: Opened, chosen: Mapping[str, str]) -> list[str]
         # ERA5's daily statistics call both t2m, and say which only in the file's name.
         is_claimed = any(is_named(file.paths, given) for given in chosen.values())
         says_so = _hint(file) == name and not is_claimed
-        return matches or (_matching(file, _AIR) if says_so else [])
+        return matches or (_matching(file, AIR) if says_so else [])
 
     if chosen[name] in file.dataset.data_vars:
         return [chosen[name]]
     if is_named(file.paths, chosen[name]):
         grids = [str(key) for key, array in file.dataset.items() if array.ndim > 2]
         is_alone = len(file.paths) == 1  # a zip's other members hold other quantities
-        return matches or _matching(file, _AIR) or (grids if is_alone else [])
+        return matches or _matching(file, AIR) or (grids if is_alone else [])
     return []
 
 
 def _readings_in(files: list[Opened]) -> list[dict[str, str]] | None:
     """Each file's air temperature as both `tmax` and `tmin`, if there are several a day."""
-    keys = [_matching(file, _AIR)[:1] for file in files]
+    keys = [_matching(file, AIR)[:1] for file in files]
     arrays = [
         as_time_y_x(file.dataset[key], file.label)
         for file, found in zip(files, keys, strict=True)
@@ -329,15 +313,22 @@ def _require_both(parts: Parts, unused: list[Opened]) -> None:
     absent = [name for name in VARIABLE_PATTERNS if name not in parts]
     if not absent:
         return
-    if unclear := [file for file in unused if _matching(file, _AIR)]:
+    if unclear := [file for file in unused if _matching(file, AIR)]:
         raise InputError(
             f"{_contents(unclear)}: one step a day, and nothing says whether it is Tmax or Tmin. "
-            f"Give hourly temperatures, or {_two_files()}."
+            f"Give hourly temperatures, or {_two_files()}.",
+            remedy={"variables": ...},
         )
     naming = argument("variables", dict.fromkeys(absent, "NAME"))
     if not parts:
-        raise InputError(f"No Tmax or Tmin in {_contents(unused)}. Name them with {naming}.")
-    raise InputError(f"The grids have no {absent[0]}. Add its file, or name it with {naming}.")
+        raise InputError(
+            f"No Tmax or Tmin in {_contents(unused)}. Name them with {naming}.",
+            remedy={"variables": ...},
+        )
+    raise InputError(
+        f"The grids have no {absent[0]}. Add its file, or name it with {naming}.",
+        remedy={"variables": ...},
+    )
 
 
 def _report_unused(files: list[Opened], unused: list[Opened], is_hourly: bool) -> None:
@@ -360,13 +351,6 @@ def _two_files() -> str:
 def is_reanalysis(files: list[Opened], parts: Parts) -> bool:
     """By the names of the `parts` that are used, or by their attributes or their files'."""
     arrays = [array for periods in parts.values() for array in periods]
-    if any(re.fullmatch(_REANALYSIS_VARIABLES, words(str(array.name))) for array in arrays):
-        return True
-
     names = {array.name for array in arrays}
     used = [file.dataset for file in files if names.intersection(file.dataset.data_vars)]
-    return any(
-        re.fullmatch(_IDENTITY, words(str(key))) and re.search(_REANALYSES, words(str(text)))
-        for holder in (*arrays, *used)
-        for key, text in holder.attrs.items()
-    )
+    return shows_reanalysis(names, [*arrays, *used])

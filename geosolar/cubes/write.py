@@ -17,15 +17,17 @@ import rasterio.shutil
 import xarray
 
 from geosolar.arrays import Array
-from geosolar.atlas.dataset import extra
 from geosolar.atlas.store import NODATA
 from geosolar.cubes.chunks import Chunk, Region, each_chunk
 from geosolar.cubes.compute import RADIATION
+from geosolar.cubes.conventions import with_time_bounds
+from geosolar.cubes.projection import mapping_in, projection_of
 from geosolar.cubes.tiles import FLAGS, NO_ESTIMATE, NO_RANGE
 from geosolar.errors import InputError, OutputError
 from geosolar.feedback import some, warn
 from geosolar.files.output import new_file, new_folder
 from geosolar.files.spelling import as_meant
+from geosolar.spatial.extras import extra
 from geosolar.spatial.sphere import longitude_near
 
 _MOST_BANDS = 65_535
@@ -128,7 +130,7 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
         for name, coordinate in dataset.coords.items()
         if name not in dataset.dims
     }
-    template = template.assign_coords(auxiliary)
+    template = with_time_bounds(template.assign_coords(auxiliary))
 
     template.to_zarr(path, mode="w", compute=False, zarr_format=2, consolidated=True)
     yield Store(partial(_put, zarr.open_group(path, mode="r+")))
@@ -138,10 +140,19 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
 def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
     """One day has Rs and the ends of its interval as bands; a series has Rs, a band a day."""
     time, y, x = (dataset[dim] for dim in dataset["rs_est"].dims)
-    crs = dataset["crs"].attrs.get("crs_wkt") if "crs" in dataset.coords else None
-
-    rotated = not crs and any(coordinate.ndim > 1 for coordinate in dataset.coords.values())
-    if rotated or len(time) > _MOST_BANDS or not (_is_even(y) and _is_even(x)):
+    if projection := projection_of(dataset):
+        crs = projection.crs.to_wkt()
+        y, x = (xarray.DataArray(projection.in_crs_units(axis)) for axis in (y, x))
+    elif _is_in_degrees(dataset):
+        mapping = mapping_in(dataset)
+        crs = (dataset[mapping].attrs if mapping else {}).get("crs_wkt", "EPSG:4326")
+        crs = crs if rasterio.crs.CRS.from_user_input(crs).is_geographic else "EPSG:4326"
+    else:
+        raise OutputError(
+            f"{path.name}: a GeoTIFF needs evenly spaced cells in degrees or in a projection, and "
+            "the grid has no grid_mapping that gives one. Write .nc."
+        )
+    if len(time) > _MOST_BANDS or not (_is_even(y) and _is_even(x)):
         raise OutputError(
             f"{path.name}: a GeoTIFF needs evenly spaced cells, and at most {_MOST_BANDS:,} days. "
             "Write .nc."
@@ -155,7 +166,7 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
         "count": len(bands),
         "dtype": "float32",
         "nodata": NODATA,
-        "crs": crs or "EPSG:4326",
+        "crs": crs,
         "transform": _north_up_transform(y, x),
     }
 
@@ -187,11 +198,7 @@ def _within_180(dataset: xarray.Dataset) -> xarray.Dataset:
     it reaches far into the Americas.
     """
     x = dataset[dataset["rs_est"].dims[2]]
-    if "crs" in dataset.coords and "crs_wkt" in dataset["crs"].attrs:
-        in_degrees = rasterio.crs.CRS.from_wkt(dataset["crs"].attrs["crs_wkt"]).is_geographic
-    else:
-        in_degrees = all(coordinate.ndim <= 1 for coordinate in dataset.coords.values())
-    if not in_degrees or len(x) < 2 or x.max() <= 180:
+    if not _is_in_degrees(dataset) or len(x) < 2 or x.max() <= 180:
         return dataset
 
     given = as_meant(x.to_numpy())
@@ -204,6 +211,11 @@ def _within_180(dataset: xarray.Dataset) -> xarray.Dataset:
     parts = [dataset.isel({x.name: slice(run[0], run[-1] + 1)}) for run in runs]
     whole = xarray.concat(parts, x.name, data_vars="all", coords="minimal", compat="override")
     return whole.assign_coords({x.name: wrapped})
+
+
+def _is_in_degrees(dataset: xarray.Dataset) -> bool:
+    """Whether latitude and longitude are its axes. Any other grid has them for each cell."""
+    return all(coordinate.ndim <= 1 for coordinate in dataset.coords.values())
 
 
 def _is_even(axis: xarray.DataArray) -> bool:
@@ -281,12 +293,12 @@ def _create_netcdf(dataset: xarray.Dataset, path: Path, chunk_shape: tuple[int, 
 
     xarray writes the coordinates, and netCDF4 adds the variables, empty.
     """
-    dataset.drop_vars(list(dataset.data_vars)).compute().to_netcdf(path, engine="netcdf4")
-    auxiliary = [str(name) for name in dataset.coords if name not in (*dataset.dims, "crs")]
+    coordinates = with_time_bounds(dataset).drop_vars(list(dataset.data_vars))
+    mapping = mapping_in(dataset)
+    auxiliary = [str(name) for name in dataset.coords if name not in (*dataset.dims, mapping)]
+    coordinates.reset_coords().compute().to_netcdf(path, engine="netcdf4")
 
     with extra("netCDF4").Dataset(path, "a") as file:
-        if "coordinates" in file.ncattrs():
-            file.delncattr("coordinates")
         for name, array in dataset.items():
             variable = file.createVariable(
                 str(name),

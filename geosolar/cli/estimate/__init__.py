@@ -2,9 +2,9 @@
 
 | Given                    | Mode                       | File           |
 |--------------------------|----------------------------|----------------|
-| Weather files            | A series of days           | `table`        |
+| Tables, NetCDF series    | A series of days           | `table`        |
 | --date and its weather   | One day                    | `one_day`      |
-| NetCDF, Zarr or GeoTIFFs | A grid                     | `grid`         |
+| Cubes, or two GeoTIFFs   | A grid                     | `grid`         |
 | Only --network           | A place's series, or a map | `network_only` |
 """
 
@@ -112,16 +112,23 @@ def run(
     is_network_only = bool(network) and not inputs and day.given().keys() <= {"date"}
     is_map = is_network_only and output is not None and output.suffix.lower() in GRID_OUTPUTS
     if extent.until and not (is_network_only and day.date):
-        raise InputError("--until needs --date and --network, and no weather of the site's own.")
+        raise InputError(
+            "--until needs --date and --network, and no weather of the site's own.",
+            remedy={"until": None},
+        )
     if extent.area() and not is_map:
         raise InputError(
             f"--{next(iter(extent.area()))} is for a map: give --network, --date and -o with a "
-            ".tif, .nc or .zarr, and no other weather."
+            ".tif, .nc or .zarr, and no other weather.",
+            remedy=dict.fromkeys(extent.area()),
         )
 
     if is_map and output:
         if satellite or plot or cluster.scheduler:
-            raise InputError("A map from --network takes no --satellite, --plot or --scheduler.")
+            raise InputError(
+                "A map from --network takes no --satellite, --plot or --scheduler.",
+                remedy=dict.fromkeys(("satellite", "plot", "scheduler")),
+            )
         settings |= dates_and_reading(day, extent, reading) | extent.area()
         settings |= {"network": network, "limits": thermometer.limits(), "memory": cluster.memory}
         write_map(output, settings, common)
@@ -131,14 +138,20 @@ def run(
         if output is None or network or satellite or plot:
             raise InputError(
                 "A grid needs -o with a .nc, .zarr or .tif, and takes no --network, --satellite "
-                "or --plot."
+                "or --plot.",
+                remedy={"output": ...}
+                if output is None
+                else dict.fromkeys(("network", "satellite", "plot")),
             )
         settings |= asdict(cluster) | {"limits": thermometer.limits()}
         write_grid(inputs, output, day, reading, settings, common)
         return
 
     if cluster.scheduler:
-        raise InputError("--scheduler is for grids; tables run on this machine. Leave it out.")
+        raise InputError(
+            "--scheduler is for grids; tables run on this machine. Leave it out.",
+            remedy={"scheduler": None},
+        )
     warn_unused("it bounds only the work on grids", memory=cluster.memory != Cluster.memory)
     read_files = [*(inputs or ()), *(network or ()), *(satellite or ())]
     others = [*reading.station_files(), own.file()]
@@ -150,7 +163,9 @@ def run(
         from geosolar.export.series import check_plot
 
         if not inputs and (not is_network_only or (day.date and not extent.until)):
-            raise InputError("--plot draws a series. Give weather files, not one day.")
+            raise InputError(
+                "--plot draws a series. Give weather files, not one day.", remedy={"plot": None}
+            )
         check_plot(plot, lang, common.overwrite)
 
     if is_network_only:
@@ -170,7 +185,8 @@ def run(
     if day.given():
         raise InputError(
             f"--{next(iter(day.given()))} is for one day, without input files. Leave out one or "
-            "the other."
+            "the other.",
+            remedy=dict.fromkeys(day.given()),
         )
     settings |= reading.settings() | {"limits": thermometer.limits()}
     result = estimate_series(inputs, settings)

@@ -51,10 +51,13 @@ def write_map(output: Path, settings: dict[str, Any], common: Common) -> None:
     if settings.pop("model").lower() != "auto" or settings.pop("coefficients") is not None:
         raise InputError(
             "A map from --network rests on no formula. Leave out --model, --coefficients, "
-            "--defaults and --table."
+            "--defaults and --table.",
+            remedy=dict.fromkeys(("model", "coefficients")),
         )
     if settings["date"] is None:
-        raise InputError("A map from --network needs --date, and --until for several days.")
+        raise InputError(
+            "A map from --network needs --date, and --until for several days.", remedy={"date": ...}
+        )
     result = estimate_map(output=output, overwrite=common.overwrite, **settings)
     grid_written(result, output, common)
 
@@ -87,12 +90,14 @@ def from_network(options: dict[str, Any], settings: dict[str, Any], output: Path
     if "latitude" not in options or "longitude" not in options:
         raise InputError(
             "With only --network, give --lat and --lon for a place, or --date and -o with a .tif, "
-            ".nc or .zarr for a map."
+            ".nc or .zarr for a map.",
+            remedy={"latitude": ..., "longitude": ...},
         )
     if output and output.suffix.lower() in CROP_FORMATS:
         raise InputError(
             f"{output}: a crop model needs the site's temperatures and rain, and --network gives "
-            "only Rs. Give weather files, or write a table."
+            "only Rs. Give weather files, or write a table.",
+            remedy={},
         )
     of_source = (settings[name] for name in ("model", "atlas", "coefficients", "limits"))
     source = coefficient_source(*of_source)

@@ -44,7 +44,7 @@ def one_day(
 
     if day.date is None or reading.lat is None:
         raise InputError(
-            "Give weather files, or --lat, --lon, --date, --tmax and --tmin for one day."
+            "Give weather files, or --lat, --lon, --date, --tmax and --tmin for one day.", remedy={}
         )
     if output and output.suffix.lower() in CROP_FORMATS:
         raise InputError(f"{output}: a crop model needs a series. Give weather files, not one day.")
