@@ -138,7 +138,8 @@ def _loaded(data: bytes, name: str) -> Any:
     way = either("`geosolar.estimate_grid`", "`geosolar estimate FILE -o rs.nc`")
     raise InputError(
         f"{name}: is a grid, not series at places. Estimate on it with {way}, or select your "
-        "places from it first."
+        "places from it first.",
+        remedy={},
     )
 
 
