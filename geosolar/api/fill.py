@@ -69,7 +69,8 @@ def fill(
     Warns
     -----
     GeosolarWarning
-        Of days that stay empty, doubtful estimates, and options that had no effect.
+        Of an input with no radiation, days that stay empty, doubtful estimates, and options that
+        had no effect.
 
     Examples
     --------

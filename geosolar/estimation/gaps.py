@@ -42,6 +42,11 @@ _ESTIMATE_FLAG = "estimate_flag"
 def fill_gaps(daily: DailyTable, source: Source, correct: bool) -> pd.DataFrame:
     """The table that `geosolar.fill` returns."""
     table, stations = daily.as_network("Filling", needs_rs=False)
+    if "rs" not in table or table["rs"].isna().all():
+        warn(
+            "The input has no measured radiation, so every day is estimated. If a column holds "
+            f"it, name that with {argument('columns', {'rs': 'HEADER'})}."
+        )
     if set(_RESULTS) <= set(daily.frame):  # filled before: those results are made anew
         table = table.drop(columns=[*_RESULTS, _ESTIMATE_FLAG], errors="ignore")
     table = _every_date(table, stations)

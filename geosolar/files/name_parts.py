@@ -118,9 +118,11 @@ class _Quantity:
         if not text:
             return [] if is_named else None
         misplaced = (_QUANTITY,) if is_named else (_AFTER, _TIME)
+        first = text.partition(" ")[0]
+        shortest = len(first) if first in self.parts else 1  # "inst" is not "ins" and "t"
         for word in filter(text.startswith, self._by_initial.get(text[0], ())):
             part, end = self.parts[word], len(word)
-            if part.role in misplaced:
+            if part.role in misplaced or end < shortest:
                 continue
             ends_word = not text[end : end + 1].strip()
             if part.joins or (starts_word and (ends_word or part.role == _AFTER)):
@@ -136,6 +138,7 @@ class Lexicon:
 
     def __init__(self, tables: words_file.Tables):
         self._parts, self._statistics = tables["parts"], tables["statistics"]
+        self._read_once = tables["read_once"]
         self._names = {word: name for name, own in tables["names"].items() for word in own}
         self._quantities = [_Quantity(own, tables) for own in tables.values() if "columns" in own]
         self._codes = {_code_key(header): Code(**code) for header, code in tables["codes"].items()}
@@ -196,12 +199,13 @@ class Lexicon:
             return self._quantities[0].columns[stated[0]]
         for quantity in self._quantities:
             stems = tuple(sign for sign in quantity.signs if len(sign) >= _STEM)
-            signs = [sign for sign in quantity.signs if len(sign) > 1]
+            signs = [sign for sign in quantity.signs if len(sign) > 1 or stated]
             if quantity.comes_first or _has(plain, self._against(quantity)):
                 continue
             if _has(plain, signs) or any(word.startswith(stems) for word in plain.split()):
                 statistics = stated or ["plain", usual_statistic]
-                if column := next(filter(None, map(quantity.columns.get, statistics)), None):
+                column = next(filter(None, map(quantity.columns.get, statistics)), None)
+                if column and (column in self._read_once or not _READ_AT.search(plain)):
                     return column
         # As in "Tmax_sensor2", where quantity and statistic are one word.
         if _has(plain, self._parts["other_things"] + self._parts["not_weather"]):

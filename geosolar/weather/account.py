@@ -1,12 +1,16 @@
 """How a file's columns were understood, for the user to check."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
 
-from geosolar.arguments import argument, command
+from geosolar.arguments import aimed, argument, command, keyword
 from geosolar.feedback import counted, some, tell, warn
+from geosolar.files.name_parts import lexicon
+from geosolar.files.sheet import Sheet
+from geosolar.files.vocabulary import Vocabulary
 from geosolar.weather import names, units
 
 #: How a unit became known.
@@ -23,6 +27,12 @@ _POSSIBLE = {
     "rain": (0, 1900),
     "wind": (0, 80),
 }
+#: With one of these columns, nobody misses the one that they stand under.
+_IN_ITS_PLACE = {
+    **dict.fromkeys(("tmean", "tair"), ("tmax", "tmin", "tmean")),
+    **dict.fromkeys(("rh", "rhmax", "rhmin", "tdew"), ("rh", "rhmax", "rhmin", "tdew")),
+}
+_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?", re.I)
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,32 @@ class Account:
     sources: dict[str, ColumnSource] = field(default_factory=dict)
     #: The headers of the columns that were not taken as weather, each with the reason.
     left_out: dict[str, str] = field(default_factory=dict)
+    #: The unknown headers that look like weather and stand over numbers, each with its likely name.
+    look_alikes: dict[str, str] = field(default_factory=dict)
+    #: The argument that names this file's columns.
+    columns_option: str = field(default_factory=lambda: keyword("columns"))
+
+    def note_look_alikes(self, sheet: Sheet, vocabulary: Vocabulary, hourly: bool) -> None:
+        for position, header in enumerate(sheet.header):
+            if not header or vocabulary.recognise(header):
+                continue
+            name = lexicon().resembled(header, "instant" if hourly else "plain")
+            if name and self._lacks(name):
+                texts = sheet.sample(position)
+                if 2 * sum(bool(_NUMBER.fullmatch(text)) for text in texts) > len(texts):
+                    self.look_alikes[header] = name
+
+    def passed_over(self) -> dict[str, str]:
+        """The look-alikes of what the file has not given in any other column."""
+        taken = {source.header for source in self.sources.values()}
+        return {
+            header: name
+            for header, name in self.look_alikes.items()
+            if header not in taken and self._lacks(name)
+        }
+
+    def _lacks(self, name: str) -> bool:
+        return self.sources.keys().isdisjoint((name, *_IN_ITS_PLACE.get(name, ())))
 
 
 def tell_columns(accounts: Mapping[str, Account]) -> None:
@@ -62,6 +98,23 @@ def tell_columns(accounts: Mapping[str, Account]) -> None:
         tell(f"{some(files, most=1)}:\n{text}")
     if len(layouts) > _MOST_LAYOUTS:
         tell(f"And {counted(len(layouts) - _MOST_LAYOUTS, 'other layout')}.")
+    _warn_of_passed_over(accounts)
+
+
+def _warn_of_passed_over(accounts: Mapping[str, Account]) -> None:
+    """Once for all the files that are laid out alike."""
+    layouts: dict[str, list[str]] = {}
+    for file, account in accounts.items():
+        if passed_over := account.passed_over():
+            columns = {name: header for header, name in reversed(passed_over.items())}
+            option = aimed(None, account.columns_option, dict(reversed(columns.items())))
+            text = (
+                f"passed over the numbers under {some(map(repr, passed_over))}, which look like "
+                f"weather. To use them, say what they are, as in {option}."
+            )
+            layouts.setdefault(text, []).append(file)
+    for text, files in list(layouts.items())[:_MOST_LAYOUTS]:
+        warn(f"{some(files, most=1)}: {text}")
 
 
 def _unit(name: str, source: ColumnSource) -> str:
@@ -82,6 +135,7 @@ def tell_guesses(accounts: Mapping[str, Account]) -> None:
     )
     if guesses:
         tell(f"Assumed that {some(guesses, most=12)}. {command('read')} shows every column.")
+    _warn_of_passed_over(accounts)
 
 
 def warn_of_impossible(table: pd.DataFrame) -> None:

@@ -189,9 +189,26 @@ def pair_stations(table: pd.DataFrame, within_km: float) -> pd.DataFrame:
         else:
             unpaired.append(f"{code} (nearest {away.min(initial=np.inf):.1f} km)")
     if not pairs:
-        raise InputError(
+        problem = (
             f"{argument('pair_within', within_km)}: no radiation on the same days that near "
-            f"to {some(unpaired)}. Widen the distance, or add files for the same period."
+            f"to {some(unpaired)}."
+        )
+        needed = _km_to_a_partner(table, measured, pd.DataFrame(km, takers.index, donors.index))
+        if np.isnan(needed):
+            raise InputError(f"{problem} Add files for the same period.", remedy={})
+        raise InputError(
+            f"{problem} Widen the distance to {argument('pair_within', needed)}, or add files for "
+            "the same period.",
+            remedy={"pair_within": needed},
         )
     warn(f"Paired {some(pairs)}." + (f" No partner for {some(unpaired)}." if unpaired else ""))
     return table
+
+
+def _km_to_a_partner(table: pd.DataFrame, measured: pd.DataFrame, km: pd.DataFrame) -> float:
+    """The whole km within which one of `km`'s rows has radiation on its days; NaN if none has."""
+    nearest = []
+    for code, away in km.iterrows():
+        on_its_days = measured["date"].isin(table["date"][table["station"] == code])
+        nearest.append(away.reindex(measured["station"][on_its_days].unique()).min())
+    return float(np.ceil(pd.Series(nearest, dtype=float).min()))

@@ -53,6 +53,12 @@ WORDS_FOR_ZERO = {
     "rain": ("t", "tr", "trace", "traco", "tracos", "traza", "trazas", "ip"),
     "wind": ("calm", "calma", "calmo", "calmaria"),
 }
+#: In Portuguese and Spanish, one word means both a station and a season.
+SEASONS = {
+    *("primavera", "verao", "verano", "outono", "otono", "inverno", "invierno"),
+    *("seca", "seco", "chuvosa", "chuvoso", "lluviosa", "umida", "humeda"),
+    *("spring", "summer", "autumn", "fall", "winter", "dry", "wet", "rainy"),
+}
 
 _HEIGHT = re.compile(
     r"(?<![\d.,])(\d+(?:[.,]\d+)?)[ _]?(cm|ft|m|met(?:er|re|ro)s?)(?![a-z/])"

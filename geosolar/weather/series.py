@@ -49,18 +49,22 @@ def series_labels(
     unknown = [name for name in table if known[name] is None]
     # Weather and the clock tell rows apart too, but they name no series.
     of_place = [name for name in table if known[name] in PLACE_WORDS and name != "station"]
-    labels = _split_where_stacked(table, labels, unknown + of_place, file)
+    labels = _split_where_stacked(table, labels, unknown + of_place, file, by)
 
     # Two files may give one station different names and places. Only a column that the user
     # added to all of them shows that they are different series.
     if file.nunique() > 1:
         in_every_row = [name for name in unknown if table[name].notna().all()]
-        labels = _split_where_stacked(table, labels, in_every_row, pd.Series(0, table.index))
+        labels = _split_where_stacked(table, labels, in_every_row, pd.Series(0, table.index), by)
     return labels
 
 
 def _split_where_stacked(
-    table: pd.DataFrame, labels: pd.Series, candidates: list[str], file: pd.Series
+    table: pd.DataFrame,
+    labels: pd.Series,
+    candidates: list[str],
+    file: pd.Series,
+    by: Sequence[str],
 ) -> pd.Series:
     """Split the series that one `file` gives different weather on one date."""
     if not candidates:
@@ -75,7 +79,7 @@ def _split_where_stacked(
         return labels
 
     rows = labels.isin(stacked.unique()) & table["date"].notna()
-    stacks = _Stacks(table.loc[rows, candidates], keys[rows])
+    stacks = _Stacks(table.loc[rows, candidates], keys[rows], by)
     for columns, stations in stacks.telling_columns().items():
         own = labels.isin(stations)
         labels = labels.mask(own, _extended(labels[own], table.loc[own, list(columns)]))
@@ -95,7 +99,8 @@ def _column(table: pd.DataFrame, name: str, vocabulary: Vocabulary) -> str:
         if spelling in spellings:
             return str(spellings[spelling])
     raise InputError(
-        f"{argument('by', name)}: the input has no such column. It has {some(table, most=20)}."
+        f"{argument('by', name)}: the input has no such column. It has {some(table, most=20)}.",
+        remedy={"by": ...},
     )
 
 
@@ -118,8 +123,12 @@ def _as_text(value: object) -> str:
 class _Stacks:
     """The rows of some stations that have dates twice. Arrays have a value for each station."""
 
-    def __init__(self, candidates: pd.DataFrame, keys: pd.DataFrame):
-        """`keys` has the `series` and whatever else makes two rows the same day."""
+    def __init__(self, candidates: pd.DataFrame, keys: pd.DataFrame, by: Sequence[str]):
+        """`keys` has the `series` and whatever else makes two rows the same day.
+
+        `by` has the columns that the user has split the stations by already.
+        """
+        self._by = by
         self._station, self._codes = keys["series"].factorize()
         self._day = keys.groupby(list(keys), sort=False, observed=True).ngroup().to_numpy()
         self._values = {name: c.astype(str).factorize()[0] for name, c in candidates.items()}
@@ -174,8 +183,10 @@ class _Stacks:
         counts = [self._distinct(c, self._station) for c in (first, second, first + second)]
         different = stations & (np.ptp(counts, axis=0) > 0)
         if different.any():
+            by = [*self._by, *first]
             raise InputError(
                 f"{self._codes[different][0]} has several rows for one date, which either "
                 f"{some(first)} or {some(second)} could tell apart. Say which, as in "
-                f"{argument('by', list(first))}."
+                f"{argument('by', by)}.",
+                remedy={"by": by},
             )

@@ -244,7 +244,8 @@ def _in_order(readings: Readings) -> Readings:
             raise InputError(
                 f"{problem}. If a column tells stations apart, name it with "
                 f"{argument('columns', {'station': 'HEADER'})}; if the times lack AM and PM or "
-                "minutes, add them."
+                "minutes, add them.",
+                remedy={"columns": ...},
             )
         warn(f"{problem}; kept the first.")
     rows = groups.first()

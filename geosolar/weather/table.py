@@ -16,16 +16,21 @@ PLACE = [name for name in PLACE_WORDS if name != "station"]
 
 def require(table: pd.DataFrame, columns: Iterable[str], purpose: str) -> None:
     """Stop, naming the columns, unless each has a value somewhere."""
-    if absent := [name for name in columns if name not in table or table[name].isna().all()]:
-        remedy = (
-            f"Add the column, or say which it is with {argument('columns', {absent[0]: 'HEADER'})}."
+    absent = [name for name in columns if name not in table or table[name].isna().all()]
+    if not absent:
+        return
+    problem = f"{purpose} needs {' and '.join(absent)}, which the input lacks."
+    if set(absent).isdisjoint(COORDINATES):
+        option = argument("columns", dict.fromkeys(absent, "HEADER"))
+        raise InputError(
+            f"{problem} Add the column, or say which it is with {option}.", remedy={"columns": ...}
         )
-        if set(absent) & set(COORDINATES):
-            remedy = (
-                f"Give {argument('latitude')} and {argument('longitude')}, or a file of "
-                f"coordinates with {argument('stations')}."
-            )
-        raise InputError(f"{purpose} needs {' and '.join(absent)}, which the input lacks. {remedy}")
+    has_several = "station" in table and table["station"].nunique() > 1
+    raise InputError(
+        f"{problem} Give {argument('latitude')} and {argument('longitude')}, or a file of "
+        f"coordinates with {argument('stations')}.",
+        remedy=dict.fromkeys(["stations"] if has_several else COORDINATES, ...),
+    )
 
 
 def with_places(table: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:

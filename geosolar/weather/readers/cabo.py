@@ -6,6 +6,9 @@ both are positive, the column of radiation holds hours of sunshine.
 
 import re
 
+import pandas as pd
+
+from geosolar.feedback import some, warn
 from geosolar.weather.readers import common, fields, pcse
 
 _PLACE_THEN_DAY = re.compile(r"(-?[\d.]+\s+){4}-?[\d.]+\n-?\d+\s+\d{4}\s+\d{1,3}(\s+-?[\d.]+){6}")
@@ -37,4 +40,9 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     declared = pcse.FIELDS | (pcse.SUNSHINE if has_sunshine else {})
     columns, account = fields.take(sheet, declared, settings, _COLUMNS[:3])
     dates = common.date_column(sheet, {"year": 1, "doy": 2}, settings)
-    return common.Daily(name, {"date": dates} | columns, place, account)
+    replaced = pd.Series(dates).duplicated(keep="last").to_numpy()
+    if replaced.any():
+        lines = some(f"line {line}" for line in sheet.lines[replaced])
+        warn(f"{name}: left out {lines}, as PCSE does where a later line has the same day.")
+    days = {column: values[~replaced] for column, values in ({"date": dates} | columns).items()}
+    return common.Daily(name, days, place, account)

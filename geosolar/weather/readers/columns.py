@@ -15,13 +15,11 @@ from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 from geosolar.weather import names, units
 from geosolar.weather.account import ASSUMED, BY_FORMAT, BY_HEADER, BY_OPTION, ColumnSource
+from geosolar.weather.readers import unstated_units
 from geosolar.weather.readers.settings import Settings
 from geosolar.weather.subdaily import DAY, HOUR
 
 _HIGH_MISSING_CODES = (999.9, 9999, 9999.9, 99999)
-#: A column of no stated unit is not in the standard one if many values pass these.
-_HIGHEST = {"tmax": 57, "tair": 57, "tmean": 50, "tmin": 45, "tdew": 45}
-_HIGHEST_MEDIAN = {"wind": (15, "km/h or km/day"), "sunshine": (24, "min or s")}
 
 
 def measurements(
@@ -34,6 +32,7 @@ def measurements(
     """The weather columns in standard units. A faulty one that can be spared is left out.
 
     `by_format` says that the file's format fixes the units that its header does not state.
+    Where the column of stations holds seasons, also gives `season` and the true `station`.
     """
     account = settings.account(sheet.name)
     wanted = [name for name in (*names.MEASURED, *(["tair"] if hourly else [])) if name in found]
@@ -44,8 +43,11 @@ def measurements(
     for name, source in sources.items():
         try:
             values = _values(sheet, name, found[name], source, hourly)
-            if source.unit_from == ASSUMED:
-                _check_assumption(sheet, name, values, sources)
+            if name == "rain" and not hourly and unstated_units.is_era5_rain(values, sources):
+                source = replace(source, unit="m")
+                values = units.convert(name, values, "m").round(3) + 0.0  # no -0.00003 mm
+            elif source.unit_from == ASSUMED:
+                unstated_units.check(sheet, found, name, values, sources)
         except InputError as error:
             if name not in settings.vocabulary.optional:
                 raise
@@ -60,7 +62,28 @@ def measurements(
         account.left_out[header] = "faulty"
         warn(f"{fault} The column is left out.")
     _warn_of_mixed_systems(sheet, {name: sources[name] for name in parsed})
-    return parsed
+    if by_format:
+        return parsed
+    account.note_look_alikes(sheet, settings.vocabulary, hourly)
+    return parsed | _seasons(sheet, found, settings)
+
+
+def _seasons(sheet: Sheet, found: Mapping[str, int], settings: Settings) -> dict[str, Array]:
+    """One name of a season may be a town's, but several are not."""
+    if "station" not in found or "station" in settings.vocabulary.chosen:
+        return {}
+    labels = set(map(words, sheet.sample(found["station"])))
+    if len(labels) < 2 or not labels <= names.SEASONS:
+        return {}
+    code = settings.locate({}, sheet.name)["station"]
+    account = settings.account(sheet.name)
+    account.sources["station"] = ColumnSource(code)
+    account.sources["season"] = ColumnSource(sheet.header[found["station"]])
+    stations = np.full(len(sheet), code, dtype=object)
+    if "name" in found:
+        account.sources["station"] = ColumnSource(sheet.header[found["name"]])
+        stations = sheet.texts(found["name"])
+    return {"station": stations, "season": sheet.texts(found["station"])}
 
 
 def _source(
@@ -75,6 +98,8 @@ def _source(
     given = getattr(settings, option) if option else None
     if option:
         settings.used.add(option)
+    if given and units.implied(name, header):  # the user may have converted the column
+        stated = None
     if stated and given and stated != given:
         warn(f"{sheet.name}: the header states {stated}, so {argument(option)} is not used for it.")
     if stated:
@@ -125,47 +150,6 @@ def _with_words_for_zero(sheet: Sheet, name: str, column: int) -> Array:
     if zeros:
         warn(f"{sheet.name}, column {sheet.header[column]!r}: {zeros[0]!r} is taken as 0.")
     return values
-
-
-def _check_assumption(
-    sheet: Sheet, name: str, values: Array, sources: Mapping[str, ColumnSource]
-) -> None:
-    """Refuse a column of no stated unit that cannot be in the standard one."""
-    values = values[~np.isnan(values)]
-    doubt = None
-    if name in _HIGHEST:
-        doubt = _doubt_of_celsius(name, values, sources)
-    elif name in _HIGHEST_MEDIAN and len(values) > 2:
-        highest, likely = _HIGHEST_MEDIAN[name]
-        if (typical := np.median(values, overwrite_input=True)) > highest:
-            doubt = (
-                f"values around {typical:.4g} cannot be {units.standard(name)} (perhaps {likely})"
-            )
-    if doubt:
-        option = units.OPTIONS.get(units.QUANTITY[name])
-        raise InputError(
-            f"{sheet.name}, column {sources[name].header!r}: states no unit, and {doubt}. "
-            f"Give the unit {f'with {argument(option)}' if option else 'in its header'}."
-        )
-
-
-def _doubt_of_celsius(name: str, values: Array, sources: Mapping[str, ColumnSource]) -> str | None:
-    for other, source in sources.items():
-        if other in names.TEMPERATURES and source.unit != "°C" and len(values):
-            return f"{source.header!r} is in {source.unit}"
-
-    # A few wild readings, or one code for a missing value, are faults and not another unit.
-    wild = values[(values > _HIGHEST[name]) | (values < -90)]
-    many = len(wild) >= 0.05 * len(values) and len(np.unique(wild)) >= 3
-    if not many and len(wild) <= max(len(values) / 2, 1):
-        return None
-    if 0 < np.median(wild) <= 125:
-        likely = f"Fahrenheit, {argument('temp_unit', 'F')}"
-    elif values.min() > 220 and values.max() < 335 and (values % 1).any():
-        likely = f"kelvin, {argument('temp_unit', 'K')}"
-    else:
-        likely = f"tenths of a degree, {argument('temp_unit', '0.1C')}"
-    return f"values such as {wild.max():g} cannot be °C (perhaps {likely})"
 
 
 def _warn_of_mixed_systems(sheet: Sheet, sources: Mapping[str, ColumnSource]) -> None:

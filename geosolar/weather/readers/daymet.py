@@ -60,7 +60,8 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
         else:
             raise InputError(
                 f"{sheet.name}: srad is a mean over daylight, whose length is not given. "
-                f"Download dayl too, or give {argument('latitude')}."
+                f"Download dayl too, or give {argument('latitude')}.",
+                remedy={"latitude": ...},
             )
         columns["rs"] = np.round(columns["rs"] * daylight / DAY, 4)
         account.sources["rs"] = replace(account.sources["rs"], unit="W/m2 over daylight")

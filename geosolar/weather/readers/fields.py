@@ -63,6 +63,7 @@ def take(
     for header in sheet.header:
         if header not in taken:
             account.left_out.setdefault(header, "not used")
+    account.note_look_alikes(sheet, settings.vocabulary, hourly=False)
     return columns, account
 
 
@@ -78,7 +79,8 @@ def _chosen(
         if header is None:
             raise InputError(
                 f"{sheet.name}: {argument('columns')} names {wanted!r}, but the columns are "
-                f"{some(filter(None, sheet.header), 20)}."
+                f"{some(filter(None, sheet.header), 20)}.",
+                remedy={"columns": ...},
             )
         field = fields.get(header)
         if field is None or units.QUANTITY[field.name] != units.QUANTITY[name]:

@@ -114,7 +114,8 @@ def _hourly(sheet: Sheet, place: Place, settings: Settings) -> Readings:
         raise InputError(
             f"{sheet.name}: has no coordinates, and hours in UTC need them to become local days. "
             f"Give {argument('latitude')} and {argument('longitude')}, or {argument('stations')} "
-            f"with a row for {place['station']} (or with {argument('station', 'CODE')})."
+            f"with a row for {place['station']} (or with {argument('station', 'CODE')}).",
+            remedy={"latitude": ..., "longitude": ...},
         )
     utc_hours = days.astype(np.int64) * 24 + np.array(hours)[index]
     return Readings.of_archive(sheet.name, utc_hours, columns, place)

@@ -105,7 +105,8 @@ def _read_hours(
         if not {"latitude", "longitude"} <= place.keys():
             raise InputError(
                 f"{sheet.name}: {place['station']} has no coordinates, and hours in UTC need them "
-                f"to become local days. Give {argument('stations')}."
+                f"to become local days. Give {argument('stations')}.",
+                remedy={"stations": ...},
             )
         rows = group.index.to_numpy()
         own = {name: values[rows] for name, values in columns.items()}

@@ -39,13 +39,13 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
 
     # Each parameter's unit ends its line of the header block.
     units = dict(re.findall(r"^(\w+)\s.*(\([^()]*\))$", "\n".join(lines), re.M))
-    wind = next((name for name in ("WS2M", "WS10M") if name in sheet.header), None)
-    header = [f"{'wind' if h == wind else h} {units.get(h, '')}".strip() for h in sheet.header]
+    header = [f"{name} {units.get(name, '')}".strip() for name in sheet.header]
     if _RADIATION in sheet.header and not stated(
         "rs", units.get(_RADIATION, settings.rs_unit or "")
     ):
         raise InputError(
-            f"{sheet.name}: the header gives no unit for {_RADIATION}. Give {argument('rs_unit')}."
+            f"{sheet.name}: the header gives no unit for {_RADIATION}. Give {argument('rs_unit')}.",
+            remedy={"rs_unit": ...},
         )
     if _is_utc(lines, sheet.name):
         remedy = "Ask NASA POWER for Local Solar Time (LST)"

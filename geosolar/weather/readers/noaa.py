@@ -5,10 +5,13 @@ documentation. No file states its units, but each system writes its numbers in i
 """
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from geosolar.arguments import argument
+from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
@@ -39,10 +42,34 @@ _PLACE = {
     "ELEVATION": "altitude",
 }
 _HOTTEST_F, _HOTTEST_C = 135, 60
+#: The elements that may say when the thermometers were read, best first.
+TIMED = ("TMAX", "TMIN", "TOBS", "PRCP")
+_FLAGS = re.compile(r"[^,]*,[^,]*,([^,]*),?(.*)")
 
 
 def elements(system: int) -> dict[str, Field]:
     return {header: Field(name, of[system]) for header, (name, *of) in _ELEMENTS.items()}
+
+
+def hour_read(flags: Mapping[str, str]) -> float:
+    """A day's local hour of observation, from each element's "measurement,quality,source,HHMM".
+
+    The rain's hour holds for the thermometers only if both come from one source.
+
+    >>> [hour_read({"TMAX": flags, "PRCP": "T,,7,0730"}) for flags in (",,7", ",,S")]
+    [7.5, nan]
+    """
+    given = [match for element in TIMED if (match := _FLAGS.match(flags.get(element, "")))]
+    for source, time in (match.groups() for match in given):
+        if source == given[0][1] and re.fullmatch(r"([01]\d|2[0-3])[0-5]\d|2400", time.strip()):
+            hours, minutes = divmod(int(time), 100)
+            return hours + minutes / 60
+    return np.nan
+
+
+def with_hours(weather: dict[str, Array], hours: Array) -> dict[str, Array]:
+    """With `read_at`, if any day has its hour."""
+    return weather if np.isnan(hours).all() else weather | {"read_at": hours}
 
 
 def matches(sheet: Sheet) -> bool:
@@ -75,9 +102,23 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
             texts, index = sheet.distinct(flags)
             failed = np.array([bool(re.match(r"[^,]*,\s*[A-Z]", text)) for text in texts])[index]
             weather[name] = fields.without_suspect(sheet.name, source.header, weather[name], failed)
+    weather = with_hours(weather, _hours_read(sheet))
     parsed = place_columns(sheet, found) | {"date": common.date_column(sheet, found, settings)}
     columns = with_other_columns(sheet, found, parsed | weather)
     return common.Daily(sheet.name, dict(columns.items()), dict(settings.place), account)
+
+
+def _hours_read(sheet: Sheet) -> Array:
+    headers = {element: f"{element}_ATTRIBUTES" for element in TIMED}
+    flags = {
+        element: sheet.texts(sheet.header.index(header))
+        for element, header in headers.items()
+        if header in sheet.header
+    }
+    if not flags:
+        return np.full(len(sheet), np.nan)
+    index, distinct = pd.MultiIndex.from_frame(pd.DataFrame(flags).fillna("")).factorize()
+    return np.array([hour_read(dict(zip(flags, row, strict=True))) for row in distinct])[index]
 
 
 def _system(sheet: Sheet, settings: common.Settings) -> int:
@@ -112,7 +153,8 @@ def _asked(sheet: Sheet, has_degrees: bool, settings: common.Settings) -> int:
     if (unit := getattr(settings, option)) not in choices:
         raise InputError(
             f"{sheet.name}: its numbers do not show whether NOAA gave tenths, metric units, or "
-            f"Fahrenheit and inches. Give {argument(option)}: {', '.join(map(repr, choices))}."
+            f"Fahrenheit and inches. Give {argument(option)}: {', '.join(map(repr, choices))}.",
+            remedy={option: ...},
         )
     settings.used.add(option)
     return choices.index(unit)

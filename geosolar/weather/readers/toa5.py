@@ -47,6 +47,9 @@ _SENSORS = (
         {"tot": "rs", "avg": "rs", "smp": "rs"},
     ),
 )
+#: A thermometer whose name does not say what it is in; and what a soil probe gives beside it.
+_ANY_THERMOMETER = re.compile(r"t(emp(eratur[ae])?)?[cf]?\d?")
+_OF_SOIL_PROBE = re.compile(r"(vwc?|swc|ec|bulkec|perm(ittivity)?|vr)\d*")
 _PROCESSING = re.compile(r"(?<=.)(avg|max|min|tot|smp|wvt)+(?=\d?$)")
 
 
@@ -92,7 +95,7 @@ def _declared(
     """For each column, the field that is best processed for it, if only one is."""
     candidates: dict[str, list[tuple[int, str, Field]]] = {}
     for header, process in zip(sheet.header, map(str.lower, processing), strict=False):
-        sensor = _PROCESSING.sub("", words(header.split(" (")[0]).replace(" ", ""))
+        sensor = _sensor(header)
         for pattern, columns in _SENSORS:
             if process not in columns or not re.fullmatch(f"({pattern}){_HEIGHT}", sensor):
                 continue
@@ -100,6 +103,7 @@ def _declared(
             if field and not (is_daily and process == "smp"):
                 rank = list(columns).index(process)
                 candidates.setdefault(field.name, []).append((rank, header, field))
+    _keep_to_the_air(sheet, candidates, is_daily, settings)
 
     declared: dict[str, Field] = {}
     for name, options in candidates.items():
@@ -114,6 +118,47 @@ def _declared(
                 f"Choose with {argument('columns', {name: 'HEADER'})}."
             )
     return declared
+
+
+def _sensor(header: str) -> str:
+    return _PROCESSING.sub("", words(header.split(" (")[0]).replace(" ", ""))
+
+
+def _keep_to_the_air(
+    sheet: Sheet,
+    candidates: dict[str, list[tuple[int, str, Field]]],
+    is_daily: bool,
+    settings: common.Settings,
+) -> None:
+    """Take a plain `T` from the `candidates` if another field says "air", or it is the soil's."""
+    names = [name for name in ("tmax", "tmin", "tmean", "tair") if name in candidates]
+    headers = [header for name in names for _, header, _ in candidates[name]]
+    plain = [header for header in headers if _ANY_THERMOMETER.fullmatch(_sensor(header))]
+    has_air = len(plain) < len(headers)
+    others = [header for header in plain if has_air or _is_of_soil_probe(sheet, header)]
+
+    lost = {}
+    for name in names:
+        first = candidates[name][0][1]
+        candidates[name] = [option for option in candidates[name] if option[1] not in others]
+        if not candidates[name]:
+            del candidates[name]
+            lost[name] = first
+    is_chosen = not settings.vocabulary.chosen.keys().isdisjoint(names)
+    is_missed = not has_air or (is_daily and lost.keys() & {"tmax", "tmin"})
+    if lost and is_missed and not is_chosen:
+        columns = {name: header.split(" (")[0] for name, header in lost.items()}
+        warn(
+            f"{sheet.name}: left out {some(map(repr, lost.values()))}, which may be the soil's "
+            f"temperature. If it is the air's, give {argument('columns', columns)}."
+        )
+
+
+def _is_of_soil_probe(sheet: Sheet, header: str) -> bool:
+    """Whether a field, or the run of plain thermometers that it is in, follows such a probe's."""
+    before = map(_sensor, reversed(sheet.header[: sheet.header.index(header)]))
+    other = next((sensor for sensor in before if not _ANY_THERMOMETER.fullmatch(sensor)), "")
+    return bool(_OF_SOIL_PROBE.fullmatch(other))
 
 
 def _field(header: str, name: str, process: str) -> Field | None:
