@@ -90,7 +90,7 @@ def _check_celsius(
     else:
         unit = "0.1 °C"
 
-    twin = {"tmax": "tmin", "tmin": "tmax"}.get(name)
+    twin = {"tmax": "tmin", "tmin": "tmax"}.get(name, "")
     if twin in sources and sources[twin].unit_from == ASSUMED:
         own_header, twin_header = sources[name].header, sources[twin].header
         if _differs(name, values, unit, numbers(sheet, found[twin])):
