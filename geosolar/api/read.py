@@ -18,7 +18,7 @@ def read(
     latitude: float | None = None,
     longitude: float | None = None,
     altitude: float | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | int] | None = None,
     rs_unit: str | None = None,
     temp_unit: str | None = None,
     rain_unit: str | None = None,
@@ -28,6 +28,7 @@ def read(
     read_at: float | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    header_row: int | None = None,
     input_crs: str | None = None,
     by: str | Iterable[str] | None = None,
     only: Iterable[str] | None = None,
@@ -60,8 +61,9 @@ def read(
         Decimal degrees, west negative, for an input that has none.
     altitude : float, optional
         Metres above sea level, for an input that has none.
-    columns : dict of str to str, optional
-        Our name for each header that is not recognised, such as `{"tmax": "TX"}`.
+    columns : dict, optional
+        Our name for each header that is not recognised, such as `{"tmax": "TX"}`. A number is a
+        column's position, from 1. In a table with a row for each variable, give its label.
     rs_unit : str, optional
         The unit of radiation that states none: `"MJ"`, `"kJ"`, `"kWh"` or `"Wh"` (per m² and day),
         `"W/m2"` (the 24-hour mean), `"J/cm2"`, `"cal/cm2"`, or `"mm"` of evaporation.
@@ -82,6 +84,9 @@ def read(
         The code page of a text file that is neither Unicode nor Western Windows.
     sheet : str, optional
         The sheet of a workbook, where several have data.
+    header_row : int, optional
+        The line, from 1, that has the names of the columns; 0 if the table has none. By default it
+        is found.
     input_crs : str, optional
         The coordinate reference system of a vector file of `stations` that has none, such as
         `"EPSG:4674"`.
@@ -120,7 +125,7 @@ def read(
     ------
     InputError
         If a file cannot be read, or its dates, temperatures or radiation are in doubt. The message
-        names the option that settles it.
+        shows how the table was split, and its `remedy` has the options that settle it.
 
     Warns
     -----
@@ -151,6 +156,7 @@ def read(
         read_at=read_at,
         encoding=encoding,
         sheet=sheet,
+        header_row=header_row,
         input_crs=input_crs,
         by=by,
         only=only,

@@ -26,6 +26,8 @@ _MONTH_WORD = re.compile(
 _MONTHS = {n: i for i, names in enumerate(_MONTH_NAMES.split(), 1) for n in names.split("|")}
 _TIME = re.compile(r"[T\s,]+\d{1,2}:\d\d.*$")
 _TYPED = re.compile(r"\s*\d\d?[-/.]\d\d?[-/.]\d")
+#: DDMMYYYY or MMDDYYYY. No YYYYMMDD ends in such a year.
+YEAR_LAST = re.compile(r"\d{4}(1[7-9]|2[0-2])\d\d")
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = datetime.date(1899, 12, 30).toordinal()
 _NO_DATE = np.iinfo(np.int64).min  # NaT
@@ -63,6 +65,8 @@ def _parse(text: str, order: str) -> int:
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         return int(text[:5]) + _EXCEL_EPOCH - _EPOCH
     text = text.removesuffix(".0")
+    if YEAR_LAST.fullmatch(text):
+        text = f"{text[:2]}/{text[2:4]}/{text[4:]}"
     if re.fullmatch(r"\d{8}", text):
         return _ordinal(int(text[:4]), int(text[4:6]), int(text[6:]))
     if match := re.fullmatch(r"(\d{4})[-/ ]?(\d{3})", text):
@@ -145,6 +149,8 @@ def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
     if pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type):
         return cells.to_numpy(zero_copy_only=False).astype("datetime64[D]")[of_row]
     texts, index = sheet.distinct(column)
+    if any(map(YEAR_LAST.fullmatch, texts)):  # a spreadsheet drops the zero of 01032021
+        texts = [text.zfill(8) if len(text) == 7 else text for text in texts]
     readings = [[_try(text, o) for text in texts] for o in ([order] if order else DATE_ORDERS)]
     readings.sort(key=lambda days: days.count(None))
     days = readings[0]
@@ -154,12 +160,14 @@ def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
     if None not in readings[-1] and readings[-1] != days:
         differs = next(i for i, day in enumerate(days) if day != readings[-1][i])
         on_the_first = any(all(_day_of_month(day) == 1 for day in each) for each in readings)
+        likelier = min(DATE_ORDERS, key=lambda each: _span(texts, each))
         raise sheet.error(
             int(np.argmax(index == differs)),
             column,
             "could be day first or month first, and no day above 12 settles it. "
             f"Give {argument('date_order', 'dmy')} or {argument('date_order', 'mdy')}."
             + (" If it is a monthly table, give days instead." if on_the_first else ""),
+            remedy={"date_order": likelier},
         )
     if len(texts) > 27 and re.fullmatch(r"\s*\d\d001\s*", texts[0]):
         serials = [int(text) for text in texts if text.strip().isdigit()]
@@ -168,6 +176,12 @@ def dates(sheet: Sheet, column: int, order: str | None = None) -> Array:
             raise sheet.error(0, column, problem)
     column_days = np.array(days, dtype=np.int64).view("datetime64[D]")
     return _swapped_back(sheet, column, texts, column_days)[index]
+
+
+def _span(texts: list[str], order: str) -> int:
+    """The days from the first date to the last. The right order mostly gives fewer."""
+    days = [day for text in texts if (day := _parse(text, order)) != _NO_DATE]
+    return max(days) - min(days)
 
 
 def _day_of_month(day: int | None) -> int:

@@ -1,37 +1,36 @@
-"""Finding the table in delimited text, a workbook or Parquet, told apart by content."""
+"""Finding the table in text, a workbook or Parquet, told apart by content."""
 
 import csv
-import datetime
 import io
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 from pyarrow.parquet import ParquetFile
-from python_calamine import CalamineWorkbook
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn
-from geosolar.files.dates import has_months_across
-from geosolar.files.headers import with_rows_above
-from geosolar.files.non_data_rows import only_data_rows
+from geosolar.feedback import some
+from geosolar.files import layout
+from geosolar.files.aligned import aligned_table
+from geosolar.files.aligned_names import names_in
+from geosolar.files.headers import column_names, no_header
+from geosolar.files.non_data_rows import only_data_rows, refuse_shifted_rows
 from geosolar.files.sheet import Sheet, whole
-from geosolar.files.sources import check_workbook
-from geosolar.files.text import decode, in_full
+from geosolar.files.text import decode
 from geosolar.files.vocabulary import Vocabulary
+from geosolar.files.workbooks import OLD_EXCEL, ZIP, from_workbook
 
-_ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+PARQUET = b"PAR1"
 _SEPARATORS = (";", "\t", ",", "|", " ")
-_HEADER_WITHIN = 100  # rows
-_SURE = 5  # known columns that settle which row is the header
+_LONGEST_TOP = 100_000  # characters within which the header is looked for
+_ROWS_THAT_SHOW_THE_WIDTH = 12
 
 
 def is_text(data: bytes) -> bool:
-    return not data.startswith((_ZIP, _OLD_EXCEL, _PARQUET))
+    return not data.startswith((ZIP, OLD_EXCEL, PARQUET))
 
 
 def open_sheet(
@@ -44,66 +43,103 @@ def open_sheet(
     """The table whose header best fits the vocabulary."""
     if is_text(data):
         return from_text(decode(data, name, encoding), name, vocabulary)
-    if data.startswith(_PARQUET):
-        return _with_rows(_from_parquet(data, name, vocabulary))
-    return _with_rows(only_data_rows(_from_workbook(data, name, vocabulary, sheet), vocabulary))
+    if data.startswith(PARQUET):
+        return _from_parquet(data, name, vocabulary).with_rows()
+    return from_workbook(data, name, vocabulary, sheet)
 
 
-class _Layout(NamedTuple):
-    """How a text holds its table."""
+def from_text(text: str, name: str, vocabulary: Vocabulary, header_row: int | None = None) -> Sheet:
+    """The table in a text. `header_row` is the line of its names, from 1; 0 if it has none."""
+    count = layout.HEADER_WITHIN + (header_row or 0)
+    lines = text[: _LONGEST_TOP * count // layout.HEADER_WITHIN].split("\n", count)[:count]
+    header, separator = _text_layout(lines, name, vocabulary, header_row)
+    top = lines[: header.start + _ROWS_THAT_SHOW_THE_WIDTH]
+    rows = [_split(line, separator) for line in top]
+    if separator == " " or (separator == "\t" and _is_aligned_by_tabs(rows, header)):
+        sheet = aligned_table(name, text.expandtabs().split("\n"), header, vocabulary)
+        return only_data_rows(sheet, vocabulary)
 
-    preamble: list[list[str]]
-    header: list[str]
-    separator: str
-    #: Where the rows start: the line's number, and the position in the text.
-    first_line: int
-    body_start: int
+    names, start = column_names(name, rows, header, vocabulary)
+    offset = sum(map(len, lines[:start])) + start
+    columns = _regular_columns(text, offset, len(names), separator)
+    if columns is None:
+        sheet = _from_uneven_rows(text[offset:], name, names, separator, start + 1)
+    else:
+        sheet = Sheet(name, names, columns, start + 1 + np.arange(len(columns[0])))
+    sheet.preamble = rows[: start if header.row is None else header.row]
+    sheet = only_data_rows(sheet, vocabulary)
+    refuse_shifted_rows(sheet.with_positions(vocabulary), separator, is_even=columns is not None)
+    return sheet
 
 
-def from_text(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
-    layout = _text_layout(text, name, vocabulary)
-    body = text[layout.body_start :]
-    if layout.separator == " ":
-        body = "\n".join("\t".join(line.split()) for line in body.split("\n"))
-    sheet = _body(body, name, layout.header, layout.separator.replace(" ", "\t"), layout.first_line)
-    sheet.preamble = layout.preamble
-    return _with_rows(only_data_rows(sheet, vocabulary))
+def _text_layout(
+    lines: list[str], name: str, vocabulary: Vocabulary, header_row: int | None
+) -> tuple[layout.Header, str]:
+    """The header and the separator: by the names if they are known, and else by the values."""
+    named, by_names = layout.Header(None, 0), None
+    if header_row is None:
+        named, by_names = layout.best_header(_ways_to_split(lines), vocabulary)
+        if by_names and not layout.is_in_doubt(named, vocabulary):
+            return named, by_names
+
+    separator = _separator_of_values(lines[header_row or 0 :]) or by_names or ","
+    rows = [_split(line, separator) for line in lines]
+    is_split_alike = separator == by_names or {separator, by_names} == {" ", "\t"}
+    if by_names and is_split_alike and layout.heads_the_values(named, rows):
+        return named, by_names
+    if header := layout.by_shape(rows, vocabulary, header_row):
+        return header, separator
+    if header_row:
+        raise InputError(
+            f"{name}: {argument('header_row', header_row)} is an empty line, or beyond the last. "
+            "Leave it out, or count the lines from 1.",
+            remedy={"header_row": None},
+        )
+    raise no_header(name, [line for line in lines if line.strip()])
 
 
-def _text_layout(text: str, name: str, vocabulary: Vocabulary) -> _Layout:
-    lines = text[:100_000].split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]
-    best, at, separator = 0, 0, ","
+def _ways_to_split(lines: list[str]) -> Iterator[tuple[int, list[str], str]]:
     for number, line in enumerate(lines):
-        for candidate in filter(line.__contains__, _SEPARATORS):
-            if candidate == " " and re.search("[;,:=]", line):
-                continue
-            score = vocabulary.score(_split(line, candidate))
-            if score > best:
-                best, at, separator = score, number, candidate
-        if best >= _SURE:
-            break
-    if not best or (best == 1 and _has_months_across(lines[:at])):
-        raise _no_header(name, [line for line in lines if line.strip()])
-    preamble = [_split(line, separator) if separator != " " else [line] for line in lines[:at]]
-    header = with_rows_above(_split(lines[at], separator), preamble, vocabulary)
-    return _Layout(preamble, header, separator, at + 2, sum(map(len, lines[: at + 1])) + at + 1)
+        for separator in filter(line.__contains__, _SEPARATORS):
+            if separator != " " or not re.search("[;,:=]", line):
+                yield number, _split(line, separator), separator
+
+
+def _separator_of_values(lines: list[str]) -> str | None:
+    """The separator that leaves most of the text as numbers and dates."""
+    found = dict.fromkeys(_SEPARATORS, 0)
+    for line in lines:
+        for separator in filter(line.__contains__, _SEPARATORS):
+            values = filter(layout.is_value, _split(line, separator))
+            found[separator] += sum(len(value.strip()) for value in values)
+    return max(found, key=found.__getitem__) if any(found.values()) else None
 
 
 def _split(line: str, separator: str) -> list[str]:
+    line = line[:_LONGEST_TOP]
     if separator == " ":
-        return re.findall(r"\S+(?: \([^()]*\))?", line)  # a unit stays with its name
+        return names_in(line)
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def _regular_columns(body: str, width: int, separator: str) -> list[pa.Array] | None:
-    """Rows as columns of text; None if they are of unequal length or loosely quoted."""
+def _is_aligned_by_tabs(rows: list[list[str]], header: layout.Header) -> bool:
+    """Whether the names have extra tabs, to stand over long values, which no row of values has."""
+    widths = {len(row) for row in rows[header.start :] if sum(map(layout.is_value, row))}
+    if header.row is None or not widths:
+        return False
+    named = [position for position, cell in enumerate(rows[header.row]) if cell.strip()]
+    return bool(named) and max(widths) == len(named) <= named[-1]
+
+
+def _regular_columns(text: str, offset: int, width: int, separator: str) -> list[pa.Array] | None:
+    """The rows from `offset` on as columns of text; None if they are uneven or loosely quoted."""
     names = [str(position) for position in range(width)]
-    quoted = '"' in body
-    if quoted and (f'{separator} "' in body or body.count('"') % 2):
+    quoted = text.find('"', offset) >= 0
+    if quoted and (text.find(f'{separator} "', offset) >= 0 or text.count('"', offset) % 2):
         return None
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(body.encode()),
+            pa.BufferReader(pa.py_buffer(text.encode())[len(text[:offset].encode()) :]),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
             pyarrow.csv.ParseOptions(
                 delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False
@@ -117,12 +153,10 @@ def _regular_columns(body: str, width: int, separator: str) -> list[pa.Array] | 
     return list(map(whole, table.columns))
 
 
-def _body(body: str, name: str, header: list[str], separator: str, first_line: int) -> Sheet:
-    columns = _regular_columns(body, len(header), separator)
-    if columns is not None:
-        return Sheet(name, header, columns, first_line + np.arange(len(columns[0])))
-
-    # The slower reader pads the rows, or names the line.
+def _from_uneven_rows(
+    body: str, name: str, header: list[str], separator: str, first_line: int
+) -> Sheet:
+    """The slower reader, which pads the rows, or names the line."""
     reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
     lines = [first_line]
@@ -142,69 +176,6 @@ def _body(body: str, name: str, header: list[str], separator: str, first_line: i
     return Sheet.from_rows(name, header, rows, lines[:-1])
 
 
-def _from_workbook(data: bytes, name: str, vocabulary: Vocabulary, wanted: str | None) -> Sheet:
-    pages = workbook_pages(data, name)
-    if wanted is not None and wanted not in pages:
-        raise InputError(
-            f"{name}: no sheet {wanted!r}. Choose {argument('sheet')} from: {some(pages)}."
-        )
-    fits = {
-        page: max(
-            ((vocabulary.score(row), -at) for at, row in enumerate(rows[:_HEADER_WITHIN])),
-            default=(0, 0),
-        )
-        for page, rows in pages.items()
-        if wanted in (None, page)
-    }
-    page = max(fits, key=lambda page: fits[page][0])
-    score, at = fits[page][0], -fits[page][1]
-    rows = pages[page]
-    if not score or (score == 1 and any(map(has_months_across, rows[:at]))):
-        raise _no_header(name, [" ".join(row) for row in rows if any(row)])
-    if others := [other for other in fits if other != page and fits[other][0] >= max(score, 2)]:
-        raise InputError(
-            f"{name}: the sheets {some(map(repr, [page, *others]))} each hold such a table. "
-            f"Choose one with {argument('sheet')}, or put them all on one."
-        )
-    if others := [other for other in fits if other != page and fits[other][0] >= 3]:
-        warn(
-            f"{name}: read the sheet {page!r}, not {some(map(repr, others))}; "
-            f"see {argument('sheet')}."
-        )
-    header = with_rows_above(rows[at], rows[:at], vocabulary)
-    lines = list(range(at + 2, len(rows) + 1))
-    return Sheet.from_rows(name, header, rows[at + 1 :], lines, preamble=rows[:at])
-
-
-def workbook_pages(data: bytes, name: str) -> dict[str, list[list[str]]]:
-    if data.startswith(_ZIP):
-        check_workbook(name, data)
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        pages = {
-            page: book.get_sheet_by_name(page).to_python(skip_empty_area=False)
-            for page in book.sheet_names
-        }
-    except (KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # a panic in the Rust reader is no Exception
-        raise InputError(
-            f"{name}: not a readable workbook ({error}). Save it again as xlsx or CSV."
-        ) from error
-    return {page: [list(map(_text, row)) for row in rows] for page, rows in pages.items()} or {
-        "": []
-    }
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float) and abs(cell) >= 1e15:  # a long code
-        return in_full(cell)
-    if isinstance(cell, float):
-        text = f"{cell:.15g}"  # and 1.2340, since a cell that holds a number groups no thousands
-        return f"{text}0" if text[-4:-3] == "." and "e" not in text else text
-    return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)
-
-
 def _from_parquet(data: bytes, name: str, vocabulary: Vocabulary) -> Sheet:
     """Known columns of text, such as a station's code, repeat, and are read as dictionaries."""
     try:
@@ -222,25 +193,3 @@ def _from_parquet(data: bytes, name: str, vocabulary: Vocabulary) -> Sheet:
     del table
     pa.default_memory_pool().release_unused()  # what the decoding took, which Arrow would keep
     return sheet
-
-
-def _with_rows(sheet: Sheet) -> Sheet:
-    if not len(sheet):
-        raise InputError(f"{sheet.name}: has column names but no rows. Export it again.")
-    return sheet
-
-
-def _has_months_across(lines: Sequence[str]) -> bool:
-    return any(has_months_across([line[:1000]]) for line in lines[:_HEADER_WITHIN])
-
-
-def _no_header(name: str, lines: Sequence[str]) -> InputError:
-    if _has_months_across(lines):
-        return InputError(
-            f"{name}: is a monthly table (it has a column for each month). Give one row a day."
-        )
-    start = f"it starts {lines[0][:80]!r}" if lines else "it is empty"
-    return InputError(
-        f"{name}: no row of column names that geosolar knows ({start}). "
-        f"Add a header row, or name the columns with {argument('columns', {'NAME': 'HEADER'})}."
-    )

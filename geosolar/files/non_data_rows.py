@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from geosolar.arrays import Array
 from geosolar.feedback import some, warn
 from geosolar.files import dates, headers
-from geosolar.files.sheet import Sheet
+from geosolar.files.sheet import Sheet, too_many_values
 from geosolar.files.spelling import MISSING_WORDS
 from geosolar.files.text import words
 from geosolar.files.vocabulary import Vocabulary
@@ -39,7 +39,8 @@ def only_data_rows(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
             header = headers.with_row_below(header, cells, vocabulary)
         keep[index] = False
 
-    known = [vocabulary.recognise(name) for name in header]
+    named = replace(sheet, header=header).with_positions(vocabulary)
+    known = [vocabulary.recognise(name) for name in named.header]
     day = next((known.index(name) for name in ("date", "day", "doy") if name in known), None)
     notes = _closing_notes(sheet, day) if day is not None else set()
     key = known.index("latitude") if day is None and "latitude" in known else day
@@ -61,7 +62,26 @@ def only_data_rows(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
             for index in noted
         )
         warn(f"{sheet.name}: left out totals or notes on {some(listed)}.")
-    return replace(sheet.filter(keep), header=header)
+    return replace(sheet.filter(keep), header=header).with_rows()
+
+
+def refuse_shifted_rows(sheet: Sheet, separator: str, is_even: bool) -> None:
+    """Refuse a number that was pushed under the spare separators at the end of the header.
+
+    `is_even` says that every row has as many cells as the header, as a spreadsheet writes them.
+    """
+    width = max((position for position, name in enumerate(sheet.header, 1) if name), default=0)
+    if width < 2 or width == len(sheet.header) or (is_even and separator != ","):
+        return
+    is_number = pc.match_substring_regex(sheet.columns[width], r"^\s*[-+.,]?\d[\d.,]*\s*$")
+    rows = np.flatnonzero(is_number.to_numpy(zero_copy_only=False))
+    may_all_be_cut = separator == "," and len(rows) > 0 and "." not in sheet.decimal_marks
+    if 2 * len(rows) > len(sheet) and not may_all_be_cut:
+        return  # a column without a name
+    for row in rows[:_MOST_CLOSING_NOTES]:
+        cells = sheet.row(row)[: width + 1]
+        if not is_even or re.search(r"(^|,)-?\d+,\d+(,|$)", ",".join(cells)):
+            raise too_many_values(f"{sheet.name}, line {sheet.lines[row]}", cells, width)
 
 
 def _names_a_row(cell: str, column: str | None) -> bool:

@@ -7,12 +7,29 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from geosolar.arrays import Array
+from geosolar.feedback import warn
 from geosolar.files.sheet import Sheet
 from geosolar.files.spelling import as_meant, coordinate, is_south_or_west, number
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+# A sign or a letter that flags a number. C, F and K would be units, and O a mistyped zero.
+_MARKED = re.compile(
+    r"\s*([-+]?\d+(?:[.,]\d+)?(?= ?[*#†])|[-+]?\d*[.,]\d+) ?([*#†]+|(?![CFKO])[A-Z])\s*"
+)
 #: What loggers and archives write for "no value".
-MISSING_CODES = (-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -6999.0)
+MISSING_CODES = (
+    -99.0,
+    -99.9,
+    -99.99,
+    -999.0,
+    -999.9,
+    -999.99,
+    -9999.0,
+    -9999.9,
+    -99999.0,
+    -6999.0,
+    -5555.0,
+)
 
 
 def numbers(sheet: Sheet, column: int, thousands: bool = False) -> Array:
@@ -22,7 +39,9 @@ def numbers(sheet: Sheet, column: int, thousands: bool = False) -> Array:
     """
     values = _quickly(sheet, column, thousands)
     if values is None:
-        cells, index = sheet.distinct(column)
+        written, index = sheet.distinct(column)
+        cells = [match[1] if (match := _MARKED.fullmatch(cell)) else cell for cell in written]
+        marked = [cell.strip() for cell, bare in zip(written, cells, strict=True) if cell != bare]
         if thousands:
             cells = _ungrouped(sheet, column, cells, index)
         values = np.empty(len(cells))
@@ -33,6 +52,11 @@ def numbers(sheet: Sheet, column: int, thousands: bool = False) -> Array:
                 problem = "is not a number. Correct it, or leave the cell empty."
                 raise sheet.error(int(np.argmax(index == position)), column, problem) from None
         values = values[index]
+        if marked:
+            warn(
+                f"{sheet.name}, column {sheet.header[column]!r}: numbers with a mark, such as "
+                f"{marked[0]!r}, are taken as they are. If the mark means a fault, empty the cells."
+            )
     low = values <= -99
     if low.any():
         values = np.where(np.isin(values.round(2), MISSING_CODES), np.nan, values)

@@ -1,7 +1,7 @@
 """A table as it stands in a file: header, cells, and the line that each row came from."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -36,6 +36,11 @@ class Sheet:
     typed: bool = False
     #: The DataFrame that the columns came from, if they did.
     frame: Any = None
+    #: The name of the workbook's sheet, and the rows of another that describes the station.
+    title: str = ""
+    description: list[list[str]] = field(default_factory=list)
+    #: By position, the lines of a column that was gathered from other rows than `lines`.
+    own_lines: dict[int, Array] = field(default_factory=dict)
 
     @classmethod
     def from_rows(
@@ -45,11 +50,7 @@ class Sheet:
         beside = [i for i, row in enumerate(rows) if any(cell.strip() for cell in row[width:])]
         for index in beside:
             if not _ends_in_a_note(rows[index], width, rows):
-                raise InputError(
-                    f"{name}, line {lines[index]}: {len(rows[index])} values under {width} column "
-                    f"names ({some(rows[index])}). Look for a stray separator or an unquoted "
-                    "decimal comma."
-                )
+                raise too_many_values(f"{name}, line {lines[index]}", rows[index], width)
         if beside:
             listed = some(f"line {lines[index]}" for index in beside)
             warn(f"{name}: left out totals or notes beyond the last column on {listed}.")
@@ -89,13 +90,43 @@ class Sheet:
         if keep.all():
             return self
         columns = [cells.filter(keep) for cells in self.columns]
-        return replace(self, columns=columns, lines=self.lines[keep])
+        own_lines = {position: lines[keep] for position, lines in self.own_lines.items()}
+        return replace(self, columns=columns, lines=self.lines[keep], own_lines=own_lines)
 
-    def error(self, row: int, column: int, problem: str) -> InputError:
+    def with_rows(self) -> "Sheet":
+        if not len(self):
+            raise InputError(f"{self.name}: has column names but no rows. Export it again.")
+        return self
+
+    def with_positions(self, vocabulary: Vocabulary) -> "Sheet":
+        """The sheet, with the number that the user gave for a column at the head of its name.
+
+        `5 (Tmax °F)` is then recognised as the header `5`, and keeps its unit. A header that is
+        itself such a number comes first.
+        """
+        header = list(self.header)
+        for name, chosen in vocabulary.chosen.items():
+            is_position = chosen.isdecimal() and 1 <= int(chosen) <= len(header)
+            if is_position and name not in map(vocabulary.recognise, self.header):
+                own = self.header[int(chosen) - 1]
+                header[int(chosen) - 1] = f"{chosen} ({own})" if own else chosen
+        return self if header == self.header else replace(self, header=header)
+
+    def reference(self, column: int) -> str:
+        """What names a column in the option `columns`: its header, if no other has it."""
+        header = self.header[column]
+        is_alone = list(map(words, self.header)).count(words(header)) == 1
+        return header if words(header) and is_alone else str(column + 1)
+
+    def error(
+        self, row: int, column: int, problem: str, remedy: Mapping[str, Any] | None = None
+    ) -> InputError:
         value = self.columns[column][int(row)].as_py()
+        line = self.own_lines.get(column, self.lines)[row]
         return InputError(
-            f"{self.name}, line {self.lines[row]}, column {self.header[column]!r}: "
-            f"{str(value).strip()[:60]!r} {problem}"
+            f"{self.name}, line {line}, column {self.header[column]!r}: "
+            f"{str(value).strip()[:60]!r} {problem}",
+            remedy=remedy,
         )
 
     def distinct(self, column: int) -> tuple[list[str], Array]:
@@ -125,7 +156,7 @@ class Sheet:
     def find(self, vocabulary: Vocabulary) -> dict[str, int]:
         """The position of each column that the vocabulary knows."""
         found: dict[str, list[int]] = {}
-        for position, header in enumerate(self.header):
+        for position, header in enumerate(self.with_positions(vocabulary).header):
             name = vocabulary.recognise(header)
             if name == "date" and name not in vocabulary.chosen and self._is_false_date(position):
                 continue
@@ -133,9 +164,12 @@ class Sheet:
                 found.setdefault(name, []).append(position)
         for name, header in vocabulary.chosen.items():
             if name not in found:
+                names = some(filter(None, self.header), 20) or "without names"
                 raise InputError(
                     f"{self.name}: {argument('columns')} names {header!r}, but the columns are "
-                    f"{some(filter(None, self.header), 20)}."
+                    f"{names}. Give each name a header of its own, or a position from 1 to "
+                    f"{len(self.header)}.",
+                    remedy={"columns": ...},
                 )
         if len(found.get("station", ())) > 1:
             self._prefer_codes(found, "name" in vocabulary.chosen)
@@ -148,12 +182,16 @@ class Sheet:
             if len(candidates) == 1:
                 positions[name] = candidates[0]
                 continue
+            choice = vocabulary.chosen | {name: self.reference(candidates[0])}
+            if choice == vocabulary.chosen:  # the header also stands for one with a unit
+                choice[name] = str(candidates[0] + 1)
             doubt = (
                 f"{self.name}: {some(repr(self.header[p]) for p in candidates)} could each be "
-                f"{name}. Rename one, or choose with {argument('columns', {name: 'HEADER'})}."
+                f"{name}. Rename one, or choose by header or position, as with "
+                f"{argument('columns', choice)}."
             )
             if name not in vocabulary.optional:
-                raise InputError(doubt)
+                raise InputError(doubt, remedy={"columns": choice})
             warn(f"{doubt} They are left out.")
         return positions
 
@@ -180,10 +218,17 @@ class Sheet:
                 found.setdefault("name", others)
 
     def lacks(self, what: str) -> InputError:
-        return InputError(
-            f"{self.name}: no {what} among the columns ({some(filter(None, self.header), 15)}). "
-            f"Rename the column, or name it with {argument('columns', {'NAME': 'HEADER'})}."
-        )
+        if any(self.header):
+            problem = (
+                f"no {what} among the columns ({some(filter(None, self.header), 15)}). Rename the "
+                f"column, or name it with {argument('columns', {'NAME': 'HEADER'})}."
+            )
+        else:
+            problem = (
+                f"no row of column names (it starts {some(self.row(0))}). Add one, or give each "
+                f"column's position, from 1, with {argument('columns', {'NAME': 'POSITION'})}."
+            )
+        return InputError(f"{self.name}: {problem}", remedy={"columns": ...})
 
     @cached_property
     def decimal_marks(self) -> set[str]:
@@ -197,6 +242,13 @@ class Sheet:
 
     def row(self, index: int) -> list[str]:
         return [str(column[int(index)].as_py() or "").strip() for column in self.columns]
+
+
+def too_many_values(where: str, cells: list[str], width: int) -> InputError:
+    return InputError(
+        f"{where}: {len(cells)} values under {width} column names ({some(cells)}). Look for a "
+        "stray separator or an unquoted decimal comma; if it is a column, give it a name."
+    )
 
 
 def whole(column: pa.ChunkedArray) -> pa.Array:

@@ -9,7 +9,7 @@ import numpy as np
 from geosolar.arrays import Array
 
 MISSING_WORDS = re.compile(
-    r"|n[./]?[ad]\.?|nan|null|none|nulo|s/?[di]|sem dados?|missing|falha|m|[-*/?.]+|<na>|#.+",
+    r"|n[./]?[ad]\.?|nan|null|none|nulo|s/?[di]|n/s|sem dados?|missing|falha|m|[-*/?.]+|<na>|#.+",
     re.I,
 )
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)

@@ -38,7 +38,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     except (UnicodeError, LookupError) as error:
         raise InputError(
             f"{name}: cannot be decoded as {codec} ({error}). Save it as UTF-8, "
-            f"or name its encoding with {argument('encoding')}."
+            f"or name its encoding with {argument('encoding')}.",
+            remedy={"encoding": ...},
         ) from error
     head = text[:_HEAD]
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", head)) > 0.02 * len(head):
@@ -48,7 +49,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         raise InputError(
             f"{name}, line {head.count(chr(10), 0, odd.start()) + 1}: {odd[0]!r} is neither "
             "UTF-8 nor Western Windows text. "
-            f"Name the encoding with {argument('encoding')}, such as cp1251."
+            f"Name the encoding with {argument('encoding')}, such as cp1251.",
+            remedy={"encoding": ...},
         )
     text = text.removeprefix("\ufeff").rstrip("\x1a")
     for old, new in (("\r\n", "\n"), ("\r", "\n"), ("\0", "")):

@@ -1,5 +1,7 @@
 """The rows of many files, or of a DataFrame, gathered into one table that is yet unchecked."""
 
+import textwrap
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from geosolar.feedback import some, track, warn
 from geosolar.files.sources import Paths, Source, sources
 from geosolar.spatial.places import table_sheet
 from geosolar.weather import names, subdaily
+from geosolar.weather.advice import with_whole_remedy
 from geosolar.weather.logger_files import joined_loggers
 from geosolar.weather.per_station import MOVED_KM, km_apart
 from geosolar.weather.readers import read_own, read_source, without_companions
@@ -44,7 +47,11 @@ def _read_frame(frame: pd.DataFrame, settings: Settings) -> Daily:
         frame = frame.reset_index()
     settings.place.setdefault("station", "site")
     settings.dark_rs_is_mj = frame.attrs.get("rs_unit") == "MJ"
-    part = read_own(table_sheet(frame, settings.vocabulary), settings)
+    sheet = table_sheet(frame, settings.vocabulary)
+    try:
+        part = read_own(sheet, settings)
+    except InputError as error:
+        raise with_whole_remedy(error, sheet.name, settings, partial(read_own, sheet)) from None
     if part.account.sources:
         settings.accounts = {part.name: part.account}
     return part
@@ -71,14 +78,10 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
     read = map(one, files) if len(files) == 1 else in_threads(one, files)
     results = list(track(read, "Reading", len(files)))
     bad = [result for result in results if isinstance(result, InputError)]
-    if len(files) == 1 and bad:
-        raise bad[0]
     if bad and (not skip_bad or len(bad) == len(files)):
-        listed = "\n".join(f"  {error}" for error in bad[:10])
-        remedy = "\n" + f"Add {argument('skip_bad', True)} to go on without them."
-        if len(bad) == len(files):
-            remedy = ""
-        raise InputError(f"{len(bad)} of {len(files)} files cannot be read:\n{listed}{remedy}")
+        first = files[[result is bad[0] for result in results].index(True)]
+        bad[0] = with_whole_remedy(bad[0], first.name, settings, partial(read_source, first))
+        raise bad[0] if len(files) == 1 else _refusal_of_several(bad, len(files))
     for error in bad:
         warn(f"Skipped {error}")
     good = [result for result in results if not isinstance(result, InputError)]
@@ -98,6 +101,18 @@ def _read_files(files: list[Source], settings: Settings, skip_bad: bool) -> list
     if empty:
         warn(f"No complete day at {some(sorted(empty))}.")
     return parts
+
+
+def _refusal_of_several(bad: list[InputError], count: int) -> InputError:
+    """Where no file can be read, they are mostly alike, and the first one's remedy serves all."""
+    listed = "\n".join(textwrap.indent(str(error), "  ") for error in bad[:10])
+    problem = f"{len(bad)} of {count} files cannot be read:\n{listed}"
+    if len(bad) == count:
+        return InputError(problem, remedy=bad[0].remedy)
+    return InputError(
+        f"{problem}\nAdd {argument('skip_bad', True)} to go on without them.",
+        remedy={"skip_bad": True},
+    )
 
 
 def _joined_across_files(results: list[tuple[Daily, subdaily.Readings | None]]) -> list[Daily]:

@@ -32,10 +32,11 @@ Options = dict[str, Any]
 #: The options that describe one place.
 OF_SITE = ("latitude", "longitude", "altitude", "station")
 _UNITS = tuple(units.OPTIONS.values())
-_OF_LAYOUT = (*_UNITS, "date_order", "sheet", "encoding")
+_OF_LAYOUT = (*_UNITS, "date_order", "sheet", "header_row", "encoding")
 _OF_STATIONS = ("stations", "input_crs")
 _OF_HOURS = ("read_at", "rain_utc")
 _SHARED = (*_OF_STATIONS, *_UNITS, "date_order", "skip_bad")
+_REFUSABLE = ("columns", "only", "by", "sheet", "header_row", "trust", "pair_within", "read_at")
 #: With each aimed option's full name, its input and its plain name.
 AIMED = {f"{role}_{name}": (role, name) for role in ROLES for name in NAMES}
 
@@ -143,7 +144,8 @@ class Inputs:
             if not _is_same(own[name], self.plain[name]):
                 raise InputError(
                     f"{aimed(None, name)} and {aimed(role, name)} are both for the {role}, and "
-                    "differ. Give only one of them."
+                    "differ. Give only one of them.",
+                    remedy={name: None},
                 )
         return {name: self.plain[name] for name in plain} | own
 
@@ -189,7 +191,7 @@ class Inputs:
         for name, verdict in verdicts.items():
             self._report_unit(role, name, verdict)
         for name in kept.keys() - found.unused.keys():
-            if name in ("date_order", "sheet", "encoding", *_OF_HOURS):
+            if name in ("date_order", "sheet", "header_row", "encoding", *_OF_HOURS):
                 tell(f"The {role} is read with {aimed(None, name, kept[name])}.")
         return found
 
@@ -236,10 +238,15 @@ class Inputs:
 
     def _with_way_to_aim(self, error: InputError, others: Collection[str]) -> InputError:
         """Where the site refuses a plain option, it may have been meant for another input."""
-        for name in ("columns", "only", "by", "sheet", "trust", "pair_within", "read_at"):
+        for name in _REFUSABLE:
             if others and name in self.plain and aimed(None, name) in str(error):
                 ways = " or ".join(aimed(role, name) for role in others)
-                return InputError(f"{error} If it is not meant for the site, give {ways}.")
+                moved = {name: None, f"{next(iter(others))}_{name}": self.plain[name]}
+                knows_better = error.remedy.get(name) not in (None, ...) or name not in error.remedy
+                return InputError(
+                    f"{error} If it is not meant for the site, give {ways}.",
+                    remedy=error.remedy if knows_better and error.remedy else moved,
+                )
         return error
 
 

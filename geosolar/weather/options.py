@@ -26,7 +26,7 @@ class ReadOptions(TypedDict, total=False):
     latitude: float | None
     longitude: float | None
     altitude: float | None
-    columns: Mapping[str, str] | None
+    columns: Mapping[str, str | int] | None
     rs_unit: str | None
     temp_unit: str | None
     rain_unit: str | None
@@ -36,6 +36,7 @@ class ReadOptions(TypedDict, total=False):
     read_at: float | None
     encoding: str | None
     sheet: str | None
+    header_row: int | None
     input_crs: str | None
     by: str | Iterable[str] | None
     only: str | Iterable[str] | None
@@ -73,10 +74,11 @@ def settings_of(options: ReadOptions, needs_rs: bool) -> Settings:
         for quantity, option in units.OPTIONS.items()
         if given.get(option)
     }
+    chosen = {name: str(header) for name, header in given.get("columns", {}).items()}
+    vocabulary = Vocabulary(names.WEATHER_WORDS, chosen, names.QUALIFIERS, names.OPTIONAL)
+    trusted = [part for text in as_list(given.get("trust")) for part in text.split(",")]
     return Settings(
-        vocabulary=Vocabulary(
-            names.WEATHER_WORDS, given.get("columns"), names.QUALIFIERS, names.OPTIONAL
-        ),
+        vocabulary=vocabulary,
         stations=stations,
         place=place,
         rs_unit=unit.get("radiation"),
@@ -86,6 +88,9 @@ def settings_of(options: ReadOptions, needs_rs: bool) -> Settings:
         date_order=given.get("date_order"),
         encoding=given.get("encoding"),
         sheet=given.get("sheet"),
+        header_row=given.get("header_row"),
+        trusts_dates=any("date" in (part.strip(), vocabulary.recognise(part)) for part in trusted),
+        options=given,
         needs_rs=needs_rs,
     )
 
@@ -98,7 +103,14 @@ def _check(options: ReadOptions) -> None:
     order = options.get("date_order")
     if order not in (None, *DATE_ORDERS):
         raise InputError(
-            f"{argument('date_order', order)}: give dmy (day first) or mdy (month first)."
+            f"{argument('date_order', order)}: give dmy (day first) or mdy (month first).",
+            remedy={"date_order": ...},
+        )
+    row = options.get("header_row")
+    if row is not None and not (isinstance(row, int | np.integer) and row >= 0):
+        raise InputError(
+            f"{argument('header_row', row)}: not a line. Count from 1, or give 0 for no header.",
+            remedy={"header_row": ...},
         )
     for name, low, high, meaning in (
         ("latitude", -90, 90, "not a place. Give decimal degrees"),
@@ -109,7 +121,7 @@ def _check(options: ReadOptions) -> None:
     ):
         value: Any = options.get(name)
         if value is not None and not low <= value <= high:
-            raise InputError(f"{argument(name, value)}: {meaning}.")
+            raise InputError(f"{argument(name, value)}: {meaning}.", remedy={name: ...})
 
 
 def trusted_columns(
@@ -130,7 +142,8 @@ def trusted_columns(
                 present = [name for name in _TRUSTABLE if name in table]
                 raise InputError(
                     f"{argument('trust', part.strip())}: no such column of weather. The input "
-                    f"has {some(present, most=20)}."
+                    f"has {some(present, most=20)}.",
+                    remedy={"trust": ...},
                 )
             trusted.add(str(column))
 
@@ -147,6 +160,7 @@ def unused_options(
     reasons = {}
     for name, reason in (
         ("sheet", "the input is not a workbook"),
+        ("header_row", "the input's format says where its names are"),
         ("encoding", "the input is not a text file"),
         ("date_order", "the input's dates leave no doubt"),
         ("rs_unit", "the input has no radiation"),
@@ -180,7 +194,8 @@ def unused_options(
     elif "hourly_flag" in table and options.get("read_at") is not None:
         raise InputError(
             f"{argument('read_at')} is for thermometers that are read once a day, and the input "
-            "has calendar days that were made from hours. Leave it out."
+            "has calendar days that were made from hours. Leave it out.",
+            remedy={"read_at": None},
         )
     return {name: reason for name, reason in reasons.items() if options.get(name) is not None}
 

@@ -145,6 +145,7 @@ def _only(table: pd.DataFrame, codes: list[str]) -> Array:
     if absent:
         raise InputError(
             f"{argument('only')}: no station {some(absent)} in the input, which has "
-            f"{some(present)}."
+            f"{some(present)}.",
+            remedy={"only": ...},
         )
     return (table["station"].isin(codes) | table[SERIES].isin(codes)).to_numpy(bool)

@@ -48,7 +48,7 @@ def options_of(command):
 TABLE = flags("columns encoding sheet input-crs")
 READING = TABLE | flags(
     "stations lat lon altitude station rs-unit date-order rain-utc by only pair-within skip-bad"
-    " temp-unit rain-unit wind-unit read-at trust"
+    " temp-unit rain-unit wind-unit read-at trust header-row"
 )
 UNITS = flags("rs-unit temp-unit rain-unit wind-unit")
 THERMOMETER = flags("stuck-days spike")
@@ -86,6 +86,7 @@ VALUES = {
     "--folds": "2",
     "--format": "svg",
     "--group": "month",
+    "--header-row": "3",
     "--high-gain": "1.9",
     "--input-crs": "EPSG:31983",
     "--json": "",
@@ -203,7 +204,7 @@ HERE = "--lat -17 --lon -47"
 DAY = "--date 2021-01-15 --tmax 31 --tmin 17"
 COARSE = f"--region {synthetic.BOX} --resolution 1 -o out"
 FOLDER = {"--output": "other"}
-OF_FILES = TABLE | UNITS | flags("date-order by only pair-within skip-bad")
+OF_FILES = TABLE | UNITS | flags("date-order header-row by only pair-within skip-bad")
 NOT_A_SERIES = OF_FILES | THERMOMETER | CROP | flags("lang memory")
 
 
@@ -218,6 +219,7 @@ READ = Mode(
     function="geosolar.api.read.read",
     lines={
         "--sheet": "read @bare.xlsx",
+        "--header-row": "read @two_tables.csv",
         "--stations": "read @bare.csv --station 001",
         "--input-crs": "read @bare.csv --station 001 --stations @points.shp",
         "--rs-unit": "read @dim.csv --rs-unit MJ",
@@ -592,6 +594,7 @@ def write_weather(folder):
     bare.iloc[[1, 2, 4, 9]].to_csv(folder / "doubtful.csv", index=False, date_format="%d/%m/%Y")
     plots = pd.concat([bare.assign(plot="b"), bare.assign(plot="a")])
     plots.to_csv(folder / "plots.csv", index=False)
+    (folder / "two_tables.csv").write_text("date,tmax\n2021-01-13,30\ndate,tmax\n2021-01-14,31\n")
     (folder / "bad.csv").write_text("nothing,useful\n1,2\n")
     beside = site.assign(station="002", latitude=-17.01, rs=np.nan)
     pd.concat([site, beside]).to_csv(folder / "pair.csv", index=False)

@@ -27,7 +27,8 @@ class Table:
     """How to read one table."""
 
     columns: Annotated[
-        list[str] | None, _reading(metavar="NAME=HEADER", help="Name odd columns: tmax=TX,tmin=TN.")
+        list[str] | None,
+        _reading(metavar="NAME=HEADER", help="Name odd columns, or number them: tmax=TX,tmin=5."),
     ] = None
     encoding: Annotated[
         str | None, _reading(metavar="NAME", help="For text that is not Unicode or Western.")
@@ -39,7 +40,10 @@ class Table:
         # A header may itself hold commas, so only one that starts a new NAME= separates.
         pairs = [p for text in self.columns or () for p in re.split(r",\s*(?=\w+\s*=)", text)]
         if bad := [pair for pair in pairs if "=" not in pair]:
-            raise InputError(f"{argument('columns', bad[0])}: write NAME=HEADER, such as tmax=TX.")
+            raise InputError(
+                f"{argument('columns', bad[0])}: write NAME=HEADER, such as tmax=TX.",
+                remedy={"columns": ...},
+            )
         return {
             "columns": by_name(pairs, argument("columns")),
             "encoding": self.encoding,
@@ -61,6 +65,9 @@ class Reading(Table):
     ] = None
     station: Annotated[
         str | None, _reading(metavar="CODE", help="Code of the station, for inputs that have none.")
+    ] = None
+    header_row: Annotated[
+        int | None, _reading(min=0, metavar="LINE", help="Line of the column names; 0 for none.")
     ] = None
     rs_unit: Annotated[
         str | None,
@@ -112,6 +119,7 @@ class Reading(Table):
             "latitude": typed(self.lat, argument("latitude")),
             "longitude": typed(self.lon, argument("longitude")),
             "altitude": typed(self.altitude, argument("altitude")),
+            "header_row": self.header_row,
             "rs_unit": self.rs_unit,
             "temp_unit": self.temp_unit,
             "rain_unit": self.rain_unit,
@@ -156,7 +164,10 @@ class AimedReading(Reading):
             if of_site is None:
                 continue
             if plain not in (None, of_site):
-                raise InputError(f"--{name} and --{SITE}-{name} differ. Give only one of them.")
+                raise InputError(
+                    f"--{name} and --{SITE}-{name} differ. Give only one of them.",
+                    remedy={f"{SITE}_{name}": None},
+                )
             setattr(self, name, of_site)
             setattr(self, f"{SITE}_{name}", None)
 

@@ -127,11 +127,13 @@ def _distinct(sheet: Sheet, column: int) -> tuple[list[str], Array]:
 
 
 def _as_clock_times(texts: list[str]) -> list[str]:
-    """Bare numbers, settled for the whole column: 1330, hours, or a spreadsheet's part of a day."""
+    """Bare numbers, settled for the whole column: 1330, hours, minutes, or a part of a day."""
     bare = [re.sub(r"\s*utc$", "", text.strip(), flags=re.I).replace(",", ".") for text in texts]
     if not all(re.fullmatch(r"\d{1,4}(\.\d+)?", text) for text in bare):
         return texts
     values = np.array(bare, dtype=float)
+    if (values % 100 >= 60).mean() > 0.2 and 100 < values.max() <= 1440:  # minutes of the day
+        return [f"{int(value) // 60}:{int(value) % 60:02}" for value in values]
     if values.max() > 24:
         return [f"{int(value) // 100}:{int(value) % 100:02}" for value in values]
     minutes = np.round(values * (DAY if values.max() <= 1 and len(values) > 2 else HOUR) / 60)

@@ -5,18 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from geosolar.arrays import Array
-from geosolar.errors import InputError
-from geosolar.files import dates, numbers, spelling
+from geosolar.files import dates
 from geosolar.files.sheet import Sheet
-from geosolar.files.text import tidy, words
+from geosolar.files.text import words
 from geosolar.spatial.places import PLACE_WORDS
 from geosolar.weather import names
 from geosolar.weather.account import Account, ColumnSource
 from geosolar.weather.origin import ORIGIN, origins_in_comments
 from geosolar.weather.readers.columns import measurements as measurements
+from geosolar.weather.readers.facts import stated_number as stated_number
+from geosolar.weather.readers.facts import stated_place as stated_place
 from geosolar.weather.readers.settings import Place as Place
 from geosolar.weather.readers.settings import Settings as Settings
 from geosolar.weather.subdaily import Readings
@@ -35,49 +34,6 @@ class Daily:
     account: Account = field(default_factory=Account)
     #: Of a logger that another file may continue: each station's readings, and its count of rows.
     logged: list[tuple[Readings, int]] = field(default_factory=list)
-
-
-_SIDE = "( o?[nsewo]| sul| sur| south| norte| north| oeste| west| leste| east)?"
-_ANGLE = f"( graus| deg| degrees)?( o)?{_SIDE}"
-# INMET's files of 2019 have a question mark for each accented letter.
-_FACTS = {
-    "station": r"(codigo|code|cod)( da)?( estacao| estacion| wmo| omm)?|station (code|id|number)",
-    "name": r"nome|nombre|estac ?a?o|estacion|station( name)?|site",
-    "latitude": rf"lat(itude?)?{_ANGLE}",
-    "longitude": rf"lon(g|gitude?)?{_ANGLE}",
-    "altitude": r"(altitude?|elev(ation)?)( m| metros)?",
-    "state": "uf",
-    "region": "regi ?a?o",
-}
-
-
-def stated_place(file: str, lines: list[list[str]]) -> Place:
-    """The station that a block of `key: value` lines describes."""
-    place: Place = {}
-    for number, cells in enumerate(lines, 1):
-        key, *rest = re.split(r"[:=;]+", ";".join(cells), maxsplit=1)
-        value = tidy(rest[0].strip(" ;")) if rest else ""
-        name = next((n for n, keys in _FACTS.items() if re.fullmatch(keys, words(key))), None)
-        if name in ("latitude", "longitude", "altitude"):
-            place[name] = stated_number(file, number, name, value)
-            if name != "altitude" and spelling.is_south_or_west(key):
-                place[name] = -abs(place[name])
-        elif name:
-            place[name] = value
-    return place
-
-
-def stated_number(file: str, line: int, name: str, text: str) -> float:
-    text = re.sub(r"\s*(m|\(.*\)|!.*)$", "", text).replace(";", ",")
-    try:
-        value = spelling.number(text) if name == "altitude" else spelling.coordinate(text, name)
-    except ValueError:
-        value = np.inf
-    if value in numbers.MISSING_CODES:
-        return np.nan
-    if abs(value) > {"latitude": 90, "longitude": 180, "altitude": 9000}[name]:
-        raise InputError(f"{file}, line {line}: {text!r} is not a {name}. Correct the header.")
-    return value
 
 
 def hide(sheet: Sheet, pattern: str) -> Sheet:
@@ -109,7 +65,8 @@ def _has_day_or_month_first(sheet: Sheet, found: Mapping[str, int]) -> bool:
     column = found.get("date", found.get("day"))
     if column is None:
         return False
-    return any(re.match(r"\s*\d\d?\D\d", text) for text in sheet.distinct(column)[0])
+    texts = sheet.distinct(column)[0]
+    return any(re.match(r"\s*\d\d?\D\d", text) or dates.YEAR_LAST.fullmatch(text) for text in texts)
 
 
 def note_columns(sheet: Sheet, found: Mapping[str, int], settings: Settings) -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.feedback import some, warn
+from geosolar.feedback import held_warnings, some, warn
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import unglued, words
 from geosolar.physics import sun
@@ -44,7 +44,8 @@ def matches(sheet: Sheet, settings: common.Settings) -> bool:
         # The reader names the fault, unless this is a daily table with a column of hours.
         return times.date is not None and _repeats_its_dates(sheet, times.date)
     found = _find(rest, settings)
-    codes = _places(rest, found, settings)[0].get("station", "")
+    with held_warnings():  # the reader gives them
+        codes = _places(rest, found, settings)[0].get("station", "")
     rows = pd.DataFrame({"station": codes, "date": dates, "time": seconds})
     # A conventional station has several rows a day too, but only one Tmax and one Tmin.
     telling = [name for name in ("tmax", "tmin") if name in found]
@@ -104,10 +105,7 @@ def _places(
 ) -> tuple[dict[str, Array], common.Place]:
     """What each row says of its station, and what holds for the whole file."""
     of_rows = place_columns(sheet, found)
-    place = common.stated_place(sheet.name, sheet.preamble)
-    if "station" in of_rows or own.add_codes(sheet, of_rows, settings):
-        return of_rows, settings.place | {key: place[key] for key in place if key != "name"}
-    return of_rows, settings.locate(place, sheet.name)
+    return of_rows, own.place_of_file(sheet, of_rows, settings)
 
 
 def _radiation(sheet: Sheet, header: str, settings: common.Settings) -> dict[str, Field]:
@@ -122,7 +120,7 @@ def _radiation(sheet: Sheet, header: str, settings: common.Settings) -> dict[str
         f"{argument('rs_unit')}: W/m2 for a mean, or kJ or MJ for each interval's total"
     )
     if settings.needs_rs:
-        raise InputError(f"{problem}.")
+        raise InputError(f"{problem}.", remedy={"rs_unit": ...})
     warn(f"{problem}. The column is left out.")
     return {}
 
@@ -195,6 +193,7 @@ def _zone(file: str, place: common.Place) -> int:
     if "longitude" not in place:
         raise InputError(
             f"{file}: has no coordinates, and hours in UTC need them to become local days. Give "
-            f"{argument('latitude')} and {argument('longitude')}, or {argument('stations')}."
+            f"{argument('latitude')} and {argument('longitude')}, or {argument('stations')}.",
+            remedy={"latitude": ..., "longitude": ...},
         )
     return int(sun.time_zone(place["longitude"]))

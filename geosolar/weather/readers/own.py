@@ -21,6 +21,7 @@ from geosolar.weather.readers import common, own_dates
 from geosolar.weather.readers.common import Daily, Settings
 
 _HOURS = ("rain_utc", "read_at")
+_DESCRIBED = ("name", *COORDINATES, "altitude")
 _SITE_HEADERS = ("site", "local", "location")
 #: A town can hold several stations, so its name is a station's only if it has one place.
 _TOWN_HEADERS = ("localidade", "cidade", "municipio")
@@ -31,7 +32,7 @@ _DARK, _HIGHEST_RA = 0.27, 49
 def read(sheet: Sheet, settings: Settings) -> Daily:
     found = _without_lesser_twins(sheet, settings).find(settings.vocabulary)
     dates = own_dates.row_dates(sheet, found, settings)
-    own_dates.refuse_monthly(sheet, dates)
+    own_dates.refuse_monthly(sheet, dates, found, settings)
     parsed: dict[str, Any] = place_columns(sheet, found)
     parsed |= {"date": dates} | {
         name: numbers(sheet, found[name]) if name in _HOURS else sheet.texts(found[name])
@@ -41,11 +42,7 @@ def read(sheet: Sheet, settings: Settings) -> Daily:
     if "read_at" in parsed and (wrong := np.abs(parsed["read_at"] - 12) > 12).any():
         problem = "is not an hour. Give the local one, from 0 to 24."
         raise sheet.error(int(wrong.argmax()), found["read_at"], problem)
-    place = common.stated_place(sheet.name, sheet.preamble)
-    if "station" in parsed or add_codes(sheet, parsed, settings):
-        place = settings.place | {key: place[key] for key in place if key != "name"}
-    else:
-        place = settings.locate(place, sheet.name)
+    place = place_of_file(sheet, parsed, settings)
     _refuse_hours(sheet, found, parsed)
     try:
         weather = common.measurements(sheet, found, settings)
@@ -89,7 +86,22 @@ def _without_lesser_twins(sheet: Sheet, settings: Settings) -> Sheet:
     return replace(sheet, header=header)
 
 
-def add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
+def place_of_file(sheet: Sheet, of_rows: dict[str, Array], settings: Settings) -> common.Place:
+    """What holds for every row. A `station` is added to `of_rows` if they show several."""
+    place = common.stated_place(sheet.name, sheet.preamble, settings.place)
+    if "station" in of_rows or _add_codes(sheet, of_rows, settings):
+        place = settings.place | {key: place[key] for key in place if key != "name"}
+    else:
+        place = settings.locate(place, sheet.name)
+
+    # Another sheet of the workbook fills in only what is still lacking, and names no code.
+    if sheet.description and len(set(of_rows.get("station", ()))) <= 1:
+        described = common.stated_place(sheet.name, sheet.description, place)
+        place = {key: described[key] for key in _DESCRIBED if key in described} | place
+    return place
+
+
+def _add_codes(sheet: Sheet, parsed: dict[str, Array], settings: Settings) -> bool:
     """Tell the stations of a table without codes apart, by name or else by coordinates."""
     named_by_town = False
     for position, header in enumerate(map(words, sheet.header)):
@@ -174,5 +186,6 @@ def _check_unit(
     raise InputError(
         f"{sheet.name}, column {sheet.header[column]!r}: states no unit, and values around "
         f"{typical:.4g} cannot be MJ/m² a day (perhaps {likely}). Give the unit with "
-        f"{argument('rs_unit')}."
+        f"{argument('rs_unit')}.",
+        remedy={"rs_unit": likely if likely in ("kJ", "kWh") else ...},
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,35 +12,39 @@ import pyarrow as pa
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.feedback import warn
+from geosolar.feedback import held_warnings, warn
 from geosolar.files import dates
+from geosolar.files.headers import monthly
+from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
+from geosolar.weather import units
 from geosolar.weather.account import ASSUMED, ColumnSource
 from geosolar.weather.readers import common
 from geosolar.weather.readers.common import Settings
 
 _FEWEST_MONTHS = 3
+_MOST_ON_A_USUAL_DAY = {"rain": 40, "sunshine": 24}  # mm, h
 
 
 def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
     """Each row's date. A column of dates that has no name is added to `found`."""
-    _refuse_wide(sheet, found)
+    refuse_wide(sheet, found)
     if not found.keys() & {"date", "day", "doy"}:
         unnamed = _unnamed_dates(sheet)
         if unnamed is not None:
             found["date"] = unnamed
         elif "month" in found:
-            raise _monthly(sheet, "it has a month and no day")
+            raise monthly(sheet.name, "it has a month and no day")
     column = found.get("date", found.get("day"))
     if column is not None and len(sheet):
         texts = sheet.sample(column)
         if texts and all(map(dates.is_month, texts)):
-            raise _monthly(sheet, f"{texts[0]!r} is a month")
+            raise monthly(sheet.name, f"{texts[0]!r} is a month")
 
     if "date" not in found and "day" in found and len(sheet.row(0)[found["day"]]) <= 2:
         if "month" not in found and "doy" not in found:
-            _refuse_unnamed_month(sheet, found)
+            _refuse_unnamed_month(sheet, found, settings.vocabulary.chosen)
         if not {"year", "month"} <= found.keys() and not {"year", "doy"} <= found.keys():
             from_title = _completed_from_title(sheet, found, settings)
             if from_title is not None:
@@ -47,10 +52,11 @@ def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
     return common.date_column(sheet, found, settings)
 
 
-def refuse_monthly(sheet: Sheet, days: Array) -> None:
-    """Refuse dates that fall once a month, always at its start, middle or end.
+def refuse_monthly(sheet: Sheet, days: Array, found: Mapping[str, int], settings: Settings) -> None:
+    """Refuse the rows of months, which are dated on the first, the last or the middle of each.
 
-    A program may have chosen such days, so a DataFrame only gets a warning.
+    One and the same other day of each month, such as the 15th, is a real day unless its values
+    are a month's. It gets a warning, as does a DataFrame, whose days a program may have chosen.
     """
     distinct = np.unique(pd.unique(days[~np.isnat(days)].view(np.int64))).view(days.dtype)
     distinct = distinct.astype("datetime64[D]")
@@ -59,26 +65,39 @@ def refuse_monthly(sheet: Sheet, days: Array) -> None:
     if len(distinct) < _FEWEST_MONTHS or steps.min() == 0 or np.median(steps) > 1:
         return
     day = (distinct - months).astype(int) + 1
-    if not (np.ptp(day) == 0 or day.min() >= 28 or (day.min() >= 14 and day.max() <= 16)):
+    is_last = ((distinct + 1).astype("datetime64[M]") != months).all()
+    is_middle = np.ptp(day) > 0 and day.min() >= 14 and day.max() <= 16
+    if settings.trusts_dates or not (np.ptp(day) == 0 or day.min() >= 28 or is_middle):
         return
+
     evidence = f"its dates are {distinct[0]}, {distinct[1]} and so on"
-    if sheet.frame is None:
-        raise _monthly(sheet, evidence)
+    if sheet.frame is None and (totals := _monthly_totals(sheet, found, settings)):
+        raise monthly(sheet.name, f"{evidence}, and {totals!r} holds a month's totals")
+    if sheet.frame is None and (day.max() == 1 or is_last or is_middle):
+        way_out = f" If each row is a single day, give {argument('trust', 'date')}."
+        raise monthly(sheet.name, evidence, way_out, trust="date")
     warn(f"{sheet.name}: looks monthly ({evidence}). Each row is taken as one day, not as a month.")
 
 
-def _monthly(sheet: Sheet, evidence: str) -> InputError:
-    return InputError(
-        f"{sheet.name}: is a monthly table ({evidence}), and geosolar needs days. "
-        "Give one row a day."
-    )
+def _monthly_totals(sheet: Sheet, found: Mapping[str, int], settings: Settings) -> str | None:
+    """The header of a column whose usual value is more than a day's."""
+    for name, most in _MOST_ON_A_USUAL_DAY.items():
+        if name not in found or (name == "rain" and settings.rain_unit):
+            continue
+        header = sheet.header[found[name]]
+        with suppress(InputError), held_warnings():
+            unit = units.stated(name, header) or units.standard(name)
+            values = units.convert(name, numbers(sheet, found[name]), unit)
+            if (values > most).sum() > (values <= most).sum():
+                return header
+    return None
 
 
-def _refuse_wide(sheet: Sheet, found: Mapping[str, int]) -> None:
+def refuse_wide(sheet: Sheet, found: Mapping[str, int]) -> None:
     """Refuse a table that has a column for each month, or for each day of the month."""
     by_month = dates.has_months_across(sheet.header)
     if by_month and not found.keys() & {"date", "day", "doy"}:
-        raise _monthly(sheet, "it has a column for each month")
+        raise monthly(sheet.name, "it has a column for each month")
     numbered = {re.sub(r"^[a-z ]*0?", "", words(header)) for header in sheet.header}
     by_day = numbered >= {str(day) for day in range(1, 32)}
     has_weather = found.keys() & {"tmax", "tmin", "rs", "sunshine", "rain"}
@@ -106,7 +125,7 @@ def _unnamed_dates(sheet: Sheet) -> int | None:
     return candidates[0] if len(candidates) == 1 else None
 
 
-def _refuse_unnamed_month(sheet: Sheet, found: Mapping[str, int]) -> None:
+def _refuse_unnamed_month(sheet: Sheet, found: Mapping[str, int], chosen: dict[str, str]) -> None:
     """Days up to 31 beside a column that could be the month are not days of the year."""
     days = {text.strip() for text in sheet.distinct(found["day"])[0]}
     if "year" not in found or any(day.isdigit() and int(day) > 31 for day in days):
@@ -114,11 +133,12 @@ def _refuse_unnamed_month(sheet: Sheet, found: Mapping[str, int]) -> None:
     for position in sorted(set(range(len(sheet.header))) - set(found.values())):
         texts = [text.strip() for text in sheet.distinct(position)[0]]
         if all(re.fullmatch(r"0?[1-9]|1[012]", text) or dates.month_named(text) for text in texts):
-            header, day = sheet.header[position], sheet.header[found["day"]]
+            header, day = sheet.reference(position), sheet.header[found["day"]]
             raise InputError(
                 f"{sheet.name}: {day!r} never passes 31, and {header!r} could be the month. Give "
                 f"{argument('columns', {'month': header})}, or {argument('columns', {'doy': day})} "
-                "for days of the year."
+                "for days of the year.",
+                remedy={"columns": chosen | {"month": header}},
             )
 
 

@@ -1,12 +1,14 @@
 """What the user said about the files, as the readers take it."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from geosolar.files.sheet import Sheet
 from geosolar.files.vocabulary import Vocabulary
 from geosolar.weather.account import Account
 from geosolar.weather.table import find_station
@@ -30,6 +32,12 @@ class Settings:
     date_order: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    #: The line of the column names, from 1; 0 if there are none.
+    header_row: int | None = None
+    #: Dates a month apart are single days, whatever they look like.
+    trusts_dates: bool = False
+    #: The options as they were given.
+    options: Mapping[str, Any] = field(default_factory=dict)
     #: False where radiation only passes through, so that nothing about it may stop the run.
     needs_rs: bool = True
     #: False where other sources give the estimate, so that dates and places are enough.
@@ -44,6 +52,12 @@ class Settings:
     listed_places: dict[str, Place] = field(default_factory=dict)
     #: How each file's columns were understood, by the file's name.
     accounts: dict[str, Account] = field(default_factory=dict)
+    #: By the file's name, the first rows of a table that could not be read.
+    refused: dict[str, Sheet] = field(default_factory=dict)
+
+    def for_a_trial(self) -> "Settings":
+        """A copy, so that what the readers note in it can be thrown away."""
+        return replace(self, used=set(), accounts={}, refused={})
 
     def account(self, file: str) -> Account:
         return self.accounts.setdefault(file, Account())

@@ -5,12 +5,15 @@ states no unit: they are whichever the program was set to show.
 """
 
 import re
+from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
+from geosolar.files.aligned import aligned_table
+from geosolar.files.layout import Header
 from geosolar.files.numbers import numbers
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
@@ -18,7 +21,7 @@ from geosolar.weather import subdaily
 from geosolar.weather.readers import clock, common, fields, logger
 from geosolar.weather.readers.fields import Field
 
-_PROGRAM = re.compile(r'^"?Date[\t;," ]+Time[\t;," ]+Out[\t;," ]+Temp\b.*', re.M | re.I)
+_PROGRAM = re.compile(r'^ *"?Date[\t;," ]+Time[\t;," ]+Out[\t;," ]+Temp\b.*', re.M | re.I)
 _SITE = re.compile(r'^"?Date & Time"?[,;\t].*Temp - .*', re.M)
 _NAMES = {
     "tmax": "(hi|high) temp",
@@ -44,7 +47,7 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     line = _PROGRAM.search(text) or _SITE.search(text)
     assert line is not None
     from_site = line.re is _SITE
-    sheet = _table(text, name, line, from_site)
+    sheet = _table(text, name, line, from_site, settings)
     declared: dict[str, Field] = {}
     for header in sheet.header:
         plain = words(header.split(" - ")[0])
@@ -67,13 +70,12 @@ def read(text: str, name: str, settings: common.Settings) -> common.Daily:
     return logger.as_days(readings, account, {}, settings)
 
 
-def _table(text: str, name: str, line: re.Match[str], from_site: bool) -> Sheet:
+def _table(
+    text: str, name: str, line: re.Match[str], from_site: bool, settings: common.Settings
+) -> Sheet:
     at = text.count("\n", 0, line.start())
     if not re.search("[\t;,]", line[0]):
-        raise InputError(
-            f"{name}: is a WeatherLink report, whose columns are set apart only by spaces. "
-            "Export the records from WeatherLink's Browse window instead."
-        )
+        return _aligned(text, name, at, settings)
     rows = fields.split(text, line[0])
     names = [rows[at]] if from_site else rows[max(at - 1, 0) : at + 1]
     aligned = [*map(_over_the_weather, names[:-1]), names[-1]]
@@ -83,6 +85,12 @@ def _table(text: str, name: str, line: re.Match[str], from_site: bool) -> Sheet:
     # Dashes stand for no reading, and exports that were joined repeat their names.
     body = [[] if row in names else [c if c.strip("-") else "" for c in row] for row in rows]
     return fields.table(name, header, body[at + 1 :], at + 2)
+
+
+def _aligned(text: str, name: str, at: int, settings: common.Settings) -> Sheet:
+    """The report that stations publish, with its columns set apart by spaces."""
+    sheet = aligned_table(name, text.split("\n"), Header(at, at + 1), settings.vocabulary)
+    return replace(sheet.with_rows(), header=[header.title() for header in sheet.header])
 
 
 def _over_the_weather(upper_row: list[str]) -> list[str]:
@@ -97,7 +105,8 @@ def _of_unknown_unit(sheet: Sheet, settings: common.Settings) -> dict[str, str]:
         if (indoors > _WARMEST_ROOM).sum() > (indoors <= _WARMEST_ROOM).sum():
             raise InputError(
                 f"{sheet.name}: states no unit, and its indoor temperatures look like Fahrenheit. "
-                f"Give {argument('temp_unit', 'F')}."
+                f"Give {argument('temp_unit', 'F')}.",
+                remedy={"temp_unit": "F"},
             )
     unknown_units = {}
     if not settings.wind_unit:
