@@ -155,6 +155,9 @@ class Lexicon:
         #: Regular expressions: the words that count even in brackets, and those for a mean.
         self.qualifiers = _any_of(extremes + self._parts["other_things"])
         self.means = _any_of(self._statistics["mean"])
+        # A network's files repeat their headers.
+        self.is_weak = lru_cache(4096)(self._is_weak)
+        self.resembled = lru_cache(4096)(self._resembled)
 
     def code(self, header: str) -> Code | None:
         return self._codes.get(_code_key(header))
@@ -181,13 +184,13 @@ class Lexicon:
                     return reading
         return None
 
-    def is_weak(self, plain: str) -> bool:
+    def _is_weak(self, plain: str) -> bool:
         """Whether a header gives way to another of its column, as mean radiation to the total."""
         if plain in self._weak_headers or _has(plain, self._parts["weak_words"]):
             return True
         return self._read(plain) == _Reading("rs", "mean")
 
-    def resembled(self, header: str, usual_statistic: str = "plain") -> str | None:
+    def _resembled(self, header: str, usual_statistic: str = "plain") -> str | None:
         """The column that a header suggests, though it may have words that nobody knows.
 
         >>> [lexicon().resembled(h) for h in ("Rad_piranometro", "Temp2_Max", "Temp. máx. solo")]
