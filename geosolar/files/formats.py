@@ -62,13 +62,14 @@ def from_text(text: str, name: str, vocabulary: Vocabulary, header_row: int | No
     names, start = column_names(name, rows, header, vocabulary)
     offset = sum(map(len, lines[:start])) + start
     columns = _regular_columns(text, offset, len(names), separator)
+    is_even = True
     if columns is None:
-        sheet = _from_uneven_rows(text[offset:], name, names, separator, start + 1)
+        sheet, is_even = _from_uneven_rows(text[offset:], name, names, separator, start + 1)
     else:
         sheet = Sheet(name, names, columns, start + 1 + np.arange(len(columns[0])))
     sheet.preamble = rows[: start if header.row is None else header.row]
     sheet = only_data_rows(sheet, vocabulary)
-    refuse_shifted_rows(sheet.with_positions(vocabulary), separator, is_even=columns is not None)
+    refuse_shifted_rows(sheet.with_positions(vocabulary), separator, is_even)
     return sheet
 
 
@@ -139,7 +140,7 @@ def _regular_columns(text: str, offset: int, width: int, separator: str) -> list
         return None
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(text.encode())[len(text[:offset].encode()) :]),
+            pa.BufferReader(_encoded(text, offset)),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
             pyarrow.csv.ParseOptions(
                 delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False
@@ -153,10 +154,17 @@ def _regular_columns(text: str, offset: int, width: int, separator: str) -> list
     return list(map(whole, table.columns))
 
 
+def _encoded(text: str, offset: int) -> pa.Buffer:
+    """The text from `offset` on, in UTF-8. No other copy of it outlives this call."""
+    if text.isascii():
+        return pa.py_buffer(text.encode())[offset:]
+    return pa.py_buffer(text[offset:].encode())  # mostly ASCII once the header is off, and quick
+
+
 def _from_uneven_rows(
     body: str, name: str, header: list[str], separator: str, first_line: int
-) -> Sheet:
-    """The slower reader, which pads the rows, or names the line."""
+) -> tuple[Sheet, bool]:
+    """The slower reader, which pads the rows or names the line; and if they are all as long."""
     reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
     lines = [first_line]
@@ -173,7 +181,8 @@ def _from_uneven_rows(
             f"{name}, line {lines[-2]}: the file ends in the middle of a row "
             f"({some(rows[-1])}). Copy or download it again, or delete that line."
         )
-    return Sheet.from_rows(name, header, rows, lines[:-1])
+    is_even = len({len(row) for row in rows if len(row) > 2}) <= 1
+    return Sheet.from_rows(name, header, rows, lines[:-1]), is_even
 
 
 def _from_parquet(data: bytes, name: str, vocabulary: Vocabulary) -> Sheet:

@@ -68,7 +68,7 @@ def only_data_rows(sheet: Sheet, vocabulary: Vocabulary) -> Sheet:
 def refuse_shifted_rows(sheet: Sheet, separator: str, is_even: bool) -> None:
     """Refuse a number that was pushed under the spare separators at the end of the header.
 
-    `is_even` says that every row has as many cells as the header, as a spreadsheet writes them.
+    `is_even` says that every row has equally many cells, as a spreadsheet writes them.
     """
     width = max((position for position, name in enumerate(sheet.header, 1) if name), default=0)
     if width < 2 or width == len(sheet.header) or (is_even and separator != ","):

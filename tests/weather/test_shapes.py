@@ -284,6 +284,15 @@ def test_places_in_the_north_east_are_kept(write, place):
     assert table["latitude"][0] > 0 and table["longitude"][0] > 0
 
 
+def test_a_fact_may_start_with_its_decimal_comma(write):
+    assert read(write("LATITUDE:;,75\nLONGITUDE:;-29,5\n" + DAY))["latitude"][0] == 0.75
+
+
+def test_a_sparse_last_column_without_a_name_is_no_shift(write):
+    text = "Data;Tmax;Tmin;\n13/03/2021;30;18;;\n14/03/2021;30;18;2;\n15/03/2021;30;18;;\n"
+    assert list(read(write(text))["tmin"]) == [18] * 3
+
+
 def test_marks_beside_numbers(write):
     with pytest.warns(GeosolarWarning, match=r"with a mark, such as '30\*'"):
         assert list(read(write(DAY[:-1] + "*\n14/03/2021;29,5E\n"))["tmax"]) == [30, 29.5]

@@ -154,7 +154,7 @@ def _facts_in_line(number: int, cells: list[str], names: list[str | None]) -> It
             value += f"{piece}:"
             continue
         value += rest if count < len(pieces) else piece
-        yield _Fact(number, key, value.strip(" ;,").split(";;")[0], starts_the_line)
+        yield _Fact(number, key, value.lstrip(" ;").rstrip(" ;,").split(";;")[0], starts_the_line)
         key, value, starts_the_line = next_key, "", False
 
 
