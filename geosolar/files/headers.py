@@ -110,11 +110,11 @@ def _without_padding(
     The values are then wider than the names, and a short second row has `MAX` and `MIN` for a name
     that covers both. None if the table is not of that kind, or if it is unclear which name that is.
     """
-    if len(below) < 2:
+    if len(below) < 2 or has_numbers(below[0]):
         return None
     names, labels, *data = (_trimmed(row) for row in (cells, *below))
     extra = max(map(len, data)) - len(names)
-    if extra < 1 or not all([*names, *labels]) or has_numbers(labels):
+    if extra < 1 or not all([*names, *labels]):
         return None
 
     groups: list[list[str]] = [[]]

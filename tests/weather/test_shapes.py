@@ -16,7 +16,7 @@ from geosolar import GeosolarWarning, InputError, read
 with_one_folder = settings(
     suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=30
 )
-MONTHS = "Jan Fev Mar Abr Mai Jun Jul Ago Set Out Nov Dez".split()
+MONTHS = ["Jan", "Fev", "Mar", "Abr", "Mai", "Jun", "Jul", "Ago", "Set", "Out", "Nov", "Dez"]
 
 
 def values(table, *columns):
@@ -40,18 +40,45 @@ def workbook(path, pages):
         "date tmax tmin\n2021-03-13 30.5 18\n2021-03-14 9 -1.5\n",
         '"date" "tmax" "tmin"\n"2021-03-13" 30.5 18\n"2021-03-14" 9 -1.5\n',
         "date   tmax tmin\n2021-03-13   30.5   18\n2021-03-14    9    -1.5\n",
-        "Date         Max Temp   Min Temp\n2021-03-13       30.5         18\n2021-03-14          9       -1.5\n",
-        "              Max    Min\nDate         Temp   Temp\n2021-03-13   30.5     18\n2021-03-14      9   -1.5\n",
-        "             Temperatura\nData          Max    Min\n13/03/2021   30,5     18\n14/03/2021      9   -1,5\n",
-        "     Fazenda Nova\nData         Tmax   Tmin\n13/03/2021   30,5     18\n14/03/2021      9   -1,5\n",
-        "date              tmax  tmin\n2021-03-13 00:00  30.5    18\n2021-03-14 00:00     9  -1.5\n",
+        (
+            "Date         Max Temp   Min Temp\n"
+            "2021-03-13       30.5         18\n2021-03-14          9       -1.5\n"
+        ),
+        (
+            "              Max    Min\nDate         Temp   Temp\n"
+            "2021-03-13   30.5     18\n2021-03-14      9   -1.5\n"
+        ),
+        (
+            "             Temperatura\nData          Max    Min\n"
+            "13/03/2021   30,5     18\n14/03/2021      9   -1,5\n"
+        ),
+        (
+            "     Fazenda Nova\nData         Tmax   Tmin\n"
+            "13/03/2021   30,5     18\n14/03/2021      9   -1,5\n"
+        ),
+        (
+            "date              tmax  tmin\n2021-03-13 00:00  30.5    18\n"
+            "2021-03-14 00:00     9  -1.5\n"
+        ),
         "date        tmax  tmin\n2021-03-13  30.5    18  new sensor\n2021-03-14     9  -1.5\n",
         "date        rain tmax  tmin\n2021-03-13       30.5    18\n2021-03-14          9  -1.5\n",
-        "FECHA\t\tPRECIP\tTMAX\tTMIN\n\t\t(mm)\t(°C )\t(°C)\n2021-03-13\t0\t30.5\t18\n2021-03-14\tNULO\t9\t-1.5\n",
+        (
+            "FECHA\t\tPRECIP\tTMAX\tTMIN\n\t\t(mm)\t(°C )\t(°C)\n"
+            "2021-03-13\t0\t30.5\t18\n2021-03-14\tNULO\t9\t-1.5\n"
+        ),
         "Data;Temp-;Temp-\n;eratura máxima;eratura mínima\n13/03/2021;30,5;18\n14/03/2021;9;-1,5\n",
-        "date,variable,value\n2021-03-13,tmin,18\n2021-03-13,tmax,30.5\n2021-03-14,tmax,9\n2021-03-14,tmin,-1.5\n",
-        "date,kind,x,unit\n2021-03-13,tmin,64.4,°F\n2021-03-13,tmax,30.5,°C\n2021-03-14,tmax,9,°C\n2021-03-14,tmin,29.3,°F\n",
-        "Fecha,Etiqueta,Valor\n2021-03-13 07:00,Tmin,18\n2021-03-14 07:00,Tmin,-1.5\n2021-03-13 18:00,Tmax,30.5\n2021-03-14 18:00,Tmax,9\n",
+        (
+            "date,variable,value\n2021-03-13,tmin,18\n2021-03-13,tmax,30.5\n"
+            "2021-03-14,tmax,9\n2021-03-14,tmin,-1.5\n"
+        ),
+        (
+            "date,kind,x,unit\n2021-03-13,tmin,64.4,°F\n"
+            "2021-03-13,tmax,30.5,°C\n2021-03-14,tmax,9,°C\n2021-03-14,tmin,29.3,°F\n"
+        ),
+        (
+            "Fecha,Etiqueta,Valor\n2021-03-13 07:00,Tmin,18\n"
+            "2021-03-14 07:00,Tmin,-1.5\n2021-03-13 18:00,Tmax,30.5\n2021-03-14 18:00,Tmax,9\n"
+        ),
     ],
 )  # fmt: skip
 def test_layouts_of_two_days(write, text):
@@ -115,7 +142,14 @@ Max Rain: 0.50 ON 01/03/21
 
 def test_the_monthly_reports_of_a_home_station(write):
     table = read(write(REPORT.format("MAR") + REPORT.format("APR")))
-    assert list(table["date"].dt.strftime("%m%d")) == "0301 0302 0303 0401 0402 0403".split()
+    assert list(table["date"].dt.strftime("%m%d")) == [
+        "0301",
+        "0302",
+        "0303",
+        "0401",
+        "0402",
+        "0403",
+    ]
     assert values(table[:3], "tmax", "tmin", "rain", "wind") == [
         [30, 15, 12.7, 4.4704],
         [None] * 4,
@@ -127,7 +161,8 @@ def test_the_monthly_reports_of_a_home_station(write):
 
 def test_swat(write):
     plus = "a.tmp: Temperature data\nnbyr     tstep       lat       lon      elev\n"
-    plus += "   1         0   -15.500   -47.000   900.000\n2021   60  30.5  18.0\n2021   61 -99.0  17.0\n"
+    plus += "   1         0   -15.500   -47.000   900.000\n"
+    plus += "2021   60  30.5  18.0\n2021   61 -99.0  17.0\n"
     table = read(write(plus, "a.tmp"))
     assert values(table, "tmax", "tmin", "latitude", "altitude")[1] == [None, 17, -15.5, 900]
     assert str(table["date"][0].date()) == "2021-03-01"

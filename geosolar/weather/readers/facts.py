@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -115,6 +116,7 @@ def _angle(text: str, axis: str) -> float:
     return spelling.coordinate(re.sub(r"(?<=\d)-(?=\d)", " ", text), axis)  # 45-41.20 N
 
 
+@lru_cache(maxsize=1024)
 def _name_of(key: str) -> str | None:
     plain = words(key)
     return next((name for name, keys in _KEYS.items() if re.fullmatch(keys, plain)), None)
@@ -149,11 +151,13 @@ def _facts_in_line(number: int, cells: list[str], names: list[str | None]) -> It
     key = first if starts_the_line else _cut_before_key(first, ("latitude",))[1]
     value = ""
     for count, piece in enumerate(pieces, 1):
-        rest, next_key = _cut_before_key(piece, (*_NUMERIC, "unused"))
-        if count < len(pieces) and not next_key:
-            value += f"{piece}:"
-            continue
-        value += rest if count < len(pieces) else piece
+        rest, next_key = piece, ""
+        if count < len(pieces):
+            rest, next_key = _cut_before_key(piece, (*_NUMERIC, "unused"))
+            if not next_key:
+                value += f"{piece}:"
+                continue
+        value += rest
         yield _Fact(number, key, value.lstrip(" ;").rstrip(" ;,").split(";;")[0], starts_the_line)
         key, value, starts_the_line = next_key, "", False
 
