@@ -47,6 +47,7 @@ nav:
   - Guides:
       - Commands: commands.md
       - Input files: inputs.md
+      - Names of columns: names.md
       - Quality control: quality.md
       - The atlas in a GIS: gis.md
       - Crop models: crop-models.md

@@ -289,8 +289,10 @@ MODES = [
     Mode(
         "read a complete table",
         "read @site.parquet",
-        idle=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc read-at"),
-        about=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc read-at"),
+        idle=READING - UNITS - flags("columns by only pair-within skip-bad rain-utc read-at trust"),
+        about=READING
+        - UNITS
+        - flags("columns by only pair-within skip-bad rain-utc read-at trust"),
     ),
     Mode(
         "read without radiation or rain",

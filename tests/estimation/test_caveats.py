@@ -54,6 +54,7 @@ def test_the_polar_night_is_dark():
 
 
 @allow.days_stay_empty
+@allow.no_radiation
 def test_a_place_outside_is_told_of_the_world_model():
     table = site(longitude=30)
     with pytest.raises(InputError, match="atlas='world' estimates Rs anywhere"):
@@ -81,6 +82,7 @@ def test_a_reanalysis_has_a_wider_interval(text, write):
         assert widening.tolist() == approx([1.35] * 2, abs=1e-3)
 
 
+@allow.no_radiation
 def test_fill_flags_only_the_reanalysis_days():
     table = site().assign(weather_origin=np.where(np.arange(60) < 10, "modelled", None))
     with pytest.warns(GeosolarWarning, match="^10 days flagged modelled_weather"):

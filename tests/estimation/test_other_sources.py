@@ -76,6 +76,7 @@ def test_a_lost_minus_sign_is_told_with_sunshine_alone():
         geosolar.estimate(TRUTH[[*PLACE, "sunshine"]].assign(latitude=17.0))
 
 
+@allow.no_radiation
 def test_fill_blends_the_sunshine_of_a_station_without_radiation():
     table = TRUTH.drop(columns="rs")
     result = geosolar.fill(table)

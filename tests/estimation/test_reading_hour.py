@@ -80,6 +80,7 @@ def test_a_network_has_its_own_hour():
 
 @allow.days_stay_empty
 @pytest.mark.parametrize("mornings", [40, 20])
+@allow.no_radiation
 def test_fill_shifts_only_the_rows_that_have_an_hour(mornings):
     calendar, filed = both_ways(synthetic.station(days=40).drop(columns="rs"))
     table = pd.concat([filed[:mornings].assign(read_at=9), calendar[mornings:]])

@@ -137,3 +137,10 @@ def test_a_grid_is_no_series(saved):
     assert grid_files(path) == [path]
     with pytest.raises(InputError, match=r"is a grid.*estimate_grid"):
         read(path)
+
+
+def test_the_commands_take_it_as_a_table(saved, cli):
+    path = saved(orthogonal())
+    assert "A002,2023-03-03,27.6,15.6" in cli("read", path).stdout
+    cli("estimate", path, "--model", "hs", "--defaults", "-o", "rs.csv")
+    assert pd.read_csv("rs.csv")["rs_est"].count() == 6

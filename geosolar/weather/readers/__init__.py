@@ -28,6 +28,7 @@ from geosolar.weather.readers import (
     long_tables,
     monthly_report,
     nasa_power,
+    netcdf,
     noaa,
     open_meteo,
     own,
@@ -60,6 +61,8 @@ def read_source(source: Source, settings: Settings) -> Daily | Readings:
 def _open(source: Source, settings: Settings) -> Sheet | Daily | Readings:
     """The file's table; or its weather, if its text is of a format with a reader of its own."""
     data = source.read()
+    if netcdf.matches(data):
+        return netcdf.read(data, source.name, settings, read_own)
     if data.startswith(PARQUET):
         return open_sheet(data, source.name, settings.vocabulary)
     if is_text(data):
