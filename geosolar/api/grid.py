@@ -1,6 +1,7 @@
 """`estimate` for grids."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from geosolar.auto.methods import AUTO
 from geosolar.cubes.formats import check_output, check_request
 from geosolar.errors import InputError
 from geosolar.estimation.neighbours import Network, auto_for_neighbours
-from geosolar.estimation.network_only import period
+from geosolar.estimation.network_only import has_temperatures_outside, period
 from geosolar.estimation.rows import report_doubts
 from geosolar.estimation.sources import Coefficients, coefficient_source
 from geosolar.feedback import some, warn_unused
@@ -272,5 +273,7 @@ def estimate_map(
         screened = Network.of(daily, source, sites=pd.DataFrame())
         result = network_map.radiation(screened, auto, shape, grid, dates, budget.cells)
         if output is not None:
-            write.write_grid(result, Path(output), budget.at_once, network_map.report)
+            outside = has_temperatures_outside(daily, source)
+            report = partial(network_map.report, world_may_help=outside)
+            write.write_grid(result, Path(output), budget.at_once, report)
     return result

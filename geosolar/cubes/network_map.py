@@ -88,11 +88,11 @@ def radiation(
     return as_dataset(results, ("time", *dims), coords, _METHODS)
 
 
-def report(counts: dict[str, int]) -> None:
+def report(counts: dict[str, int], world_may_help: bool) -> None:
     """Say which of the region's cell-days have no estimate, given how many have each flag."""
     lost, served = counts[OUT_OF_REACH], counts["ok"]
     if not served:
-        raise none_in_reach("the region")
+        raise none_in_reach("the region", world_may_help)
     if lost:
         warn(
             f"{lost:,} of {lost + served:,} cell-days have no estimate: no station within "
