@@ -203,7 +203,9 @@ class Lexicon:
         for quantity in self._quantities:
             stems = tuple(sign for sign in quantity.signs if len(sign) >= _STEM)
             signs = [sign for sign in quantity.signs if len(sign) > 1 or stated]
-            if quantity.comes_first or _has(plain, self._against(quantity)):
+            against = self._against(quantity)
+            joined = (stem + word for stem in stems if stem in plain for word in against)
+            if quantity.comes_first or _has(plain, against) or _has(plain, joined):
                 continue
             if _has(plain, signs) or any(word.startswith(stems) for word in plain.split()):
                 statistics = stated or ["plain", usual_statistic]

@@ -17,6 +17,8 @@ from geosolar.weather.readers.long_tables import WEATHER
 
 _COLDEST, _HOTTEST = -50, 50  # °C
 _NARROWEST_RANGE, _WIDEST_RANGE = 3, 25  # °C, of a usual day
+#: Among more columns of numbers, one that is often zero may as well be sunshine or snow.
+_FEW_COLUMNS = 8
 
 
 def guessed_columns(sheet: Sheet, vocabulary: Vocabulary) -> tuple[Any, list[str]]:
@@ -91,7 +93,7 @@ def _weather(values: dict[int, Array]) -> dict[str, int]:
     dry = [
         p for p, v in values.items() if np.nanmin(v) == 0 < np.nanmax(v) and np.mean(v == 0) >= 0.25
     ]
-    if len(dry) == 1 and len(values) > 1:
+    if len(dry) == 1 and 1 < len(values) <= _FEW_COLUMNS:
         found["rain"] = dry[0]
 
     mild = [

@@ -114,3 +114,38 @@ def test_a_plain_option_that_was_meant_for_another_input(follow, write):
 
 def test_a_plain_and_an_aimed_option_that_differ(follow, write):
     assert len(follow(estimate, write(PLAIN), temp_unit="F", site_temp_unit="C", **HERE)) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("YEAR,MO", "2021,{}"), ("YEAR,MO,DY", "2021,{},1"), ("date", "2021-{:02}-01")],
+)
+@pytest.mark.parametrize("options", [{}, {"satellite_rs_unit": "kWh"}])
+def test_a_monthly_satellite_is_not_asked_for_its_unit(write, header, row, options):
+    rows = "".join(f"{row.format(month)},5.5\n" for month in range(1, 13))
+    satellite = write(f"{header},ALLSKY_SFC_SW_DWN\n{rows}", "satellite.csv")
+    with pytest.raises(InputError, match="is a monthly table") as refusal:
+        estimate(write(PLAIN), satellite=satellite, **HERE, **options)
+    assert "rs_unit" not in str(refusal.value)
+
+
+def test_a_unit_in_the_cells_is_advised(write, follow):
+    assert follow(read, write("date,tmax\n2021-03-13,86°F\n"))["tmax"].tolist() == [30]
+
+
+@pytest.mark.parametrize("period", ["Anos;Meses", "Jahr;Monat"])
+def test_days_across_with_unknown_names(write, follow, period):
+    days = ";".join(f"Dia{day}" for day in range(1, 32))
+    text = (
+        f"{period};Total;{days}\n2021;1;7.5;7.5{';0' * 30}\n2021;2;3.5{';0' * 27};3.5;888;888;888\n"
+    )
+    table = follow(read, write(text, "gauge.txt"))
+    assert len(table) == 59
+    assert table["rain"].iloc[[0, 1, -1]].tolist() == [7.5, 0, 3.5]
+
+
+def test_rain_is_not_guessed_among_many_columns(write):
+    rows = "".join(f"2021-03-1{day},{day % 2 * 5}{',70' * 9}\n" for day in range(3, 9))
+    with pytest.raises(InputError) as refusal:
+        read(write(f"quando,{','.join(f'z{letter}' for letter in 'abcdefghij')}\n{rows}"))
+    assert "rain=" not in str(refusal.value).replace("'rain': ", "rain=")

@@ -1,5 +1,6 @@
 """A table's weather columns as numbers, each with one unit for the whole column."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -15,11 +16,12 @@ from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
 from geosolar.weather import names, units
 from geosolar.weather.account import ASSUMED, BY_FORMAT, BY_HEADER, BY_OPTION, ColumnSource
-from geosolar.weather.readers import unstated_units
+from geosolar.weather.readers import dialects, unstated_units
 from geosolar.weather.readers.settings import Settings
 from geosolar.weather.subdaily import DAY, HOUR
 
 _HIGH_MISSING_CODES = (999.9, 9999, 9999.9, 99999)
+_WITH_UNIT = re.compile(r"\s*([-+]?[\d.,]*\d)\s*([°º][CF]|[^\W\d_]\S+)\s*")
 
 
 def measurements(
@@ -89,7 +91,7 @@ def _seasons(sheet: Sheet, found: Mapping[str, int], settings: Settings) -> dict
 def _source(
     sheet: Sheet, name: str, column: int, settings: Settings, hourly: bool, by_format: bool
 ) -> ColumnSource:
-    """The header's unit, else the user's, else the usual one."""
+    """The header's unit, else the user's, else the publisher's, else the usual one."""
     header = sheet.header[column]
     stated = units.stated(name, header)
     option = units.OPTIONS.get(units.QUANTITY[name], "")
@@ -106,6 +108,8 @@ def _source(
         return ColumnSource(header, stated, BY_HEADER)
     if given:
         return ColumnSource(header, given, BY_OPTION)
+    if (published := dialects.unit(sheet, column)) in units.UNITS[units.QUANTITY[name]]:
+        return ColumnSource(header, str(published), BY_FORMAT)
     usual = "kJ" if hourly and name in names.FLUXES else units.standard(name)
     return ColumnSource(header, usual, BY_FORMAT if by_format else ASSUMED)
 
@@ -130,7 +134,7 @@ def _values(sheet: Sheet, name: str, column: int, source: ColumnSource, hourly: 
     try:
         values = numbers(sheet, column, thousands=is_large)
     except InputError:
-        values = _with_words_for_zero(sheet, name, column)
+        values = _with_words_for_zero(_without_units(sheet, name, column, source), name, column)
 
     if is_flux and hourly and source.unit == "W/m2":
         return (values * (factor / 24)).round(6)
@@ -138,6 +142,26 @@ def _values(sheet: Sheet, name: str, column: int, source: ColumnSource, hourly: 
         codes = _HIGH_MISSING_CODES if is_flux else (999, *_HIGH_MISSING_CODES)
         values = np.where(np.isin(values, codes), np.nan, values)
     return units.convert(name, values, source.unit)
+
+
+def _without_units(sheet: Sheet, name: str, column: int, source: ColumnSource) -> Sheet:
+    """Cells such as `4mm` as bare numbers, where that is the column's unit."""
+    texts, index = sheet.distinct(column)
+    option = units.OPTIONS.get(units.QUANTITY[name])
+    for position, text in enumerate(texts):
+        match = _WITH_UNIT.fullmatch(text)
+        unit = units.stated(name, match[2]) if match else None
+        if not match or not unit or (name != "wind" and units.period(match[2], unit)):
+            continue
+        if unit == source.unit:
+            texts[position] = match[1]
+        elif option and source.unit_from == ASSUMED:
+            problem = f"is not in {source.unit}. Give {argument(option, unit.lstrip('°'))}."
+            row = int(np.argmax(index == position))
+            raise sheet.error(row, column, problem, {option: unit.lstrip("°")})
+    columns = list(sheet.columns)
+    columns[column] = pa.array(texts).take(index)
+    return replace(sheet, columns=columns)
 
 
 def _with_words_for_zero(sheet: Sheet, name: str, column: int) -> Array:

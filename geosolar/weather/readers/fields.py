@@ -45,6 +45,7 @@ def take(
     columns: dict[str, Array] = {}
     account = settings.account(sheet.name)
     without_unit: dict[str, int] = {}
+    sheet = _without_namesakes(sheet, settings)
     for header, field in (*_chosen(sheet, fields, settings), *fields.items()):
         if header not in sheet.header or field.name in columns | without_unit:
             continue
@@ -75,8 +76,9 @@ def _chosen(
     for name, wanted in settings.vocabulary.chosen.items():
         if name not in units.QUANTITY:
             continue
-        header = next((h for h in sheet.header if is_named(h, wanted)), None)
-        if header is None:
+        position = _position(sheet, wanted)
+        header = "" if position is None else sheet.header[position]
+        if not header:
             raise InputError(
                 f"{sheet.name}: {argument('columns')} names {wanted!r}, but the columns are "
                 f"{some(filter(None, sheet.header), 20)}.",
@@ -87,6 +89,24 @@ def _chosen(
             field = Field(name, units.stated(name, header) or "", BY_HEADER)
         pairs.append((header, field._replace(name=name)))
     return pairs
+
+
+def _position(sheet: Sheet, wanted: str) -> int | None:
+    """Of the column that the user named by its header, or else by its number from 1."""
+    for position, header in enumerate(sheet.header):
+        if is_named(header, wanted):
+            return position
+    return int(wanted) - 1 if wanted.isdecimal() and 1 <= int(wanted) <= len(sheet.header) else None
+
+
+def _without_namesakes(sheet: Sheet, settings: common.Settings) -> Sheet:
+    """Give a column that is chosen by position a header of its own, where others share it."""
+    header = list(sheet.header)
+    for wanted in settings.vocabulary.chosen.values():
+        position = _position(sheet, wanted) if wanted.isdecimal() else None
+        if position is not None and header[position] in filter(None, sheet.header[:position]):
+            header[position] = f"{wanted} ({header[position]})"
+    return replace(sheet, header=header)
 
 
 def is_named(header: str, name: str) -> bool:

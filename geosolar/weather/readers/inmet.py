@@ -75,6 +75,12 @@ def _read_old_bdmep(sheet: Sheet, place: Place, settings: Settings) -> Daily:
     """Tmax and sunshine stand on a date's 0000 row, Tmin and rain on its 1200 row."""
     header = [name for cell in sheet.header for name in re.split(r"(?<=Vento)(?=Insolacao)", cell)]
     sheet = replace(sheet, header=header[: len(sheet.header)])
+    plain = set(map(words, sheet.header))
+    if "tempbulboseco" in plain and not any(re.search("max|min|precip|insol", h) for h in plain):
+        raise InputError(
+            f"{sheet.name}: has only a conventional station's two or three readings a day, which "
+            "give neither Tmax and Tmin nor a daily mean. Ask BDMEP for the station's daily data."
+        )
     place["station"] = sheet.texts(0)[0]
     place["name"] = re.sub(r"\s+(-\s*\w\w\s*)?\(OMM.*", "", place.get("name", ""))
     return _synoptic(common.hide(sheet, "umidaderelativa|velocidadevento"), place, settings)

@@ -25,6 +25,7 @@ _NAMES = re.compile(
     re.I | re.M,
 )
 _RAIN, _WIND = "rain|lluvia|chuva|precip", "wind(?: speed)?|viento|vento"
+_PLACE_NOT_SET = re.compile(r"\s*ELEV:\s*0 \w+\s+LAT:\s+LONG:\s*$")
 _DAY = re.compile(r"\s{0,4}\d\d?(\s|$)")
 
 
@@ -83,7 +84,8 @@ def _month(lines: list[str], top: int, start: int, name: str, settings: Settings
     account = settings.account(name)
     account.left_out |= {h: "not used" for p, h in enumerate(sheet.header) if h and p not in used}
     columns = [days, *(sheet.columns[position] for position in positions.values())]
-    return Sheet(name, ["date", *positions], columns, sheet.lines, [[line] for line in titles])
+    facts = [[line] for line in titles if not _PLACE_NOT_SET.match(line)]
+    return Sheet(name, ["date", *positions], columns, sheet.lines, facts)
 
 
 def _unit(quantity: str, titles: list[str]) -> str:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from geosolar.arguments import argument
 from geosolar.errors import InputError
+from geosolar.feedback import held_warnings
 from geosolar.files.sheet import Sheet
 from geosolar.files.text import words
-from geosolar.weather.readers import common, fields
+from geosolar.weather.readers import common, fields, own_dates
 from geosolar.weather.units import stated
 
 _RADIATION = "ALLSKY_SFC_SW_DWN"
@@ -28,6 +29,7 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
             f"{sheet.name}: is not a daily series at one point. "
             "Ask NASA POWER for Single Point, Daily, as CSV."
         )
+    _refuse_months(sheet, settings)
     place: common.Place = {}
     patterns = {"latitude": r"latitude\s+(\S+)", "longitude": r"longitude\s+(\S+)"}
     for number, line in enumerate(lines, 1):
@@ -51,6 +53,15 @@ def read(sheet: Sheet, settings: common.Settings) -> common.Daily:
         remedy = "Ask NASA POWER for Local Solar Time (LST)"
         fields.report_utc_days(sheet.name, place.get("longitude"), remedy)
     return fields.as_reanalysis(common.daily(replace(sheet, header=header), place, settings))
+
+
+def _refuse_months(sheet: Sheet, settings: common.Settings) -> None:
+    """Before the unit is asked for, since no unit makes days of them."""
+    with held_warnings():  # reading the days gives them
+        found = sheet.find(settings.vocabulary)
+        own_dates.refuse_without_days(sheet, found)
+        days = common.date_column(sheet, found, settings, "dmy")
+    own_dates.refuse_monthly(sheet, days, found, settings)
 
 
 def _is_utc(header_lines: list[str], file: str) -> bool:

@@ -17,7 +17,7 @@ from geosolar.files.text import words
 from geosolar.spatial.places import COORDINATES, all_columns, place_columns
 from geosolar.weather import names, units
 from geosolar.weather.origin import origins_in_table
-from geosolar.weather.readers import common, own_dates
+from geosolar.weather.readers import common, dialects, own_dates
 from geosolar.weather.readers.common import Daily, Settings
 
 _HOURS = ("rain_utc", "read_at")
@@ -30,7 +30,7 @@ _DARK, _HIGHEST_RA = 0.27, 49
 
 
 def read(sheet: Sheet, settings: Settings) -> Daily:
-    found = _without_lesser_twins(sheet, settings).find(settings.vocabulary)
+    found = dialects.find(_without_lesser_twins(sheet, settings), settings)
     dates = own_dates.row_dates(sheet, found, settings)
     own_dates.refuse_monthly(sheet, dates, found, settings)
     parsed: dict[str, Any] = place_columns(sheet, found)
@@ -160,7 +160,7 @@ def _check_unit(
 
     `latitude` is one number, or a column.
     """
-    stated = units.stated("rs", sheet.header[column])
+    stated = units.stated("rs", sheet.header[column]) or dialects.unit(sheet, column)
     lit = (rs > 0) & ~np.isnat(dates)
     if stated or settings.rs_unit or not lit.any():
         return

@@ -34,13 +34,7 @@ def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
         unnamed = _unnamed_dates(sheet)
         if unnamed is not None:
             found["date"] = unnamed
-        elif "month" in found:
-            raise monthly(sheet.name, "it has a month and no day")
-    column = found.get("date", found.get("day"))
-    if column is not None and len(sheet):
-        texts = sheet.sample(column)
-        if texts and all(map(dates.is_month, texts)):
-            raise monthly(sheet.name, f"{texts[0]!r} is a month")
+    refuse_without_days(sheet, found)
 
     if "date" not in found and "day" in found and len(sheet.row(0)[found["day"]]) <= 2:
         if "month" not in found and "doy" not in found:
@@ -50,6 +44,17 @@ def row_dates(sheet: Sheet, found: dict[str, int], settings: Settings) -> Array:
             if from_title is not None:
                 return from_title
     return common.date_column(sheet, found, settings)
+
+
+def refuse_without_days(sheet: Sheet, found: Mapping[str, int]) -> None:
+    """Refuse a table whose rows are dated only by their month."""
+    if "month" in found and not found.keys() & {"date", "day", "doy"}:
+        raise monthly(sheet.name, "it has a month and no day")
+    column = found.get("date", found.get("day"))
+    if column is not None and len(sheet):
+        texts = sheet.sample(column)
+        if texts and all(map(dates.is_month, texts)):
+            raise monthly(sheet.name, f"{texts[0]!r} is a month")
 
 
 def refuse_monthly(sheet: Sheet, days: Array, found: Mapping[str, int], settings: Settings) -> None:

@@ -3,6 +3,7 @@
 - SWAT+ has a title, the place under `nbyr tstep lat lon elev`, and rows that start with the year
   and the day of the year.
 - ArcSWAT's input has the first date, as YYYYMMDD, and then only the values.
+- The `.tmp` and `.pcp` that ArcSWAT packs those into, whose numbers touch, are refused.
 
 A pair of values is Tmax and Tmin. What a single one is, only the title or the file's name tells.
 """
@@ -23,6 +24,7 @@ _PLUS = re.compile(r".*\n\s*nbyr\s+tstep\s+lat\w*\s+lon\w*\s+elev", re.I)
 _FIRST_DATE = re.compile(
     r"\s*(18|19|20)\d\d[01]\d[0-3]\d[, \t]*\n(\s*-?[\d.]{1,7}[, \t]*(-?[\d.]+ *)?(\n|$)){3}"
 )
+_PACKED = re.compile(r".*\n\s*Lati.*\n\s*Long.*\n\s*Elev.*\n\d{4}[ \d]{2}\d[- \d]{3}\.\d", re.I)
 _SINGLE = {
     "rain": "pcp|precipitation|prec|rain",
     "rs": "slr|solar",
@@ -33,11 +35,16 @@ _SINGLE = {
 
 def matches(text: str) -> bool:
     head = text[: fields.HEAD]
-    return bool(_PLUS.match(head) or _FIRST_DATE.match(head))
+    return bool(_PLUS.match(head) or _FIRST_DATE.match(head) or _PACKED.match(head))
 
 
 def table(text: str, name: str, settings: Settings) -> Sheet:
     """The file's columns in their order, so that positions hold; a date that it lacks is last."""
+    if _PACKED.match(text):
+        raise InputError(
+            f"{name}: is the fixed-width file that SWAT runs on, with all its gauges side by side. "
+            "Give the files that it was made from: one a gauge, with YYYYMMDD on the first line."
+        )
     lines = text.rstrip().split("\n")
     rows = [line.replace(",", " ").split() for line in lines]
     if _PLUS.match(text):

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import counted, some, warn
@@ -61,7 +62,9 @@ def with_row_per_step(sheet: Sheet, settings: Settings) -> Sheet:
         )
         return _from_months(sheet, kept, parts, variable, vocabulary)
     if days:
-        return _from_days(sheet, kept, parts, _variables(sheet, days, vocabulary))
+        return _from_days(
+            sheet, kept, parts, _variables(sheet, days, vocabulary), vocabulary.chosen
+        )
     return _from_hours(sheet, kept, parts, _variables(sheet, hours, vocabulary))
 
 
@@ -191,7 +194,11 @@ def _from_months(
 
 
 def _from_days(
-    sheet: Sheet, kept: list[int], parts: dict[str, int], variables: list[_Variable]
+    sheet: Sheet,
+    kept: list[int],
+    parts: dict[str, int],
+    variables: list[_Variable],
+    chosen: dict[str, str],
 ) -> Sheet:
     """A row a month, which is given by two columns or by the date of its first day."""
     if {"year", "month"} <= parts.keys() and not parts.keys() & {"date", "day"}:
@@ -208,9 +215,30 @@ def _from_days(
         ]
         year, month = len(kept) - 2, len(kept) - 1
     else:
+        if not parts.keys() & {"date", "day", "doy"}:
+            _refuse_unnamed_months(sheet, kept, chosen)
         return sheet
     days = _stacked(sheet, kept, "day", variables)
     return _only_real_days(days, year, month, len(kept), len(variables))
+
+
+def _refuse_unnamed_months(sheet: Sheet, kept: list[int], chosen: dict[str, str]) -> None:
+    """Say which columns to name, if one holds years and another months."""
+    named = {}
+    for name, pattern in (("year", _YEAR.pattern), ("month", "0?[1-9]|1[012]")):
+        fitting = [
+            position
+            for position in kept
+            if (texts := sheet.sample(position)) and all(re.fullmatch(pattern, t) for t in texts)
+        ]
+        if not fitting:
+            return
+        named[name] = sheet.reference(max(fitting, key=lambda p: len(sheet.sample(p))))
+    raise InputError(
+        f"{sheet.name}: has a column for each day of the month, and none known as the year and the "
+        f"month. If these are they, give {argument('columns', chosen | named)}.",
+        remedy={"columns": chosen | named},
+    )
 
 
 def _firsts_of_months(sheet: Sheet, column: int) -> pd.DatetimeIndex | None:
