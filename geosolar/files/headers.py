@@ -15,7 +15,8 @@ from geosolar.files.vocabulary import Vocabulary
 _NUMBER_IN_A_NAME = re.compile(r"\b\d+([.,]\d)? ?(hs?|horas|c?m|mm|[°º]C|utc)\b|^\d\d?:00$", re.I)
 _NUMBER = re.compile(r"[-+−.,]?\d")
 _UNIT = re.compile(
-    r"\(.*\)|\[.*\]|%|([°ºo]|deg ?|graus? ?)?[CFK]|[mc]m|in|h|min|[kh]Pa|mb|mph|kt|knots|ly"
+    r"[(\uff08].*[)\uff09]|\[.*\]|%"
+    r"|([°ºo]|deg ?|graus? ?)?[CFK]|[mc]m|in|h|min|[kh]Pa|mb|mph|kt|knots|ly"
     r"|(mm|k?m|[mk]?j|k?wh?|cal|h)[ ./]\S*[-/\d²shd]\S*",
     re.I,
 )
@@ -158,8 +159,11 @@ def with_rows_above(cells: list[str], above: list[list[str]], vocabulary: Vocabu
     if above and "".join(above[-1][:1]).endswith(":"):  # a fact, such as "Altitude:"
         return header
     if above and _is_row_of_units(above[-1]):
-        units = ["", *map(tidy, above[-1][1:]), *[""] * len(header)]
+        units = [*map(tidy, above[-1]), *[""] * len(header)]
         header = with_rows_above(header, above[:-1], vocabulary)
+        first = vocabulary.recognise(header[0]) if header else None
+        if first in (None, "station", *layout.OF_DATE) or not _UNIT.fullmatch(units[0]):
+            units[0] = ""
         return [
             f"{name} {_bracketed(unit)}" if name and unit.strip("-") else name
             for name, unit in zip(header, units, strict=False)

@@ -129,3 +129,9 @@ def test_extremes_that_differ_in_unit(write, row, renamed):
     assert "temp_unit" not in str(refusal.value)
     assert all(repr(header) in str(refusal.value) for header in renamed.split(";"))
     assert read(write(f"date;{renamed}\n{rows}")).loc[0, ["tmax", "tmin"]].tolist() == [30, 18]
+
+
+@pytest.mark.parametrize("units", ["(cm);(km/h);", "\uff08cm\uff09;\uff08km/h\uff09;"])
+def test_the_unit_above_the_first_column_counts(write, units):
+    table = read(write(f"{units}\nChuva;Vento;Data\n1,2;9;13/03/2021\n0;18;14/03/2021\n"))
+    assert table[["rain", "wind"]].values.tolist() == [[12, 2.5], [0, 5]]
