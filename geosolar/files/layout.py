@@ -172,7 +172,7 @@ def is_numbered(cells: list[str]) -> bool:
 
 def hours_across(cells: list[str]) -> dict[int, Step]:
     """By position, the headers that count through the hours of a day."""
-    found = {}
+    found: dict[int, Step] = {}
     for steps, is_clock in _counted(cells):
         numbers = {step.number for step in steps.values()}
         if max(numbers) <= 24 and len(numbers) >= (12 if is_clock else 24):
@@ -182,7 +182,7 @@ def hours_across(cells: list[str]) -> dict[int, Step]:
 
 def days_across(cells: list[str]) -> dict[int, Step]:
     """By position, the headers that count through the days of a month."""
-    found = {}
+    found: dict[int, Step] = {}
     for steps, _ in _counted(cells):
         if [step.number for step in steps.values()] == list(range(1, 32)):
             found |= steps

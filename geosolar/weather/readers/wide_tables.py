@@ -157,7 +157,7 @@ def _from_months(
     if "year" in parts:
         years[is_day] = numbers(sheet.filter(is_day), parts["year"])
     notes = []
-    for row in np.flatnonzero(~is_day):
+    for row in map(int, np.flatnonzero(~is_day)):
         cells = list(filter(None, sheet.row(row)))
         if any(vocabulary.recognise(cell) in WEATHER and len(cells) < 4 for cell in cells):
             raise sheet.error(row, 0, "starts another table. Put each variable on its own sheet.")
