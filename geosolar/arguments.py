@@ -4,6 +4,7 @@ A Python caller reads `date_order='dmy'` where the command line says `--date-ord
 outside `geosolar.cli` spells a flag itself.
 """
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -103,7 +104,13 @@ def aimed(role: str | None, name: str, value: object = None) -> str:
         return flag
     if value is False:
         return "--no-" + flag.removeprefix("--")
-    return f"{flag} {_as_typed(value)}"
+    typed = _as_typed(value)
+    return f"{flag} {quoted(typed) if isinstance(value, str | dict) else typed}"
+
+
+def quoted(text: str) -> str:
+    """In double quotes where a shell needs them. Those work on Windows too."""
+    return text if re.fullmatch(r"[\w.,=:/\\+-]+", text) else f'"{text}"'
 
 
 def command(name: str) -> str:

@@ -9,14 +9,12 @@ from geosolar.arguments import keyword
 class GeosolarError(Exception):
     """Base of every error whose message is meant for the user. Catch it to catch them all.
 
-    Parameters
+    Attributes
     ----------
-    *args
-        The message.
-    remedy : dict, optional
-        The message's advice, as arguments to call the function with again. It is kept as
-        `remedy`, which is empty if no argument would help. A value of None means to leave that
-        argument out, and `...` stands for a value that only you can know.
+    remedy : dict
+        The message's advice, as arguments to call the function with again; empty if no argument
+        would help. A value of None means to leave that argument out, and `...` stands for a value
+        that only you can know.
 
     Examples
     --------

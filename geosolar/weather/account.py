@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from geosolar.arguments import aimed, argument, command, either, keyword
+from geosolar.arguments import aimed, argument, command, keyword
 from geosolar.feedback import counted, some, tell, warn
 from geosolar.files.name_parts import lexicon
 from geosolar.files.sheet import Sheet
@@ -108,9 +108,6 @@ def _warn_of_passed_over(accounts: Mapping[str, Account]) -> None:
         if passed_over := account.passed_over():
             columns = {name: header for header, name in reversed(passed_over.items())}
             option = aimed(None, account.columns_option, dict(reversed(columns.items())))
-            flag, _, typed = option.partition(" ")
-            if re.search(r"[ ()%]", typed):  # a shell needs quotes
-                option = either(option, f'{flag} "{typed}"')
             text = (
                 f"passed over the numbers under {some(map(repr, passed_over))}, which look like "
                 f"weather. To use them, say what they are, as in {option}."

@@ -3,13 +3,12 @@
 The remedy of each refusal is followed on trial, until the file is read or only the user can know.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from geosolar.arguments import argument, either, keyword
+from geosolar.arguments import argument, either, keyword, quoted
 from geosolar.errors import InputError
 from geosolar.feedback import held_warnings, some
 from geosolar.files.sheet import Sheet
@@ -118,7 +117,7 @@ def _what_to_try(
     ]
     if is_whole:
         call = f"geosolar.read({', '.join([repr(file), *spelled])})"
-        line = either(call, " ".join(["geosolar read", _quoted(file), *spelled]))
+        line = either(call, " ".join(["geosolar read", quoted(file), *spelled]))
     else:
         line = either(", ", " ").join(spelled)
     lines = ["Try:" if is_whole else "Try with:", f"  {line}"]
@@ -135,10 +134,4 @@ def _spelled(name: str, value: Any) -> str:
         value = {"NAME": "HEADER"} if name == "columns" else placeholder
     elif not isinstance(value, str | int | float | dict | list | tuple):
         value = str(value) if isinstance(value, Path) else "..."
-    flag, _, typed = argument(name, value).partition(" ")
-    return either(argument(name, value), f"{flag} {_quoted(typed)}" if typed else flag)
-
-
-def _quoted(text: str) -> str:
-    """In double quotes where a shell needs them. Those work on Windows too."""
-    return text if re.fullmatch(r"[\w.,=:/\\+-]+", text) else f'"{text}"'
+    return argument(name, value)

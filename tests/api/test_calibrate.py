@@ -69,7 +69,7 @@ def test_a_pooled_table_serves_any_station(network):
 @pytest.mark.slow
 def test_auto_is_dropped_where_a_formula_is_already_exact(network):
     with pytest.warns(geosolar.GeosolarWarning, match="beat no formula"):
-        assert "auto_range" not in geosolar.calibrate(exact(network, 0.18))
+        assert "auto_range" not in geosolar.calibrate(exact(network, 0.18), trust="rs")
 
 
 def test_no_radiation(network):

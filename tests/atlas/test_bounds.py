@@ -34,7 +34,7 @@ def test_a_withheld_station_is_scored_within_the_bounds(monkeypatch):
     table["altitude"] = table["station"].astype(int) % 3 * 1500.0
     table.loc[table["altitude"] == 3000, "rs"] *= 0.5
     limits = geosolar.Limits(low_gain=0, high_gain=2, min_clearness=0)
-    result = geosolar.calibrate(table, models=["share"], limits=limits)
+    result = geosolar.calibrate(table, models=["share"], limits=limits, trust="rs")
 
     lowland = table[table["altitude"] == 0]
     ra = geosolar.physics.extraterrestrial(lowland["latitude"], lowland["date"].dt.day_of_year)
