@@ -1,6 +1,7 @@
 """What a map is to cover, and which stations it is made from."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ from geosolar.files.sources import PathLike
 from geosolar.spatial.grid import Grid, parse_crs
 from geosolar.spatial.options import KrigingOptions
 from geosolar.spatial.places import COORDINATES
-from geosolar.spatial.region import FAR_KM, parse_region
+from geosolar.spatial.region import FAR_KM, Region, region_named
 from geosolar.spatial.shapes import distance_outside
 from geosolar.spatial.sphere import longitude_near
 from geosolar.spatial.surroundings import around, network_is_swapped, swapped_stations
@@ -40,6 +41,8 @@ class MapPlan:
     resolution: float
     dem: PathLike | None
     kriging: KrigingOptions
+    #: The region's name, by language, if it has one.
+    region_names: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -57,9 +60,10 @@ class MapPlan:
         Without a `region`, the map covers the land around the `stations`.
         """
         if region is None:
-            shape = land_around(stations)
+            named = Region({}, land_around(stations))
         else:
-            shape = parse_region(region, input_crs, *stations[COORDINATES].to_numpy(float).T)
+            named = region_named(region, input_crs, *stations[COORDINATES].to_numpy(float).T)
+        shape = named.shape
         if dem is not None:
             check_dem(dem, shape, stations)
 
@@ -67,7 +71,7 @@ class MapPlan:
         projected = _projected(shape, target)
         grid = Grid.covering(projected.bounds, target, resolution)
         warn_of_gaps(kriging.covariates, shape)
-        return cls(shape, projected, grid, resolution, dem, kriging)
+        return cls(shape, projected, grid, resolution, dem, kriging, named.names)
 
     def days_near(self, daily: DailyTable) -> DailyTable:
         """Without the stations that lie far outside the region, which are told."""

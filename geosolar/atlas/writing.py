@@ -11,6 +11,7 @@ import shapely
 from geosolar import __version__
 from geosolar.atlas import store
 from geosolar.atlas.doubts import warn_of_part_years, warn_of_variogram
+from geosolar.atlas.outline import write_outline
 from geosolar.atlas.plan import MapPlan
 from geosolar.atlas.rasters import write_rasters
 from geosolar.atlas.store import Atlas
@@ -47,6 +48,7 @@ def write_atlas(
     stations = calibration.table.iloc[np.unique(rows)].drop_duplicates(["station", *COORDINATES])
     names = stations.get("name", stations["station"])
     write_vector(stations.assign(name=names), folder / store.STATIONS)
+    write_outline(folder, plan.region)
 
     model_path = save_calibration(calibration, folder / store.TABLE)
     about = _describe(calibration, surfaces, plan, model_path) | {"worth": worth}
@@ -72,6 +74,7 @@ def _describe(
         "method": "classic" if surfaces.classic else "kriging with drift",
         "kriging": plan.kriging.to_json(),
         "bounds": [round(edge, 4) for edge in plan.region.bounds],
+        "region": dict(plan.region_names),
         "resolution": plan.resolution,
         "period": _period(calibration.table),
         "domain": calibration.domain.to_json(),

@@ -1,6 +1,7 @@
 """The outlines of countries, and of Brazil's states and regions."""
 
 from functools import cache
+from typing import Any
 
 import pandas as pd
 import shapely
@@ -51,7 +52,7 @@ def shape_to_map(region: NamedRegion, latitude: Array, longitude: Array) -> shap
     if region.kind != COUNTRY:
         return shape
 
-    mainland, *overseas = _groups_of_land(in_one_piece(shape), region.code)
+    mainland, *overseas = groups_of_land(in_one_piece(shape), region.code)
     kept = [mainland]
     left_out: list[shapely.Geometry] = []
     for part in overseas:
@@ -64,6 +65,20 @@ def shape_to_map(region: NamedRegion, latitude: Array, longitude: Array) -> shap
             "To map one, give W,S,E,N or a vector file."
         )
     return shapely.union_all(kept)
+
+
+def country_of(polygon: shapely.Geometry, drawn_as: str) -> str:
+    """The code of land that the boundaries give to `drawn_as`: French Guiana's, not France's."""
+    for row in _territories(drawn_as):
+        if row.box.contains(polygon):
+            return str(row.code)
+    return drawn_as
+
+
+@cache
+def _territories(drawn_as: str) -> list[Any]:
+    table = _parts_table()
+    return [row for row in table.itertuples() if row.code and row.drawn_as == drawn_as]
 
 
 def _drawn_as(code: str) -> Array:
@@ -93,7 +108,7 @@ def _listed_parts(code: str) -> list[shapely.Geometry]:
     return parts
 
 
-def _groups_of_land(shape: shapely.Geometry, code: str) -> list[shapely.Geometry]:
+def groups_of_land(shape: shapely.Geometry, code: str) -> list[shapely.Geometry]:
     """A country's polygons that short crossings link, group by group, the largest first."""
     polygons = polygons_of(shape)
     outlines = shapely.simplify(polygons, 0.1)

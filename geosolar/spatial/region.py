@@ -4,6 +4,8 @@ Its west lies within ±180°. Where it crosses 180°, its east runs on beyond.
 """
 
 import re
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +18,7 @@ from geosolar.arrays import Array
 from geosolar.errors import InputError
 from geosolar.feedback import warn
 from geosolar.spatial.named_shapes import shape_to_map, whole_shape
-from geosolar.spatial.region_names import COUNTRY, NamedRegion, look_up, meanings
+from geosolar.spatial.region_names import COUNTRY, NamedRegion, look_up, meanings, names_of
 from geosolar.spatial.shapes import (
     distance_outside,
     in_one_piece,
@@ -30,6 +32,47 @@ from geosolar.spatial.vectors import read_areas
 #: Stations further than this outside a region are left out of its maps.
 FAR_KM = 300.0
 _NO_PLACES = np.zeros(0)
+#: A title has no room for more names than this.
+_MOST_NAMES = 4
+_AND = {"en": "and", "pt": "e"}
+
+
+@dataclass(frozen=True)
+class Region:
+    #: What a title calls it, by language. A box or a bare shape has no name.
+    names: Mapping[str, str]
+    #: In longitude and latitude.
+    shape: shapely.Geometry
+
+    def name(self, lang: str) -> str:
+        return self.names.get(lang, "")
+
+
+def region_named(
+    given: Any, crs: str | None = None, latitude: Array = _NO_PLACES, longitude: Array = _NO_PLACES
+) -> Region:
+    """As `parse_region`, with the region's name. A file's region is named after the file.
+
+    >>> region_named("mg,goias").name("pt")
+    'Minas Gerais e Goiás'
+    """
+    shape = parse_region(given, crs, latitude, longitude)
+    words = _words(given)
+    if words and not _are_numbers(words):
+        places = list(dict.fromkeys(map(look_up, words)))
+        return Region({lang: _listed(places, lang) for lang in _AND}, shape)
+    if not words and isinstance(given, str | Path):
+        name = Path(given).stem.replace("_", " ")
+        return Region(dict.fromkeys(_AND, name[:1].upper() + name[1:]), shape)
+    return Region({}, shape)
+
+
+def _listed(places: list[NamedRegion], lang: str) -> str:
+    """Their names as a phrase; of many, their codes."""
+    if len(places) > _MOST_NAMES:
+        return ", ".join(place.code for place in places)
+    *others, last = (names_of(place.kind, place.code)[lang] for place in places)
+    return f"{', '.join(others)} {_AND[lang]} {last}" if others else last
 
 
 def parse_region(
@@ -45,7 +88,7 @@ def parse_region(
     words = _words(region)
     if not words:
         return in_one_piece(_from_file(region, crs))
-    if all(re.fullmatch(r"[-+]?\d*\.?\d+", word) for word in words):
+    if _are_numbers(words):
         return _box(words)
 
     named = dict.fromkeys(_look_up_among(word, words) for word in words)
@@ -55,6 +98,10 @@ def parse_region(
             warn(_two_meanings(word))
     shapes = [shape_near(shape_to_map(place, latitude, longitude), 0) for place in named]
     return in_one_piece(shapely.union_all(shapes))
+
+
+def _are_numbers(words: list[str]) -> bool:
+    return all(re.fullmatch(r"[-+]?\d*\.?\d+", word) for word in words)
 
 
 def _look_up_among(word: str, words: list[str]) -> NamedRegion:

@@ -13,6 +13,11 @@ from geosolar.errors import InputError
 
 #: The kinds of region. States and macroregions are Brazil's.
 STATE, MACROREGION, COUNTRY, ISLAND = "state", "macroregion", "country", "island"
+#: Countries whose Portuguese name is the English one, so that their second name is another's.
+_SAME_IN_PORTUGUESE = (
+    "BEN BGD BHS BLZ BRN COD CUW DMA FJI GGY GUM HTI KWT LIE LKA MDG MSR MYT NIU PER PLW SLV SMR "
+    "SUR SXM TKL TLS TWN"
+)
 
 
 @dataclass(frozen=True)
@@ -47,15 +52,39 @@ def meanings(text: str) -> list[NamedRegion]:
     return sorted(found, key=lambda region: region.kind != STATE)
 
 
+def names_of(kind: str, code: str) -> dict[str, str]:
+    """A region's name in each language of the figures. Empty if it has none.
+
+    >>> names_of(COUNTRY, "URY"), names_of(COUNTRY, "PER")["pt"]
+    ({'en': 'Uruguay', 'pt': 'Uruguai'}, 'Peru')
+    """
+    spellings = _spellings().get((kind, code))
+    if not spellings:
+        return {}
+    first, second = spellings[:2]
+    if kind == MACROREGION:
+        return {"en": f"{second} Brazil", "pt": f"Região {first}"}
+    is_translated = kind == COUNTRY and not second.isupper() and code not in _SAME_IN_PORTUGUESE
+    return {"en": first, "pt": second if is_translated else first}
+
+
+@cache
+def _spellings() -> dict[tuple[str, str], list[str]]:
+    """By kind and code: the name for messages, its translations, other names, and codes."""
+    spellings: dict[tuple[str, str], list[str]] = {}
+    with (bundled.DATA / "region_names.csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            spellings.setdefault((row["kind"], row["code"]), []).append(row["name"])
+    return spellings
+
+
 @cache
 def _vocabulary() -> dict[str, dict[NamedRegion, str]]:
     """For each plain name, the regions that have it, each with its proper spelling."""
-    regions: dict[tuple[str, str], NamedRegion] = {}
     vocabulary: dict[str, dict[NamedRegion, str]] = {}
-    with (bundled.DATA / "region_names.csv").open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            kind, code, name = row["kind"], row["code"], row["name"]
-            region = regions.setdefault((kind, code), NamedRegion(kind, code, name))
+    for (kind, code), names in _spellings().items():
+        region = NamedRegion(kind, code, names[0])
+        for name in names:
             vocabulary.setdefault(_plain(name), {}).setdefault(region, name)
     return vocabulary
 
