@@ -1,213 +1,230 @@
-"""Drawing a layer on an Axes, a figure of each layer, and a sheet of several.
+"""Drawing a layer on any Axes, and one or several layers as a figure of a given width.
 
 All is drawn from plain arrays and text. So a worker process needs to import only matplotlib.
 """
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from string import ascii_lowercase
 
-import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import ListedColormap, NoNorm, to_rgba_array
-from matplotlib.patheffects import withStroke
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
-from geosolar.arrays import Array
-from geosolar.export.style import GREY, INK, QUICK_TEXT, Look, axes_at, literal
+from geosolar.export.artists import CaptionArtists, ColourBar, LayerArtists
+from geosolar.export.furniture import COLOURS, draw_furniture, draw_ground
+from geosolar.export.layout import MARGIN, POINTS_PER_CM, Panel, edge_room, lay_out
+from geosolar.export.lettering import SMALLEST, WARNING, Caption, Font, size_for
+from geosolar.export.map_parts import Basemap as Basemap
+from geosolar.export.map_parts import MapLayer as MapLayer
+from geosolar.export.placing import NAME_COLOUR, Furniture, furnish
+from geosolar.export.style import Look, axes_at
 
-LAND = "#e6e6e6"
-#: In inches.
-_BAR_WIDTH, _BAR_GAP, _SHORTEST_BAR = 0.16, 0.12, 2.2
-
-
-@dataclass
-class Basemap:
-    """What the maps of one grid share. Coordinates are in the grid's CRS."""
-
-    #: Left, right, bottom and top: of the cells, and of the frame around them.
-    extent: tuple[float, float, float, float]
-    limits: tuple[float, float, float, float]
-    #: The length on paper of a unit of y, over that of a unit of x.
-    aspect: float
-    #: Lines, each as points × 2.
-    countries: list[Array]
-    states: list[Array]
-    graticule: list[Array]
-    #: The label of each meridian and parallel, by where it meets the frame.
-    meridians: dict[float, str]
-    parallels: dict[float, str]
-    #: The scale bar's length in units of x, and its label.
-    scale_bar: tuple[float, str]
-
-    def size_within(self, widest: float, tallest: float) -> tuple[float, float]:
-        """The width and height of the largest frame that fits."""
-        left, right, bottom, top = self.limits
-        height_over_width = self.aspect * (top - bottom) / (right - left)
-        width = min(widest, tallest / height_over_width)
-        return width, width * height_over_width
-
-
-@dataclass
-class MapLayer:
-    """One layer, ready to draw."""
-
-    #: Rows × columns, north first, with NaN outside the region.
-    values: Array
-    #: The classes' colours, and the edges between them.
-    colours: list[str]
-    edges: list[float]
-    #: The colour bar's title, and a label for each edge or else for each class.
-    bar_title: str
-    bar_labels: list[str]
-    heading: str
-    detail: str
-    #: Stations × (x, y), and each one's own value if they have any.
-    stations: Array
-    station_values: Array | None
-
-    def colours_of(self, values: Array) -> Array:
-        """The RGBA bytes of each value's class. NaN is transparent."""
-        palette = (255 * to_rgba_array([*self.colours, "none"])).round().astype(np.uint8)
-        classes = np.where(np.isnan(values), -1, np.digitize(values, self.edges))
-        return palette.take(classes, axis=0)
+#: The text of a thesis on A4, with margins of 3 and 2 cm, less a line or two for its caption.
+PAGE_WIDTH_CM, _PAGE_HEIGHT_CM = 16.0, 23.5
+#: A single map is no taller than this many times the figure's width.
+_TALLEST_SINGLE = 1.15
+_CREDIT = Font(SMALLEST, color=NAME_COLOUR)
 
 
 class MapArtists:
-    """The cells, stations, titles and colour bar of a map, which can `show` another layer.
+    """One frame's layer, caption and colour bar, which can `show` another layer."""
 
-    `size` is the font's, in points.
+    def __init__(self, layer: LayerArtists, caption: CaptionArtists, bar: ColourBar | None):
+        self.layer, self.caption, self.bar = layer, caption, bar
+
+    def show(self, layer: MapLayer, caption: Caption) -> None:
+        self.layer.show(layer)
+        self.caption.show(caption)
+        if self.bar:
+            self.bar.show(layer)
+
+
+def draw_layer(
+    axes: Axes, layer: MapLayer, basemap: Basemap, sources: str = "", title: str | None = None
+) -> MapArtists:
+    """Draw a layer's whole map on `axes`, whose data coordinates become those of the grid's CRS.
+
+    The colour bar takes its room from the Axes. Under it stand the datum and the `sources`.
+    A `title` takes the place of the layer's heading and the region's name.
     """
+    furniture = _fit_into(axes, layer, basemap)
+    draw_ground(axes, basemap, furniture)
+    draw_furniture(axes, basemap, furniture)
+    artists = MapArtists(
+        LayerArtists(axes, basemap, furniture),
+        CaptionArtists(axes, furniture.size, furniture.width + 30, "center"),
+        ColourBar(axes, furniture, furniture.height),
+    )
+    artists.show(layer, _caption(layer, basemap, title))
 
-    def __init__(self, axes: Axes, basemap: Basemap, size: float):
-        self._size = size
-        inches = axes.bbox.transformed(axes.figure.dpi_scale_trans.inverted())
-        self._width, height = inches.width, inches.height
-        blank = np.zeros((1, 1, 4))
-        self.cells = axes.imshow(
-            blank, extent=basemap.extent, aspect=basemap.aspect, interpolation="none", zorder=1
-        )
-        self.dots = axes.scatter([], [], edgecolors=INK, linewidths=0.3, zorder=5)
-
-        corner: Any = {"xy": (0, 1), "xycoords": "axes fraction", "textcoords": "offset points"}
-        self.heading = axes.annotate("", xytext=(0, 6), size=size + 3, weight="bold", **corner)
-        self.detail = axes.annotate("", xytext=(0, 5), size=size + 1, **corner)
-
-        tall = min(max(0.7, _SHORTEST_BAR / height), 1)
-        beside = 1 + _BAR_GAP / self._width, (1 - tall) / 2, _BAR_WIDTH / self._width, tall
-        self.bar = axes.figure.colorbar(_class_numbers(["white"] * 2), cax=axes.inset_axes(beside))
-
-    def show(self, layer: MapLayer) -> None:
-        self.cells.set_data(layer.colours_of(layer.values))
-        self.heading.set_text(literal(layer.heading))
-        self.heading.set_y(2 * self._size + 2 if layer.detail else 6)
-        self.detail.set_text(literal(layer.detail))
-        self._show_stations(layer)
-        self._show_bar(layer)
-
-    def _show_stations(self, layer: MapLayer) -> None:
-        own = layer.station_values
-        colours: Any = "white" if own is None else layer.colours_of(own) / 255
-        area = np.clip(5000 / max(len(layer.stations), 1), 2, 26) * (self._width / 5) ** 1.3
-        self.dots.set(offsets=layer.stations, facecolor=colours, sizes=[area])
-
-    def _show_bar(self, layer: MapLayer) -> None:
-        self.bar.update_normal(_class_numbers(layer.colours))
-        self.bar.set_label(layer.bar_title, size=self._size + 1)
-        ticks = np.arange(len(layer.bar_labels), dtype=float)
-        if len(layer.bar_labels) == len(layer.colours):
-            self.bar.ax.tick_params(length=0, labelsize=self._size - 1)
-        else:
-            self.bar.ax.tick_params(length=3.5, labelsize=self._size)
-            ticks += 0.5
-        self.bar.set_ticks(ticks.tolist(), labels=layer.bar_labels)
-
-
-def _class_numbers(colours: Sequence[str]) -> ScalarMappable:
-    """For a colour bar on which class number n reaches from n − 0.5 to n + 0.5."""
-    return ScalarMappable(NoNorm(), ListedColormap(colours))
-
-
-def draw_layer(axes: Axes, layer: MapLayer, basemap: Basemap, size: float = 8) -> MapArtists:
-    """Draw a layer's whole map on `axes`, with its colour bar beside it. `size` is in points."""
-    _draw_basemap(axes, basemap, size)
-    artists = MapArtists(axes, basemap, size)
-    artists.show(layer)
+    credit = _CREDIT.wrap(_credit([layer], basemap, sources), furniture.width + 30)
+    below = 0, -edge_room(furniture.size) - 2
+    note = axes.annotate("", (0, 0), below, "axes fraction", "offset points", va="top")
+    note.set(**_CREDIT.on(credit))
     return artists
 
 
-def _draw_basemap(axes: Axes, basemap: Basemap, size: float) -> None:
-    left, right, bottom, top = basemap.limits
-    axes.set_xticks(list(basemap.meridians), basemap.meridians.values(), fontsize=size)
-    axes.set_yticks(list(basemap.parallels), basemap.parallels.values(), fontsize=size)
-    axes.set(xlim=(left, right), ylim=(bottom, top), aspect=basemap.aspect, autoscale_on=False)
-    axes.apply_aspect()
+def _fit_into(axes: Axes, layer: MapLayer, basemap: Basemap) -> Furniture:
+    """The furniture of the largest frame that leaves room in `axes` for the colour bar."""
+    place = axes.get_position(original=True)
+    page = axes.figure.bbox.size * 72 / axes.figure.dpi
+    width, height = place.size * page
+    size = size_for(min(width - 50, height / basemap.height_over_width))
+    narrower = max(width - ColourBar.room_for(layer, size), width / 2)
 
-    dashed: Any = {"colors": "#777777", "linewidths": 0.3, "linestyles": (0, (4, 4))}
-    for collection in (
-        PolyCollection(basemap.countries, facecolors=LAND, zorder=0),
-        LineCollection(basemap.graticule, zorder=2, **dashed),
-        LineCollection(basemap.states, colors=INK, linewidths=0.35, zorder=3),
-        LineCollection(basemap.countries, colors=INK, linewidths=0.5, zorder=3),
-    ):
-        axes.add_collection(collection, autolim=False)
-
-    length, label = basemap.scale_bar
-    x, y = left + 0.04 * (right - left), bottom + 0.028 * (top - bottom)
-    axes.plot([x, x + length], [y, y], color=INK, linewidth=1.4, marker="|", markersize=5, zorder=6)
-    axes.annotate(
-        label,
-        (x + length, y),
-        (4, 0),
-        textcoords="offset points",
-        va="center",
-        fontsize=size,
-        zorder=6,
-        path_effects=[withStroke(linewidth=2, foreground="white")],
-    )
+    was_in_layout = axes.get_in_layout()
+    axes.set_position(Bbox.from_bounds(place.x0, place.y0, narrower / page[0], place.height))
+    axes.set_in_layout(was_in_layout)
+    width = min(narrower, height / basemap.height_over_width)
+    return furnish(basemap, width, width * basemap.height_over_width, size)
 
 
-@rc_context(QUICK_TEXT)
+def panels(
+    layers: Sequence[MapLayer],
+    basemap: Basemap,
+    sources: str,
+    look: Look,
+    width_cm: float,
+    title: str | None = None,
+) -> Figure:
+    """One layer or several as a figure exactly `width_cm` wide, and as tall as it needs.
+
+    Layers with the same classes share a colour bar. The first map has the furniture for all.
+    """
+    if len(layers) == 1:
+        page = _single_page(layers, basemap, sources, look, width_cm, title)
+        page.show(layers, [_caption(layers[0], basemap, title)])
+        return page.figure
+
+    shared_heading = layers[0].heading if len({layer.heading for layer in layers}) == 1 else ""
+    if title is None:
+        title = " – ".join(filter(None, [shared_heading, basemap.name]))
+    captions = [
+        _panel_caption(index, layer, bool(shared_heading)) for index, layer in enumerate(layers)
+    ]
+    places = [Panel([layer], [caption]) for layer, caption in zip(layers, captions, strict=True)]
+    tallest_cm = _PAGE_HEIGHT_CM * max(width_cm / PAGE_WIDTH_CM, 1)
+    page = _Page(places, basemap, sources, look, (width_cm, tallest_cm), title)
+    page.show(layers, captions)
+    return page.figure
+
+
+def exact_colours(layers: Sequence[MapLayer]) -> list[str]:
+    """The colours that a PNG of these layers must keep as they are, for `Look.save`."""
+    colours = [colour for layer in layers for colour in layer.colours]
+    return list(dict.fromkeys([*COLOURS, WARNING, *colours]))
+
+
 def write_maps(
     folder: Path, layers: Mapping[str, MapLayer], basemap: Basemap, sources: str, look: Look
 ) -> None:
     """A figure of each of `layers`, under its name. One figure is redrawn, which is quicker."""
-    width, height = basemap.size_within(5.0, 5.6)
-    figure = look.figure(round(max(width, 3.6) + 1.9, 1), round(height + 1.2, 1), layout="none")
-    axes = axes_at(figure, 0.65, 0.58, width, height)
-    credit = figure.text(0.65, 0.1, "", size=7, color=GREY, transform=figure.dpi_scale_trans)
-
-    artists = None
+    page = _single_page(list(layers.values()), basemap, sources, look, PAGE_WIDTH_CM, None)
     for name, layer in layers.items():
-        if artists is None:
-            artists = draw_layer(axes, layer, basemap)
-        else:
-            artists.show(layer)
-        has_own = layer.station_values is not None
-        dots = look("Dots: each station's own value" if has_own else "Dots: stations")
-        credit.set_text(f"{dots}. {sources}")
-        look.save(figure, folder / name, exact=[LAND, *layer.colours])
+        page.show([layer], [_caption(layer, basemap, None)])
+        look.save(page.figure, folder / name, exact=exact_colours([layer]))
 
 
-@rc_context(QUICK_TEXT)
 def write_sheet(
     stem: Path, layers: Sequence[MapLayer], basemap: Basemap, sources: str, look: Look
 ) -> None:
-    """Several layers on one page, in two columns."""
-    width, height = basemap.size_within(2.7, 2.9)
-    across, down = max(width, 2.2) + 1.5, height + 0.8  # inches from one map to the next
-    rows = math.ceil(len(layers) / 2)
-    figure = look.figure(round(2 * across + 0.1, 1), round(rows * down + 0.3, 1), layout="none")
-    for index, layer in enumerate(layers):
-        row, column = divmod(index, 2)
-        left, bottom = 0.5 + column * across, 0.55 + (rows - 1 - row) * down
-        draw_layer(axes_at(figure, left, bottom, width, height), layer, basemap, size=6.5)
+    """Several layers on one page."""
+    look.save(panels(layers, basemap, sources, look, PAGE_WIDTH_CM), stem)
 
-    dots = look("Dots: each station's own value")
-    inches = figure.dpi_scale_trans
-    figure.text(0.5, 0.08, f"{dots}. {sources}", size=7, color=GREY, transform=inches)
-    look.save(figure, stem)
+
+class _Page:
+    """A figure with a frame for each of `places`, a `title` over them and the credits beneath.
+
+    `size_cm` is its width, and the height that it should not exceed.
+    """
+
+    def __init__(
+        self,
+        places: Sequence[Panel],
+        basemap: Basemap,
+        sources: str,
+        look: Look,
+        size_cm: tuple[float, float],
+        title: str = "",
+    ):
+        self._basemap, self._sources = basemap, sources
+        width, tallest = (POINTS_PER_CM * length for length in size_cm)
+        self._text_width = width - 2 * MARGIN
+        title_font = Font(size_for(width) + 2, weight="bold")
+        title = title_font.wrap(title, self._text_width)
+        head = MARGIN + (title_font.height(title) + 4 if title else 0)
+        in_turn = zip(*(place.layers for place in places), strict=True)
+        foot = MARGIN + 3 + max(_CREDIT.height(self._footer(layers)) for layers in in_turn)
+
+        layout = lay_out(places, basemap.height_over_width, width, tallest - head - foot)
+        height = head + layout.height + foot
+        self.figure = figure = look.figure(width / 72, height / 72, layout="none")
+        figure.text(0.5, 1 - MARGIN / height, "", ha="center", va="top").set(**title_font.on(title))
+        self._credit = figure.text(MARGIN / width, (foot - 3) / height, "", va="top")
+
+        frame = layout.frame_width, layout.frame_height
+        furniture = furnish(basemap, *frame, layout.size)
+        self._maps = []
+        for index, (left, top) in enumerate(zip(layout.lefts, layout.tops, strict=True)):
+            bottom = height - head - top - layout.frame_height
+            axes = axes_at(figure, *(length / 72 for length in (left, bottom, *frame)))
+            is_lowest, is_first = index + layout.columns >= len(places), index % layout.columns == 0
+            draw_ground(axes, basemap, furniture, labelled=(is_lowest, is_first))
+            if index == 0:
+                draw_furniture(axes, basemap, furniture)
+            bar = ColourBar(axes, furniture, layout.bars[index]) if index in layout.bars else None
+            caption = CaptionArtists(axes, layout.size, layout.caption_width, "left")
+            self._maps.append(MapArtists(LayerArtists(axes, basemap, furniture), caption, bar))
+
+    def show(self, layers: Sequence[MapLayer], captions: Sequence[Caption]) -> None:
+        for artists, layer, caption in zip(self._maps, layers, captions, strict=True):
+            artists.show(layer, caption)
+        self._credit.set(**_CREDIT.on(self._footer(layers)))
+
+    def _footer(self, layers: Sequence[MapLayer]) -> str:
+        return _CREDIT.wrap(_credit(layers, self._basemap, self._sources), self._text_width)
+
+
+def _single_page(
+    layers: Sequence[MapLayer],
+    basemap: Basemap,
+    sources: str,
+    look: Look,
+    width_cm: float,
+    title: str | None,
+) -> _Page:
+    """A page of one frame, with room for any one of the `layers`."""
+    place = Panel(layers, [_caption(layer, basemap, title) for layer in layers])
+    tallest_cm = _TALLEST_SINGLE * width_cm + 2
+    return _Page([place], basemap, sources, look, (width_cm, tallest_cm))
+
+
+def _caption(layer: MapLayer, basemap: Basemap, title: str | None) -> Caption:
+    """Of a map that stands alone."""
+    caption = Caption(layer.heading, layer.detail, layer.notice)
+    if title is not None:
+        return replace(caption, heading=title)
+    return replace(caption, detail=" – ".join(filter(None, [basemap.name, layer.detail])))
+
+
+def _panel_caption(index: int, layer: MapLayer, has_shared_heading: bool) -> Caption:
+    """Lettered, so that a text can refer to it. A heading that all share stands over the page."""
+    letter = f"({ascii_lowercase[index] if index < len(ascii_lowercase) else index + 1})"
+    if has_shared_heading:
+        return Caption(f"{letter} {layer.detail}".strip(), "", layer.notice)
+    return Caption(f"{letter} {layer.heading}", layer.detail, layer.notice)
+
+
+def _credit(layers: Sequence[MapLayer], basemap: Basemap, sources: str) -> str:
+    """Where a single map's pattern comes from; then the dots, the sources and the datum."""
+    look, dots = basemap.look, ""
+    if any(layer.station_values is not None for layer in layers):
+        dots = look("Dots: each station's own value")
+    elif any(len(layer.stations) for layer in layers):
+        dots = look("Dots: stations")
+    borders = f"{look('Borders')}: Natural Earth"
+    credit = ". ".join(filter(None, [dots, sources, borders, basemap.datum, "geosolar"]))
+    note = layers[0].note if len(layers) == 1 else ""
+    return "\n".join(filter(None, [note, credit]))

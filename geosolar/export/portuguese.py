@@ -39,6 +39,12 @@ December | dezembro
 Dots: each station's own value | Pontos: o valor de cada estação
 Dots: stations | Pontos: estações
 Data | Dados
+Datum | Datum
+Borders | Limites
+standard error | erro padrão
+Daily solar radiation | Radiação solar diária
+before calibration | antes da calibração
+after calibration | após a calibração
 W | O
 E | L
 Distance (km) | Distância (km)

@@ -1,6 +1,7 @@
 """Everything in an atlas folder that is for people rather than programs."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from geosolar.arrays import Array, beside, blocks
 from geosolar.atlas.store import Atlas
 from geosolar.atlas.surfaces import Surfaces
 from geosolar.export import legends
-from geosolar.export.basemap import basemap_of
+from geosolar.export.basemap import basemap_of, region_of
 from geosolar.export.diagnostics import write_diagnostics
 from geosolar.export.gis import write_styles
 from geosolar.export.legends import Legend, Preview
@@ -25,7 +26,7 @@ from geosolar.spatial.places import COORDINATES
 
 FIGURES = "figures"
 _CAUTIONS = {"not_trusted": "no better than one value", "untested": "untested"}
-_ON_SHEET = ("hs_kt", "bc_a", "bc_b", "bc_c", "bc_mbe", "bc_confidence")
+_COEFFICIENTS_ON_SHEET = ("hs_kt", "bc_a", "bc_b", "bc_c")
 #: A job makes its figure once. With more maps, it would be slow to answer Ctrl-C.
 _MAPS_PER_JOB = 5
 
@@ -55,12 +56,10 @@ def _map_jobs(
         name: map_layer(atlas, name, preview.values[name], scales[name], table, look)
         for name in atlas.layers
     }
-    shared = basemap_of(atlas.grid, look), _sources(atlas, look), look
+    shared = basemap_of(atlas.grid, look, region_of(atlas)), sources_of(atlas, look), look
     jobs: list[Callable[[], None]] = []
 
-    # The errors that a user will meet, where the atlas has them.
-    names = [f"{name}_withheld" if f"{name}_withheld" in layers else name for name in _ON_SHEET]
-    on_sheet = [layers[name] for name in names if name in layers]
+    on_sheet = _on_sheet(atlas, layers, look)
     if len(on_sheet) >= 2:
         jobs.append(partial(write_sheet, folder / "sheet", on_sheet, *shared))
 
@@ -68,6 +67,24 @@ def _map_jobs(
     for some in blocks(len(named), _MAPS_PER_JOB):
         jobs.append(partial(write_maps, folder, dict(named[some]), *shared))
     return jobs
+
+
+def _on_sheet(atlas: Atlas, layers: dict[str, MapLayer], look: Look) -> list[MapLayer]:
+    """The coefficients, then one model's MBE and c before and after calibration, as in Ramos."""
+    shown = [layers[name] for name in _COEFFICIENTS_ON_SHEET if name in layers]
+    model = "bc" if "bc_mbe" in layers or "bc_confidence" in layers else "hs"
+    for name in (f"{model}_mbe", f"{model}_confidence"):
+        before, after = layers.get(f"{name}_default"), layers.get(name)
+        if before and after:
+            title = atlas.layers[name]["model_title"]
+            before = replace(before, detail=f"{title}, {look('before calibration')}")
+            after = replace(after, detail=f"{title}, {look('after calibration')}")
+            # On one scale, or the errors that are left would look as large as those that went.
+            after = replace(
+                after, colours=before.colours, edges=before.edges, bar_labels=before.bar_labels
+            )
+        shown += filter(None, [before, after])
+    return shown
 
 
 def map_layer(
@@ -93,6 +110,8 @@ def map_layer(
         detail=detail,
         stations=stations,
         station_values=station_values,
+        notice=legend.note(look).capitalize(),
+        note=layer.get("pattern_from" if look.lang == "en" else f"pattern_from_{look.lang}", ""),
     )
 
 
@@ -111,9 +130,8 @@ def _stations(atlas: Atlas, name: str, table: pd.DataFrame) -> tuple[Array, Arra
     return np.column_stack(atlas.grid.project(latitude, longitude)), values
 
 
-def _sources(atlas: Atlas, look: Look) -> str:
+def sources_of(atlas: Atlas, look: Look) -> str:
+    """Whose data the atlas was made from, and of which years. Empty if it does not know."""
     years = "–".join(dict.fromkeys(date[:4] for date in atlas.about["period"] or ()))
     data = ", ".join(filter(None, [atlas.about.get("source"), years]))
-    code = atlas.grid.crs.to_epsg()
-    crs = f"EPSG:{code}" if code else ""
-    return ". ".join(filter(None, [data and f"{look('Data')}: {data}", crs, "geosolar"]))
+    return data and f"{look('Data')}: {data}"

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba_array
@@ -27,6 +28,8 @@ RS_UNIT = "MJ m⁻² d⁻¹"
 INK, BLUE, ORANGE, GREY = "#222222", "#0072B2", "#D55E00", "#8c8c8c"
 #: At 150 dpi and over, hinting cannot be seen, and takes a third of the time of text.
 QUICK_TEXT: Any = {"text.hinting": "no_hinting"}
+#: So that text in a PDF or an SVG can be searched and edited. Journals refuse Type 3 fonts.
+_TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
 #: Pillow takes colours nearer than this, out of 255, for one another.
 _TELL_APART = 9
 
@@ -89,6 +92,7 @@ class Look:
             axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 
+    @rc_context(QUICK_TEXT | _TEXT_AS_TEXT)
     def save(self, figure: Figure, stem: Path, dpi: int = DPI, exact: Sequence[str] = ()) -> None:
         """Write `stem`.png and so on. A PNG has 256 colours, among them the `exact` ones."""
         stem.parent.mkdir(parents=True, exist_ok=True)
@@ -133,12 +137,13 @@ def _with_palette(picture: Image.Image, exact: Sequence[str]) -> Image.Image:
 
 
 def _palette_around(colours: Sequence[str]) -> Image.Image:
-    """White and `colours`; greys, for text; and each colour darkened, for the edges of lines."""
+    """White and `colours`; greys, for text; and each colour shaded, for the edges of lines."""
     ink, *others = (255 * to_rgba_array([INK, "white", *colours])[:, :3]).round()
     plain = np.array(others)
     greys = np.linspace(0, 255, 30)[:, None].repeat(3, axis=1)
     darkened = [plain + share * (ink - plain) for share in np.linspace(0.12, 0.9, 7)]
-    shades = np.vstack([greys, *darkened])
+    lightened = [plain + share * (255 - plain) for share in (0.25, 0.5, 0.75)]
+    shades = np.vstack([greys, *darkened, *lightened])
     distinct = np.abs(shades[:, None] - plain).max(axis=2).min(axis=1) > _TELL_APART
 
     palette = Image.new("P", (1, 1))

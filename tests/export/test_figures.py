@@ -11,6 +11,7 @@ from PIL import Image
 
 import geosolar
 from geosolar.export.basemap import basemap_of
+from geosolar.export.lettering import Caption
 from geosolar.export.maps import MapLayer, draw_layer
 from geosolar.export.series import write_series_plot
 from geosolar.export.style import Look, axes_at
@@ -116,7 +117,7 @@ def test_cells_stations_and_bar_have_the_colours_of_their_classes(tmp_path):
     """On an Axes that last showed another layer, with other classes."""
     look, basemap = Look(), basemap_of(geosolar.Atlas().grid, Look())
     figure = look.figure(7, 6, layout="none")
-    axes = axes_at(figure, 0.6, 0.5, 5, 5)
+    axes = axes_at(figure, 0.6, 0.5, 6, 5)
     station = np.array([[-56.0, -13.0]])
     earlier = MapLayer(np.ones((2, 2)), ["red", "blue"], [0], "", ["0"], "", "", station, None)
     artists = draw_layer(axes, earlier, basemap)
@@ -125,7 +126,9 @@ def test_cells_stations_and_bar_have_the_colours_of_their_classes(tmp_path):
     colours = ["#460a5a", "#1e968c", "#f0e61e"]
     quarters = np.array([[5, 15], [25, np.nan]])
     labels, own = ["10", "20"], np.array([21.0])
-    artists.show(MapLayer(quarters, colours, [10, 20], "", labels, "", "", station, own))
+    artists.show(
+        MapLayer(quarters, colours, [10, 20], "", labels, "", "", station, own), Caption("")
+    )
     look.save(figure, tmp_path / "map", exact=colours)
     picture = Image.open(tmp_path / "map.png").convert("RGB")
 

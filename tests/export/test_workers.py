@@ -19,7 +19,7 @@ def two_cores(monkeypatch):
 def test_the_command_writes_the_figures_that_the_library_does(cli, tmp_path, monkeypatch):
     synthetic.plane_table(2.0).to_csv("fits.csv", index=False)
     with monkeypatch.context() as patch:
-        patch.delattr("geosolar.export.maps.draw_layer")  # so only a worker can draw
+        patch.delattr("geosolar.export.maps.MapArtists")  # so only a worker can draw
         cli("map", "fits.csv", "--resolution", 1, "-o", "command")
     assert not multiprocessing.active_children()
 
