@@ -13,6 +13,7 @@ import shapely
 from rasterio.windows import Window
 
 from geosolar.arrays import Array, in_threads
+from geosolar.atlas.pattern import SAMPLED_CELLS, record_patterns
 from geosolar.atlas.store import DISTANCE, NODATA
 from geosolar.atlas.surfaces import Layers, Surfaces
 from geosolar.feedback import track
@@ -126,9 +127,15 @@ def write_rasters(
     Every cell that touches `region`, which is in the grid's CRS, gets a value. `layers` holds the
     entries of atlas.json. One of them is the distance in km to the nearest of `stations`, which
     has no second band. `dem` is a raster of elevation in metres, or None for the bundled one.
+
+    Once the cells are known, the folder's atlas.json is told where each pattern comes from.
     """
     outline = shapely.geometry.mapping(region)
     masks = ((window, _touches(outline, grid, window)) for window in grid.windows(TILE))
+    # An odd step does not keep to the same columns of the windows.
+    region_cells = region.area / abs(grid.transform.determinant)
+    sampled = np.s_[:: int(region_cells / SAMPLED_CELLS) | 1]
+    samples: dict[tuple[int, int], Sites] = {}
 
     def krige(masked: tuple[Window, Array]) -> tuple[Window, Array, Layers]:
         window, inside = masked
@@ -136,6 +143,7 @@ def write_rasters(
             return window, inside, {}
         sites, cells = _cell_centres(grid, window, inside, dem, surfaces.options.covariates)
         results = surfaces.at(sites, cells)
+        samples[window.row_off, window.col_off] = sites.take(np.arange(len(sites))[sampled])
         km, _ = nearest(sites.places, stations.places)
         results[DISTANCE] = (km, np.zeros(len(sites)))
         return window, inside, {n: _as_stored(layers[n], *pair) for n, pair in results.items()}
@@ -155,6 +163,8 @@ def write_rasters(
 
         for draft in drafts:
             draft.describe_bands()
+
+    record_patterns(folder, surfaces, Sites.joined([samples[key] for key in sorted(samples)]))
 
     conversions = in_threads(_to_cog, list(folder.glob("*.draft")))
     for _ in track(conversions, "Writing GeoTIFFs", len(layers)):

@@ -145,11 +145,20 @@ class Surfaces:
                 f"{some(too_few)} {outcome}."
             )
 
-        outcome = "the map is flat" if self.classic else "the map stays near the mean and drift"
+        trends = "the coast, the relief and any covariate"
+        if not self.options.covariates:
+            trends = "the coast and the relief"
+        outcome = (
+            "the map is flat"
+            if self.classic
+            else f"near stations are hardly more alike than far ones, beyond what {trends} "
+            "explain. Those can still give a map a pattern"
+        )
         if unstructured:
             warn(f"No spatial structure (pure nugget) in {some(unstructured)}: {outcome}.")
         if harmless:
-            tell(f"The stations show no pattern in {some(harmless)}: {outcome}.")
+            near_mean = outcome if self.classic else "the map stays near the mean and drift"
+            tell(f"The stations show no pattern in {some(harmless)}: {near_mean}.")
 
     def _is_users_own(self, group: KrigedGroup) -> bool:
         """Whether the user's nugget says that there is structure, whatever the stations show."""

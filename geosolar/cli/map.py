@@ -7,7 +7,7 @@ from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common, OutputFolder, option
 from geosolar.cli.options.mapping import Figures, Kriging, Mapping
 from geosolar.cli.options.reading import Table
-from geosolar.feedback import counted
+from geosolar.feedback import counted, some
 
 
 def run(
@@ -52,6 +52,7 @@ def report(atlas: Any, common: Common, lang: str) -> None:
     worth = atlas.about["worth"]
     sentence = "sentence_pt" if lang == "pt" else "sentence"
     next_steps.say(common, *(verdict[sentence] for verdict in worth.values()))
+    next_steps.say(common, *_patterns(atlas, lang))
 
     layers, stations = list(atlas.layers), len(atlas.stations["station"])
     what = f"{counted(len(layers), 'layer')} from {stations} stations"
@@ -59,3 +60,15 @@ def report(atlas: Any, common: Common, lang: str) -> None:
         atlas.path, what, common.json, common.quiet, layers=layers, stations=stations, worth=worth
     )
     next_steps.after_atlas(atlas.path, common, lang)
+
+
+def _patterns(atlas: Any, lang: str) -> list[str]:
+    """Where the coefficients' patterns come from: a line for all that share a sentence."""
+    key = "pattern_from_pt" if lang == "pt" else "pattern_from"
+    names: dict[str, list[str]] = {}
+    for name, layer in atlas.layers.items():
+        if layer.get("model") in atlas.about["worth"] and "form" not in layer:
+            names.setdefault(layer[key], []).append(name)
+    return [
+        f"{some(layers, most=4)}: {text[0].lower()}{text[1:]}" for text, layers in names.items()
+    ]

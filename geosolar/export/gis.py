@@ -36,7 +36,10 @@ def raster_style(legend: Legend, look: Look) -> Element:
     shader = SubElement(renderer, "rastershader")
     ramp = SubElement(shader, "colorrampshader", colorRampType="DISCRETE", clip="0")
     tops = [*map(str, legend.edges), "inf"]
-    for top, colour, label in zip(tops, legend.colours, legend.labels(look), strict=True):
+    labels = legend.labels(look)
+    if legend.is_flat:  # a style has no other text that reaches a printed legend
+        labels[-1] += f" ({legend.note(look)})"
+    for top, colour, label in zip(tops, legend.colours, labels, strict=True):
         SubElement(ramp, "item", value=top, color=colour, alpha="255", label=label)
     return pipe
 

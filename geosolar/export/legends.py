@@ -48,7 +48,7 @@ _BIAS_SCHEME = LinearSegmentedColormap.from_list("bias", _BIAS_COLOURS.split(), 
 _WIDEST_COLOUR_STEP = 0.17
 _MOST_OWN_EDGES = 30
 #: In English and in Portuguese.
-_FLAT = ("varies less than its standard error", "varia menos que o seu erro padrão")
+_FLAT = ("flat within its standard error", "uniforme dentro do erro padrão")
 #: Classes are found from no more values than this.
 _MOST_VALUES = 200_000
 #: A figure or the page can show no more.

@@ -54,6 +54,18 @@ class Sites:
         part.covariates = self.covariates[rows]
         return part
 
+    @classmethod
+    def joined(cls, parts: list["Sites"]) -> "Sites":
+        """One after another. The `parts` have the same rasters."""
+        whole = cls(
+            np.concatenate([part.latitude for part in parts]),
+            np.concatenate([part.longitude for part in parts]),
+            np.concatenate([part.altitude for part in parts]),
+            parts[0].rasters,
+        )
+        whole.covariates = np.vstack([part.covariates for part in parts])
+        return whole
+
 
 class Drift:
     """The covariates as drift terms: centred on some stations, and held within their range."""

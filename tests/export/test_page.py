@@ -1,6 +1,7 @@
 """The atlas page in headless Chromium."""
 
 import shutil
+from xml.etree import ElementTree
 
 import allow
 import pytest
@@ -179,3 +180,20 @@ def test_both_sides_of_180_degrees(visit, tmp_path, crs):
     box = page.locator("#map").bounding_box()
     page.click("#map", position={"x": 0.6 * box["width"], "y": 0.5 * box["height"]})
     assert -180 < float(page.input_value("#lon")) < -177
+
+
+@allow.no_structure
+def test_the_page_has_the_styles_classes_and_says_what_the_pattern_is(visit, make):
+    atlas = make(synthetic.noise_table())
+    page = visit(atlas)
+    said = f"This map is flat within its standard error. {atlas.layers['hs_kt']['pattern_from']}"
+    assert page.inner_text("#pattern") == said
+    page.click("#language")
+    assert page.inner_text("#pattern").startswith("Este mapa é uniforme dentro do erro padrão. O ")
+
+    page.select_option("#layer", "station_distance")
+    assert page.inner_text("#pattern") == ""
+    items = list(ElementTree.parse(atlas.path / "station_distance.qml").iter("item"))
+    assert page.evaluate("layers.station_distance.colours") == [i.get("color") for i in items]
+    # QGIS gives a value the first class whose top is not below it.
+    assert page.evaluate("[1, 1.5, 2, 9].map((value) => classOf(value, [1, 2, 5]))") == [0, 1, 1, 3]

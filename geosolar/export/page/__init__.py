@@ -65,6 +65,8 @@ def _data(preview: Preview, scales: dict[str, Legend], thinning: int) -> dict[st
                 look.lang: ", ".join(filter(None, legends.title(layer, look))) for look in looks
             },
             "labels": {look.lang: legend.labels(look) for look in looks},
+            "flat": {look.lang: legend.note(look) for look in looks},
+            "pattern": {"en": layer.get("pattern_from"), "pt": layer.get("pattern_from_pt")},
             "symbol": legends.symbol(layer),
             "unit": legends.unit(layer),
             "edges": legend.edges,

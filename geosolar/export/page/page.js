@@ -14,7 +14,8 @@ const local = (text) => (state.lang === "pt" ? text.replace(".", ",") : text);
 const fixed = (value, decimals) => (value == null ? "" : local(value.toFixed(decimals)));
 const digits = (value, count) => local(String(+value.toPrecision(count)));
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const classOf = (value, edges) => edges.filter((edge) => value >= edge).length;
+// A value on an edge belongs to the class below it, as in QGIS.
+const classOf = (value, edges) => edges.filter((edge) => value > edge).length;
 
 function make(tag, properties, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -147,13 +148,15 @@ function preparePicture() {
 }
 
 function showLayer() {
-  const { value, edges, colours, labels, unit } = layers[$("layer").value];
+  const { value, edges, colours, labels, unit, flat, pattern } = layers[$("layer").value];
   const image = new ImageData(picture.canvas.width, picture.canvas.height);
   const rgba = colours.map((hex) => [...[1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16)), 255]);
   picture.cells.forEach((cell, i) => cell >= 0 && image.data.set(rgba[classOf(value[cell], edges)], 4 * i));
   picture.canvas.getContext("2d").putImageData(image, 0, 0);
   const entries = labels[state.lang].map((label, i) => make("li", {}, make("i", { style: `background:${colours[i]}` }), label));
   $("legend").replaceChildren(...entries, make("li", {}, unit));
+  const caution = flat[state.lang] && make("b", {}, `${say("thisMap", flat[state.lang])} `);
+  $("pattern").replaceChildren(caution, pattern[state.lang] ?? "");
   draw();
 }
 
