@@ -17,14 +17,15 @@ from geosolar.arrays import Array
 from geosolar.atlas.store import INDEX
 from geosolar.atlas.surfaces import KrigedGroup, Surfaces
 from geosolar.spatial.drift import Sites
+from geosolar.spatial.kriging import Kriging
 
 #: About this many cells of the grid are sampled.
 SAMPLED_CELLS = 2500
 STATIONS = "stations"
 #: The source that each built-in drift term stands for. A user's covariate stands for itself.
 _SOURCES = {"coast_100km": "coast", "sea_30km": "coast", "altitude_km": "relief"}
-#: A source is named from this share up, and is the main one from that.
-_LEAST_SHARE, _MAIN_SHARE = 0.15, 0.6
+#: From these shares up a source is named, is the main one, and is the only one.
+_LEAST_SHARE, _MAIN_SHARE, _WHOLE_SHARE = 0.15, 0.6, 0.97
 #: A map whose standard deviation is under this share of the stations' has no pattern.
 _NEGLIGIBLE = 1e-4
 
@@ -37,10 +38,8 @@ _PHRASES = {
     "and": (" and ", " e "),
     "none": ("The map has no pattern", "O mapa não tem padrão espacial"),
     "alike": ("The pattern comes {}", "O padrão vem {}"),
-    "mainly": (
-        "The pattern comes mainly {}, and partly {}",
-        "O padrão vem sobretudo {}, e em parte {}",
-    ),
+    "mainly": ("The pattern comes mainly {}", "O padrão vem sobretudo {}"),
+    "partly": (", and partly {}", ", e em parte {}"),
     "nothing_more": (
         "; beyond that, the stations show no spatial structure",
         "; fora isso, as estações não mostram estrutura espacial",
@@ -97,8 +96,12 @@ def _maps_by_stages(group: KrigedGroup, cells: Sites) -> tuple[list[str], Array]
         trend * [True, *(source in sources[: stage + 1] for source in of_terms)]
         for stage in range(len(sources))
     ]
-    places = np.tile(cells.places, (len(sources), 1))
-    means, _ = group.system.predict(places, np.vstack(trends), variance=False)
+    system = group.system
+    if isinstance(system, Kriging):  # one set of slopes holds everywhere, so one prediction will do
+        of_stations, _ = system.predict(cells.places, trends[0], False, np.float32)
+        means = np.vstack([of_stations + (each - trends[0]) @ system.drift for each in trends])
+    else:
+        means, _ = system.predict(np.tile(cells.places, (len(trends), 1)), np.vstack(trends), False)
     values = np.clip(group.layers.from_kriging_space(means), *group.layers.bounds)
     return sources, values.reshape(len(sources), len(cells), -1)
 
@@ -121,8 +124,10 @@ def sentence(shares: dict[str, float], has_structure: bool, portuguese: bool = F
         )
         return phrases["and"].join(filter(None, [", ".join(most), last]))
 
-    if others and shares[first] >= _MAIN_SHARE * total:
-        text = phrases["mainly"].format(listed(first), listed(*others))
+    if _MAIN_SHARE <= shares[first] / total < _WHOLE_SHARE:
+        text = phrases["mainly"].format(listed(first))
+        if others:
+            text += phrases["partly"].format(listed(*others))
     else:
         text = phrases["alike"].format(listed(first, *others))
     if not has_structure:

@@ -43,7 +43,7 @@ _SCHEMES = {"rmse": "magma_r", "error": "magma_r", "rs": "inferno", "distance": 
 #: Blue below zero and yellow above, which colour-blind readers tell apart. It too only grows
 #: lighter: with two dark ends, a grey print would lose the sign.
 _BIAS_COLOURS = "#0f3070 #154e90 #286ca3 #538aac #95a498 #c6b37e #eac566 #fcdb4a #fef96d"
-_BIAS_SCHEME = LinearSegmentedColormap.from_list("bias", _BIAS_COLOURS.split(), N=257)
+_BIAS_SCHEME: Colormap = LinearSegmentedColormap.from_list("bias", _BIAS_COLOURS.split(), N=257)
 #: Neighbouring classes lie at most this share of a scheme apart, so a faint pattern looks faint.
 _WIDEST_COLOUR_STEP = 0.17
 _MOST_OWN_EDGES = 30

@@ -7,6 +7,7 @@ import rasterio
 import synthetic
 
 from geosolar.atlas.pattern import sentence
+from geosolar.spatial import station_set
 from geosolar.spatial.geography import coast_distance, elevation
 
 BAHIA = "-42,-16,-38.5,-11"
@@ -37,8 +38,11 @@ def test_the_stations(make, classic):
 
 
 @allow.no_structure
-def test_the_relief(make):
-    table = synthetic.noise_table()
+@pytest.mark.parametrize("in_patches", [False, True])
+def test_the_relief(make, monkeypatch, in_patches):
+    if in_patches:
+        monkeypatch.setattr(station_set, "DENSE_LIMIT", 300)
+    table = synthetic.noise_table(320 if in_patches else 60)
     table["altitude"] = elevation(table["latitude"].to_numpy(), table["longitude"].to_numpy())
     atlas = make(noisy(table, 0.13 + table["altitude"] / 20_000))
     assert pattern_of(atlas).startswith("The pattern comes from the relief")
@@ -82,10 +86,11 @@ def test_a_trusted_pattern_without_structure_is_explained(cli):
 @pytest.mark.parametrize(
     ("coast", "relief", "stations", "said"),
     [
-        (0.9, 0.05, 0.05, "from the coast"),
+        (0.99, 0.01, 0, "from the coast"),
+        (0.9, 0.05, 0.05, "mainly from the coast"),
         (0.2, 0.1, 0.7, "mainly from the stations, and partly from the coast"),
         (0.4, 0.35, 0.25, "from the coast, from the relief and from the stations"),
-        (-0.5, 1.3, 0.2, "from the relief"),
+        (-0.5, 1.3, 0.2, "mainly from the relief"),
     ],
 )
 def test_the_sources_are_named_by_their_shares(coast, relief, stations, said):
