@@ -30,6 +30,7 @@ class LayerArtists:
     """The bands and the stations of a map, which can `show` one layer after another."""
 
     def __init__(self, axes: Axes, basemap: Basemap, furniture: Furniture):
+        earlier = set(axes.get_children())
         self._basemap, self._frame_area = basemap, furniture.width * furniture.height
         self.cells = Bands(axes, basemap.extent)
         axes.add_image(self.cells)
@@ -48,6 +49,9 @@ class LayerArtists:
         self.halos = axes.scatter([], [], c="white", linewidths=0, zorder=4, snap=False)
         self.dots = axes.scatter([], [], edgecolors=INK, zorder=5, snap=False)
         _draw_own(axes, basemap, weight)
+        added = [artist for artist in axes.get_children() if artist not in earlier]
+        #: From the lowest to the uppermost.
+        self.all = sorted(added, key=lambda artist: artist.get_zorder())
 
     def show(self, layer: MapLayer) -> None:
         self.cells.show(layer)
@@ -122,6 +126,7 @@ class ColourBar:
         self._bar.outline.set_linewidth(0.5)  # type: ignore[operator]
         self.ax.xaxis.set_visible(False)
         self.ax.set_title("", y=1)
+        self._shown: MapLayer | None = None
 
     @staticmethod
     def room_for(layer: MapLayer, size: float) -> float:
@@ -131,18 +136,22 @@ class ColourBar:
         return _BAR_GAP + size + TICK + TICK_GAP + labels + title
 
     def show(self, layer: MapLayer) -> None:
+        if self._shown and layer.has_scale_of(self._shown):
+            return
+        self._shown = layer
         size, labels = self._size, layer.bar_labels
         self._bar.update_normal(_class_numbers(layer.colours))
         class_height = self._height / len(layer.colours)
         are_names = len(labels) == len(layer.colours)
-        if class_height < 2.3 * size:  # no room for a second line
+        if class_height < 2.7 * size:  # no room for a second line
             labels = [label.split("\n")[0] for label in labels]
 
         ticks = np.arange(len(labels)) + (0 if are_names else 0.5)
         every = math.ceil(1.1 * size / class_height)
         first = (len(labels) - 1) % every // 2
-        self.ax.tick_params(length=0 if are_names else TICK, width=0.5, labelsize=size, colors=INK)
-        self.ax.tick_params(pad=TICK_GAP + (TICK if are_names else 0))
+        length = 0 if are_names else TICK
+        pad = TICK + TICK_GAP - length
+        self.ax.yaxis.set_tick_params(length=length, pad=pad, width=0.5, labelsize=size, colors=INK)
         self._bar.set_ticks(ticks[first::every].tolist(), labels=labels[first::every])
 
         self._bar.set_label(literal(layer.bar_title), size=size, color=INK)

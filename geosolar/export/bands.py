@@ -60,11 +60,8 @@ def interpolated(values: Array, down: Array, across: Array) -> Array:
     before, after, eastwards, columns = _between_centres(across, width)
     extended = _extended(values.astype(np.float32))
 
-    along_rows = extended[:, before]
-    along_rows += eastwards * (extended[:, after] - along_rows)
-    along_rows = np.ascontiguousarray(along_rows)
-    result = along_rows[above]
-    result += southwards[:, None] * (along_rows[below] - result)
+    along_rows = _blended(extended, before, after, eastwards, axis=1)
+    result = _blended(along_rows, above, below, southwards[:, None], axis=0)
 
     result[np.isnan(values).take(columns, axis=1)[rows]] = np.nan
     return result
@@ -76,6 +73,15 @@ def _between_centres(shares: Array, count: int) -> tuple[Array, Array, Array, Ar
     first = position.astype(int)
     second = np.minimum(first + 1, count - 1)
     return first, second, (position - first).astype(np.float32), (position + 0.5).astype(int)
+
+
+def _blended(values: Array, first: Array, second: Array, weight: Array, axis: int) -> Array:
+    """first + weight × (second − first), along an axis, in place since the arrays are large."""
+    start, result = values.take(first, axis), values.take(second, axis)
+    result -= start
+    result *= weight
+    result += start
+    return result
 
 
 def _extended(values: Array) -> Array:

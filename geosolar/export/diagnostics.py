@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from geosolar.arrays import Array, blocks
 from geosolar.atlas.surfaces import KrigedGroup, Surfaces
-from geosolar.export.style import BLUE, INK, ORANGE, QUICK_TEXT, Look, axes_at
+from geosolar.export.style import BLUE, INK, ORANGE, QUICK_TEXT, Look, axes_at, fix_label_places
 from geosolar.seasons import ANNUAL
 from geosolar.spatial.kriging import Kriging
 from geosolar.spatial.patches import DENSE_LIMIT
@@ -150,6 +150,7 @@ def _panels(
             axes.xaxis.set_major_locator(MaxNLocator(3))
             axes.yaxis.set_major_locator(MaxNLocator(3))
             look.plain(axes)
+            fix_label_places(axes)
             yield axes, item
 
         figure.text(0.5, 1 - 0.25 / height, title, ha="center", size=10, weight="bold")

@@ -12,7 +12,7 @@ from geosolar.arrays import Array
 from geosolar.export.lettering import Font
 from geosolar.export.map_parts import Basemap, Box
 from geosolar.export.placing import Furniture
-from geosolar.export.style import INK, ORANGE
+from geosolar.export.style import INK, ORANGE, fix_label_places
 
 LAND, _LOCATOR_LAND, _GRATICULE, _BORDER = "#ededed", "#d0d0d0", "#c8c8c8", "#8c8c8c"
 #: The flat colours of the furniture, which a PNG must keep as they are.
@@ -49,8 +49,7 @@ def draw_ground(
         axis.set_minor_locator(NullLocator())
         axis.set_ticks(list(ticks), list(ticks.values()), **upright)
         axis.grid(False)
-        # Left to itself, matplotlib lays out every tick again to place an axis's empty label.
-        axis.set_label_coords(*[(0.5, -0.1), (-0.1, 0.5)][number])
+    fix_label_places(axes)
 
 
 def _seen(lines: Sequence[Array], furniture: Furniture) -> list[Array]:
@@ -72,6 +71,8 @@ def _ticks(basemap: Basemap, furniture: Furniture, axis: int) -> dict[float, str
     labels, free_from = {}, start
     for label, line in (basemap.meridians, basemap.parallels)[axis]:
         at = float(np.interp(edge, line[:, 1 - axis], line[:, axis], np.nan, np.nan))
+        if np.ptp(line[:, axis]) < per_point / 10:  # a straight meridian may end at a pole first
+            at = float(line[0, axis])
         half = per_point * Font(furniture.size).width(label) / 2
         if free_from <= at - half and at + half <= end:
             labels[at] = label
@@ -93,6 +94,10 @@ def draw_furniture(axes: Axes, basemap: Basemap, furniture: Furniture) -> None:
 
 def _draw_scale_bar(axes: Axes, furniture: Furniture, box: Box) -> None:
     length, label = furniture.scale
+    # So that no border runs through the label.
+    plate = _corners((box[0] - 1.5, box[1] + 1.5, box[2] - 1, box[3]))
+    _fill(axes, furniture, [plate], "scale_bar", facecolors="white", linewidths=0)
+
     x, bottom = _middle(box)[0], box[2] + 0.5
     halves = [
         _corners((start, start + length / 2, bottom, bottom + 2.5)) for start in (x - length / 2, x)

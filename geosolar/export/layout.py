@@ -15,7 +15,7 @@ _GAP = 7.0
 #: Panels are set side by side for as long as each map stays this wide.
 _GOOD_WIDTH = 110.0
 #: A page grows longer than was wished, rather than have lower frames than this.
-_LOWEST_FRAME = 75.0
+_LOWEST_FRAME = 60.0
 #: A frame that has room to spare may be widened to this many times its height.
 _WIDEST = 1.3
 #: A large single map keeps this for its colour bar, so that an atlas's maps are all of one size.
@@ -59,7 +59,7 @@ def lay_out(panels: Sequence[Panel], shape: float, width: float, tallest: float)
 
     def merit(layout: Layout) -> tuple[bool, float, int]:
         map_width = min(layout.frame_width, layout.frame_height / shape)
-        fits = layout.height <= tallest + 1 and layout.frame_width >= _LOWEST_FRAME / 1.5
+        fits = layout.height <= tallest + 1 and layout.frame_width >= _LOWEST_FRAME / 1.2
         return fits, min(map_width, _GOOD_WIDTH), layout.columns
 
     return max(layouts, key=merit)

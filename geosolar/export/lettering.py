@@ -54,7 +54,8 @@ class Font:
             space = text.rfind(" ", 1, end + 1)
             end = space if space > 0 else end
             if end == 1 or self.width(text[:end]) <= width:
-                return end
+                # Better after a full stop, if that leaves the line more than half full.
+                return text.rfind(". ", end // 2, end + 1) + 1 or end
             end -= 1
 
     def on(self, text: str) -> dict[str, Any]:

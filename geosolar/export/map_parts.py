@@ -104,8 +104,8 @@ class MapLayer:
     def colours_of(self, values: Array) -> Array:
         """The RGBA bytes of each value's class. NaN is transparent."""
         palette = (255 * to_rgba_array([*self.colours, "none"])).round().astype(np.uint8)
-        classes = np.zeros(values.shape, np.int16)
-        for edge in self.edges:
+        classes = np.zeros(values.shape, np.uint8)
+        for edge in self.edges:  # a value on an edge is in the class below, as in QGIS
             classes += values > edge
         classes[np.isnan(values)] = len(self.colours)
         return palette.take(classes, axis=0)

@@ -15,8 +15,10 @@ from geosolar.spatial.shapes import polygons_of, shape_near, within_view
 _BRAZIL = "BRA"
 #: The locator of a part of Brazil shows this: west, south, east and north.
 _AROUND_BRAZIL = (-75.5, -35.5, -32.0, 7.0)
-#: Any other is this many times as wide as the region, and between these degrees of latitude tall.
-_LOCATOR_ZOOM, _LOCATOR_LEAST, _LOCATOR_MOST = 2.1, 26.0, 180.0
+#: Any other is this many times as wide as the region, and at least these degrees of latitude tall.
+_LOCATOR_ZOOM, _LOCATOR_LEAST = 2.1, 26.0
+#: With a smaller share of land than this, a locator would show nothing that a reader knows.
+_LEAST_LAND = 0.06
 
 
 @dataclass
@@ -77,30 +79,35 @@ def _spellings(kind: str, code: str, lang: str) -> list[str]:
 
 def locator_of(region: shapely.Geometry, in_brazil: bool) -> Locator:
     """Brazil and its states for a part of Brazil, and otherwise the countries around."""
-    west, south, east, north = region.bounds
     view = shapely.box(*_AROUND_BRAZIL)
-    is_a_part = (
-        in_brazil and view.contains(region.envelope) and region.envelope.area < view.area / 2
-    )
-    if not is_a_part:
-        latitude = (south + north) / 2
-        squeeze = max(np.cos(np.radians(latitude)), 0.3)
-        side = _LOCATOR_ZOOM * max((east - west) * squeeze, north - south)
-        side = float(np.clip(side, _LOCATOR_LEAST, _LOCATOR_MOST))
-        half_width = min(side / squeeze / 2, 180)
-        bottom = float(np.clip(latitude - side / 2, -90, 90 - side))
-        middle = (west + east) / 2
-        view = shapely.box(middle - half_width, bottom, middle + half_width, bottom + side)
+    if in_brazil and view.contains(region.envelope) and region.envelope.area < view.area / 2:
+        land = within_view(boundaries("states").geometry.to_numpy(), view)
+    else:
+        view, land = _countries_around(region)
 
     west, south, east, north = view.bounds
     detail = (north - south) / 250
-    layer = "states" if is_a_part else "countries"
-    land = within_view(boundaries(layer).geometry.to_numpy(), view)
-    land = land[shapely.area(land) > detail**2]
 
     def rings(polygons: Array) -> list[Array]:
         outer = shapely.get_exterior_ring(shapely.simplify(polygons, detail))
         size = np.array([east - west, north - south])
         return [(shapely.get_coordinates(ring) - (west, south)) / size for ring in outer]
 
-    return Locator(rings(land), rings(polygons_of(region)))
+    return Locator(rings(land[shapely.area(land) > detail**2]), rings(polygons_of(region)))
+
+
+def _countries_around(region: shapely.Geometry) -> tuple[shapely.Geometry, Array]:
+    """A view that is square on the ground, and its land. Far out at sea, it reaches to a coast."""
+    west, south, east, north = region.bounds
+    longitude, latitude = (west + east) / 2, (south + north) / 2
+    squeeze = max(np.cos(np.radians(latitude)), 0.3)
+    side = max(_LOCATOR_ZOOM * max((east - west) * squeeze, north - south), _LOCATOR_LEAST)
+    while True:
+        side = min(side, 180)
+        half_width = min(side / squeeze / 2, 180)
+        bottom = float(np.clip(latitude - side / 2, -90, 90 - side))
+        view = shapely.box(longitude - half_width, bottom, longitude + half_width, bottom + side)
+        land = within_view(boundaries("countries").geometry.to_numpy(), view)
+        if side == 180 or shapely.area(land).sum() >= _LEAST_LAND * view.area:
+            return view, land
+        side *= 1.5

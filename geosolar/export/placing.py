@@ -73,7 +73,7 @@ class _Room:
         self.taken = self.ground == REGION
 
     def at_the_edge(self, width: float, height: float, corner: tuple[int, int]) -> Box | None:
-        """Take a place along the frame: in a corner, at sea, and near `corner`, if it can be."""
+        """Take a place along the frame: best in a corner, at sea, off borders, near `corner`."""
         span = self._span(width, height)
         is_free = _shares(self.taken, span) == 0
         is_free[1:-1, 1:-1] = False
@@ -83,7 +83,10 @@ class _Room:
         y, x = np.ix_(*(np.linspace(0, 1, count) for count in is_free.shape))
         from_a_corner = np.minimum(x, 1 - x) + np.minimum(y, 1 - y)
         from_its_own = np.abs(x - corner[0]) + np.abs(y - corner[1])
+        is_border = self.ground != np.roll(self.ground, 1, axis=1)
+        is_border[:, 0] = False
         cost = from_a_corner + 0.1 * from_its_own + 0.15 * _shares(self.ground != SEA, span)
+        cost += 0.12 * (_shares(is_border, span) > 0)
         return self._take(np.where(is_free, cost, np.inf), span, width, height)
 
     def on_land(self, width: float, height: float, land: int) -> Box | None:

@@ -28,7 +28,7 @@ FIGURES = "figures"
 _CAUTIONS = {"not_trusted": "no better than one value", "untested": "untested"}
 _COEFFICIENTS_ON_SHEET = ("hs_kt", "bc_a", "bc_b", "bc_c")
 #: A job makes its figure once. With more maps, it would be slow to answer Ctrl-C.
-_MAPS_PER_JOB = 5
+_MAPS_PER_JOB = 11
 
 
 @step("Drawing")
@@ -59,9 +59,9 @@ def _map_jobs(
     shared = basemap_of(atlas.grid, look, region_of(atlas)), sources_of(atlas, look), look
     jobs: list[Callable[[], None]] = []
 
-    on_sheet = _on_sheet(atlas, layers, look)
-    if len(on_sheet) >= 2:
-        jobs.append(partial(write_sheet, folder / "sheet", on_sheet, *shared))
+    together = on_sheet(atlas, layers, look)
+    if len(together) >= 2:
+        jobs.append(partial(write_sheet, folder / "sheet", together, *shared))
 
     named = list(layers.items())
     for some in blocks(len(named), _MAPS_PER_JOB):
@@ -69,9 +69,10 @@ def _map_jobs(
     return jobs
 
 
-def _on_sheet(atlas: Atlas, layers: dict[str, MapLayer], look: Look) -> list[MapLayer]:
+def on_sheet(atlas: Atlas, layers: dict[str, MapLayer], look: Look) -> list[MapLayer]:
     """The coefficients, then one model's MBE and c before and after calibration, as in Ramos."""
-    shown = [layers[name] for name in _COEFFICIENTS_ON_SHEET if name in layers]
+    coefficients = [layers[name] for name in _COEFFICIENTS_ON_SHEET if name in layers]
+    errors: list[MapLayer] = []
     model = "bc" if "bc_mbe" in layers or "bc_confidence" in layers else "hs"
     for name in (f"{model}_mbe", f"{model}_confidence"):
         before, after = layers.get(f"{name}_default"), layers.get(name)
@@ -83,8 +84,9 @@ def _on_sheet(atlas: Atlas, layers: dict[str, MapLayer], look: Look) -> list[Map
             after = replace(
                 after, colours=before.colours, edges=before.edges, bar_labels=before.bar_labels
             )
-        shown += filter(None, [before, after])
-    return shown
+        errors += filter(None, [before, after])
+    # In two columns, each "before" must stand beside its "after".
+    return errors + coefficients if len(coefficients) % 2 else coefficients + errors
 
 
 def map_layer(

@@ -1,7 +1,7 @@
 """The language and formats of figures, and how they are saved."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -93,13 +93,23 @@ class Look:
             axes.xaxis.set_major_formatter(DateFormatter(pattern))
 
     @rc_context(QUICK_TEXT | _TEXT_AS_TEXT)
-    def save(self, figure: Figure, stem: Path, dpi: int = DPI, exact: Sequence[str] = ()) -> None:
-        """Write `stem`.png and so on. A PNG has 256 colours, among them the `exact` ones."""
+    def save(
+        self,
+        figure: Figure,
+        stem: Path,
+        dpi: int = DPI,
+        exact: Sequence[str] = (),
+        redraw: Callable[[], Image.Image] | None = None,
+    ) -> None:
+        """Write `stem`.png and so on. A PNG has 256 colours, among them the `exact` ones.
+
+        `redraw` is a quicker way to the figure's pixels, if the caller has one.
+        """
         stem.parent.mkdir(parents=True, exist_ok=True)
         for suffix in self.formats:
             path = stem.with_name(f"{stem.name}.{suffix}")
             if suffix == "png":
-                picture = _with_palette(_pixels(figure, dpi), exact)
+                picture = _with_palette(redraw() if redraw else _pixels(figure, dpi), exact)
                 picture.save(path, dpi=(dpi, dpi), compress_level=4)
             else:
                 undated = {"CreationDate" if suffix == "pdf" else "Date": None}
@@ -110,6 +120,12 @@ def axes_at(figure: Figure, left: float, bottom: float, width: float, height: fl
     """A new Axes at a place given in inches. A layout engine would draw the figure twice."""
     across, up = figure.get_size_inches()
     return figure.add_axes((left / across, bottom / up, width / across, height / up))
+
+
+def fix_label_places(axes: Axes) -> None:
+    """Left to itself, matplotlib lays out every tick again to place each axis's label."""
+    axes.xaxis.set_label_coords(0.5, -0.1)
+    axes.yaxis.set_label_coords(-0.1, 0.5)
 
 
 def literal(text: object) -> str:

@@ -1,12 +1,10 @@
 """No label may overlap another or leave the page, and colours mean what the bar says."""
 
-from itertools import combinations
-
 import allow
 import numpy as np
 import pytest
 import synthetic
-from matplotlib.text import Text
+from labels import label_faults
 from PIL import Image
 
 import geosolar
@@ -17,46 +15,13 @@ from geosolar.export.series import write_series_plot
 from geosolar.export.style import Look, axes_at
 
 
-def visible_labels(figure):
-    figure.draw_without_rendering()
-    hidden = set()
-    for axis in (
-        axis
-        for axes in figure.findobj(lambda a: hasattr(a, "xaxis"))
-        for axis in (axes.xaxis, axes.yaxis)
-    ):
-        low, high = sorted(axis.get_view_interval())
-        ticks = [*axis.majorTicks, *axis.minorTicks]
-        drawn = axis.get_major_ticks() if axis.get_visible() else []
-        hidden |= {
-            label
-            for t in ticks
-            if t not in drawn or not low <= t.get_loc() <= high
-            for label in (t.label1, t.label2)
-        }
-    return [
-        text
-        for text in figure.findobj(Text)
-        if text.get_visible() and text.get_text().strip() and text not in hidden
-    ]
-
-
 @pytest.fixture
 def faults(monkeypatch):
     """Inspects each figure when it is saved."""
     found = {}
 
     def inspect(_, figure, stem, **options):
-        boxes = [
-            (text.get_text(), text.get_window_extent().padded(-1))
-            for text in visible_labels(figure)
-        ]
-        found[stem.name] = [
-            text for text, box in boxes if not all(figure.bbox.contains(*c) for c in box.corners())
-        ]
-        found[stem.name] += [
-            (a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)
-        ]
+        found[stem.name] = label_faults(figure)
 
     monkeypatch.setattr(Look, "save", inspect)
     return found
