@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from geosolar.api.grid import estimate_map as estimate_map
     from geosolar.api.map import build as build
     from geosolar.api.map import make_atlas as make_atlas
+    from geosolar.api.plot import plot as plot
     from geosolar.api.query import query as query
     from geosolar.api.query_point import query_point as query_point
     from geosolar.api.read import read as read
@@ -57,6 +58,7 @@ _HOMES = {
     "estimate_map": "api.grid",
     "build": "api.map",
     "make_atlas": "api.map",
+    "plot": "api.plot",
     "query": "api.query",
     "query_point": "api.query_point",
     "read": "api.read",

@@ -1,12 +1,12 @@
 """An atlas folder, opened for reading. Imports little, so that one query starts quickly."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import rasterio
@@ -19,6 +19,7 @@ from geosolar.atlas.index import DISTANCE as DISTANCE
 from geosolar.atlas.index import FORMAT as FORMAT
 from geosolar.atlas.index import INDEX as INDEX
 from geosolar.atlas.index import read_index
+from geosolar.atlas.summary import as_html
 from geosolar.atlas.support import CUT_OFF_KM, CutOffPatches
 from geosolar.auto.ranges import WORLD
 from geosolar.calibration import model_file
@@ -27,6 +28,9 @@ from geosolar.files.sources import PathLike
 from geosolar.files.spelling import as_meant
 from geosolar.spatial.grid import Grid, read_cells
 from geosolar.spatial.sphere import chord_to_km, longitude_near, nearest, unit_vectors
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 NODATA = -9999.0
 STATIONS, TABLE = "stations.gpkg", "calibration.csv"
@@ -49,7 +53,8 @@ class Atlas:
     """An atlas: a folder of maps (GeoTIFFs) of coefficients, their skill and mean radiation.
 
     `build` and `make_atlas` make one. Give it as `atlas` to `query_point`, `query`, `summarize` and
-    `estimate`, which serve most needs; its methods read the maps themselves.
+    `estimate`, which serve most needs; its methods read and draw the maps themselves. A notebook
+    shows a summary of it.
 
     Parameters
     ----------
@@ -92,10 +97,14 @@ class Atlas:
                 remedy={"atlas": None},
             )
         self.about = read_index(self.path)
+        self.about.setdefault("worth", {})  # format 1 has none
         self.layers = dict(self.about["layers"])
 
     def __repr__(self) -> str:
         return f"<Atlas of {len(self.layers)} layers at {self.path}>"
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
     @classmethod
     def of(cls, atlas: "Atlas | PathLike | None") -> "Atlas":
@@ -299,6 +308,83 @@ class Atlas:
             is_dense = raster.height * raster.width <= _CELLS_A_PLACE * len(cells.rows)
             read = _read_whole if is_dense else read_cells
             return read(raster, cells.rows, cells.columns, raster.indexes[: 1 + errors])
+
+    def plot(
+        self,
+        layer: str,
+        ax: "Axes | None" = None,
+        region: Any = None,
+        *,
+        error: bool = False,
+        outlines: Any = None,
+        points: Any = None,
+        input_crs: str | None = None,
+        title: str | None = None,
+        lang: str = "en",
+        cmap: str | None = None,
+        edges: Sequence[float] | None = None,
+    ) -> "Axes":
+        """Draw a layer's map on an Axes, on which you can then draw more.
+
+        For several layers, or a file at a width in cm, see `geosolar.plot`.
+
+        Parameters
+        ----------
+        layer : str
+            One of `layers`, such as `"hs_kt"`.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure of pyplot.
+        region : str, path, geopandas.GeoDataFrame or shapely geometry, optional
+            The part to show: names or codes such as `"MG,Goiás"`, `"W,S,E,N"` in degrees, or
+            polygons. The classes follow its cells. By default, the whole atlas.
+        error : bool, default False
+            Draw the standard error in place of the value, in the same unit.
+        outlines : path, geopandas.GeoDataFrame, or list of them, optional
+            Polygons or lines to draw on top, in any CRS.
+        points : path, DataFrame, geopandas.GeoDataFrame, or list of them, optional
+            Places to mark: a table with latitude and longitude in degrees, or points in any CRS.
+        input_crs : str, optional
+            The CRS of a vector file that has none, such as `"EPSG:4674"`.
+        title : str, optional
+            The title. By default, what the layer shows.
+        lang : str, default "en"
+            The language of the labels: `"en"` or `"pt"`.
+        cmap : str, optional
+            A colour map of matplotlib, such as `"YlOrRd"`. By default, one that suits the layer.
+        edges : list of float, optional
+            The edges between the classes, rising, in the layer's unit.
+
+        Returns
+        -------
+        ax : matplotlib.axes.Axes
+            Its x and y are in the atlas's CRS, `grid.crs`: by default, longitude and latitude.
+
+        Raises
+        ------
+        InputError
+            If there is no such layer, it has no standard error, or a file or an option cannot be
+            used.
+        OutsideAtlasError
+            If the region has no cell with a value.
+
+        Warns
+        -----
+        GeosolarWarning
+            If the atlas covers only part of the region, or no outline or point falls on the map.
+
+        Examples
+        --------
+        >>> import geosolar
+        >>> ax = geosolar.Atlas().plot("rs_annual", region="SP")
+        >>> label = ax.annotate("Piracicaba", (-47.6, -22.7))
+        >>> ax.figure.savefig("rs.png")
+        """
+        # Imported here, so that a query does not load matplotlib.
+        from geosolar.export.plotting.drawing import PlotOptions
+        from geosolar.export.plotting.output import on_axes
+
+        options = PlotOptions(region, error, outlines, points, input_crs, title, lang, cmap, edges)
+        return on_axes(self, layer, ax, options)
 
     def to_xarray(self) -> Any:
         """Read every layer into one Dataset, ready for `.to_netcdf(path)`.

@@ -67,6 +67,13 @@ def after_plot(plot: Path, output: Path | None, common: Common, lang: str) -> No
     say(common, *lines, aside=output is None)
 
 
+def after_figure(figure: Path, common: Common, lang: str) -> None:
+    if lang == "pt":
+        say(common, f"A seguir: abra {figure} para ver a figura.")
+    else:
+        say(common, f"Next: open {figure} to see the figure.")
+
+
 def after_calibration(output: Path, common: Common, can_be_mapped: bool) -> None:
     if can_be_mapped:
         say(common, f"Next: geosolar map {quoted(output)} -o FOLDER")

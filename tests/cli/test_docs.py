@@ -28,6 +28,7 @@ def examples(tmp_path_factory):
     example = tmp_path_factory.mktemp("simulated") / "example"
     geosolar.example(example)
     shutil.copy(example / "farm.xlsx", folder)
+    shutil.copy(ROOT / "docs/images/basin.geojson", folder)
     (folder / "points.csv").write_text("name,lat,lon\nBrasilia,-15.8,-47.9\n")
     network = synthetic.network(7, 730)
     network["date"] += np.timedelta64(365, "D")

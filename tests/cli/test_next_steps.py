@@ -37,6 +37,7 @@ def run(cli):
         "estimate --network network.csv --date 2021-01-15 --resolution 2 -o out.tif",
         "read site.csv -o out.parquet",
         "summarize states -o out.gpkg",
+        "plot hs_kt --region Sergipe --dpi 50 -o out.png",
     ],
 )
 @pytest.mark.slow

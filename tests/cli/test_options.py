@@ -72,6 +72,7 @@ VALUES = {
     "--block-km": "250",
     "--by": "plot",
     "--classic": "",
+    "--cmap": "Greys",
     "--coefficients": "kt=0.2",
     "--columns": "tmax=odd",
     "--correct": "",
@@ -81,7 +82,10 @@ VALUES = {
     "--date-order": "mdy",
     "--defaults": "",
     "--dem": "@dem.tif",
+    "--dpi": "60",
+    "--edges": "0.15,0.17",
     "--encoding": "cp1251",
+    "--error": "",
     "--figures": "",
     "--folds": "2",
     "--format": "svg",
@@ -105,10 +109,12 @@ VALUES = {
     "--network": "@network.csv",
     "--nugget": "0.5",
     "--only": "001",
+    "--outlines": "@field.gpkg",
     "--output": "other.csv",
     "--overwrite": "",
     "--pair-within": "20",
     "--plot": "series.png",
+    "--points": "@points.gpkg",
     "--quiet": "",
     "--rain": "12",
     "--rain-utc": "12",
@@ -137,12 +143,14 @@ VALUES = {
     "--tav": "15",
     "--temp-unit": "F",
     "--timeout": "0.1",
+    "--title": "Mine",
     "--tmax": "33",
     "--tmin": "12",
     "--trust": "tmax",
     "--until": "2021-01-17",
     "--url": "",  # the test's own server
     "--variogram": "spherical",
+    "--width": "8",
     "--wind-height": "10",
     "--wind-unit": "km/h",
     "--withhold": "",
@@ -203,6 +211,8 @@ def table_lines(command, stem, rest=""):
 HERE = "--lat -17 --lon -47"
 DAY = "--date 2021-01-15 --tmax 31 --tmin 17"
 COARSE = f"--region {synthetic.BOX} --resolution 1 -o out"
+PLOT = f"plot hs_kt --region {synthetic.BOX} -o out.png"
+INPUT_CRS = flags("input-crs")
 FOLDER = {"--output": "other"}
 OF_FILES = TABLE | UNITS | flags("date-order header-row by only pair-within skip-bad")
 NOT_A_SERIES = OF_FILES | THERMOMETER | CROP | flags("lang memory")
@@ -412,6 +422,13 @@ MODES = [
             lines={"--input-crs": "summarize @field.shp"},
         )
     ),
+    Mode(
+        "plot",
+        f"{PLOT} --dpi 50",
+        values={"--output": "other.png"},
+        lines={"--input-crs": f"{PLOT} --dpi 50 --outlines @field.shp"},
+    ),
+    Mode("plot without shapes", f"{PLOT} --dpi 50", idle=INPUT_CRS, about=INPUT_CRS),
     *printed_and_written(
         Mode(
             "estimate file",
