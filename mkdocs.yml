@@ -35,6 +35,7 @@ validation:
 nav:
   - Start: index.md
   - Which method?: which-method.md
+  - Gallery: gallery.md
   - Walk-throughs:
       - A map of my state: state-map.md
       - Radiation for my farm: farm.md
