@@ -63,7 +63,7 @@ class LayerArtists:
         colours: Any = "white" if own is None else layer.colours_of(own[is_shown]) / 255
         # In points. Together the dots cover about a fiftieth of the frame.
         across = float(
-            np.clip(0.17 * math.sqrt(self._frame_area / max(is_shown.sum(), 1)), 1.2, 4.6)
+            np.clip(0.17 * math.sqrt(self._frame_area / max(is_shown.sum(), 1)), 1.6, 4.6)
         )
         ring = 0.11 * across
         # With one size for all, matplotlib would move each to a whole pixel, off its ring's centre.

@@ -159,9 +159,10 @@ def _ground(
     across, up = (right - left) / _GROUND_CELLS, (top - bottom) / _GROUND_CELLS
     transform = Affine(across, 0, left, 0, up, bottom)
     shapes = [
-        (area, FIRST_NEIGHBOUR + number)
+        (area.simplify(across / 3), FIRST_NEIGHBOUR + number)
         for some, number in zip(areas, numbers, strict=True)
         for area in some
+        if area.area > across * up / 4
     ]
     shapes.sort(key=lambda pair: -pair[0].area)  # an enclave after the land around it
     ground = np.full((_GROUND_CELLS, _GROUND_CELLS), SEA, np.int16)

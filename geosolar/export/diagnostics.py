@@ -71,9 +71,10 @@ def _variogram_plot(group: KrigedGroup, classic: bool, look: Look) -> _Variogram
 
 def _write_variograms(stem: Path, variograms: list[_VariogramPlot], look: Look) -> None:
     labels = look("Variograms"), look("Distance (km)"), look("Semivariance")
-    for axes, variogram in _panels(stem, variograms, labels, look):
-        km, semivariance = np.hstack([variogram.points, variogram.curve])
-        axes.set(xlim=(0, 1.05 * km.max()), ylim=(0, 1.15 * semivariance.max() or 1))
+    farthest_km = max((variogram.curve[0].max() for variogram in variograms), default=1)
+    for axes, variogram in _panels(stem, variograms, labels, look, share_x=True):
+        _, semivariance = np.hstack([variogram.points, variogram.curve])
+        axes.set(xlim=(0, 1.05 * farthest_km), ylim=(0, 1.15 * semivariance.max() or 1))
         axes.plot(*variogram.points, "o", color=BLUE, markersize=2.5)
         axes.plot(*variogram.curve, color=ORANGE, linewidth=1)
         axes.set_title(variogram.title, size=7.5, loc="left", y=1)
@@ -126,11 +127,16 @@ def _fitted_and_withheld(group: KrigedGroup) -> tuple[Array, Array]:
 
 
 def _panels(
-    stem: Path, items: Sequence[Any], labels: tuple[str, str, str], look: Look
+    stem: Path,
+    items: Sequence[Any],
+    labels: tuple[str, str, str],
+    look: Look,
+    share_x: bool = False,
 ) -> Iterator[tuple[Axes, Any]]:
     """An Axes for each item. Each page is saved when it is full.
 
-    `labels` are the page's title, x label and y label. Lengths are in inches.
+    `labels` are the page's title, x label and y label. With `share_x`, only the lowest panels
+    have an x axis, since ticks take most of the time. Lengths are in inches.
     """
     title, x_label, y_label = labels
     for number, page in enumerate(blocks(len(items), _PANELS_PER_PAGE), 1):
@@ -151,6 +157,7 @@ def _panels(
             axes.yaxis.set_major_locator(MaxNLocator(3))
             look.plain(axes)
             fix_label_places(axes)
+            axes.xaxis.set_visible(not share_x or index + columns >= len(on_page))
             yield axes, item
 
         figure.text(0.5, 1 - 0.25 / height, title, ha="center", size=10, weight="bold")

@@ -97,14 +97,14 @@ def locator_of(region: shapely.Geometry, in_brazil: bool) -> Locator:
 
 
 def _countries_around(region: shapely.Geometry) -> tuple[shapely.Geometry, Array]:
-    """A view that is square on the ground, and its land. Far out at sea, it reaches to a coast."""
+    """A view, square on the ground if it can be, and its land. At sea, it reaches to a coast."""
     west, south, east, north = region.bounds
     longitude, latitude = (west + east) / 2, (south + north) / 2
     squeeze = max(np.cos(np.radians(latitude)), 0.3)
     side = max(_LOCATOR_ZOOM * max((east - west) * squeeze, north - south), _LOCATOR_LEAST)
     while True:
         side = min(side, 180)
-        half_width = min(side / squeeze / 2, 180)
+        half_width = min(max(side / squeeze, 1.1 * (east - west)) / 2, 180)
         bottom = float(np.clip(latitude - side / 2, -90, 90 - side))
         view = shapely.box(longitude - half_width, bottom, longitude + half_width, bottom + side)
         land = within_view(boundaries("countries").geometry.to_numpy(), view)

@@ -84,6 +84,7 @@ def on_sheet(atlas: Atlas, layers: dict[str, MapLayer], look: Look) -> list[MapL
             after = replace(
                 after, colours=before.colours, edges=before.edges, bar_labels=before.bar_labels
             )
+            after = _told_if_one_colour(after, look)
         errors += filter(None, [before, after])
     # In two columns, each "before" must stand beside its "after".
     return errors + coefficients if len(coefficients) % 2 else coefficients + errors
@@ -102,7 +103,7 @@ def map_layer(
     symbol, unit = legends.symbol(layer), legends.unit(layer)
     bar_title = f"{symbol} ({unit})" if symbol and unit else symbol or unit
     stations, station_values = _stations(atlas, name, table)
-    return MapLayer(
+    drawn = MapLayer(
         values=values,
         colours=legend.colours,
         edges=legend.edges,
@@ -115,6 +116,15 @@ def map_layer(
         notice=legend.note(look).capitalize(),
         note=layer.get("pattern_from" if look.lang == "en" else f"pattern_from_{look.lang}", ""),
     )
+    return _told_if_one_colour(drawn, look)
+
+
+def _told_if_one_colour(layer: MapLayer, look: Look) -> MapLayer:
+    """A map of one colour says so, and does not go on to explain a pattern that nobody sees."""
+    known = layer.values[np.isfinite(layer.values)]
+    if not len(known) or np.ptp(np.searchsorted(layer.edges, [known.min(), known.max()])):
+        return layer
+    return replace(layer, notice=layer.notice or look("All in one class"), note="")
 
 
 def _stations(atlas: Atlas, name: str, table: pd.DataFrame) -> tuple[Array, Array | None]:

@@ -16,7 +16,7 @@ TRIANGLE = shapely.Polygon([(-49.7, -19.6), (-44.4, -19.1), (-47.2, -15.3)])
 
 
 def atlas_of(folder, region, **options):
-    table = synthetic.plane_table(2.0)[["station", "latitude", "longitude", "hs_kt"]]
+    table = synthetic.plane_table(2.0)
     return geosolar.make_atlas(
         table, output=folder, region=region, resolution=0.5, figures=False, **options
     )

@@ -239,3 +239,4 @@ def test_the_sheet_has_the_errors_before_and_after_calibration_on_one_scale():
     assert before.detail == "Bristow-Campbell, before calibration"
     assert after.detail == "Bristow-Campbell, after calibration"
     assert after.has_scale_of(before)
+    assert after.notice == "All in one class"
