@@ -87,14 +87,14 @@ def page(folder: Path) -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)
         tab = browser.new_page(
-            viewport={"width": 1240, "height": 835}, locale="en-US", offline=True
+            viewport={"width": 1240, "height": 890}, locale="en-US", offline=True
         )
         tab.goto((ROOT / "maps/index.html").as_uri())
         tab.wait_for_selector("body[data-ready]")
         for name, text in fields.items():
             tab.fill(f"#{name}", text)
         tab.press("#tmin", "Enter")
-        tab.screenshot(path=folder / "page.png", full_page=True)
+        tab.screenshot(path=folder / "page.png")
     keep(folder / "page.png", "page")
 
 
