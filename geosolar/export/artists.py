@@ -56,7 +56,7 @@ class LayerArtists:
     def show(self, layer: MapLayer) -> None:
         self.cells.show(layer)
         basemap, stations = self._basemap, layer.stations
-        is_shown = np.isfinite(stations).all(axis=1)
+        is_shown: Any = np.isfinite(stations).all(axis=1)
         is_shown[is_shown] = basemap.look_up(basemap.ground, *stations[is_shown].T) == REGION
 
         own = layer.station_values
@@ -123,7 +123,7 @@ class ColourBar:
         )
         self.ax = axes.inset_axes(bounds)
         self._bar = axes.figure.colorbar(_class_numbers(["white"] * 2), cax=self.ax)
-        self._bar.outline.set_linewidth(0.5)  # type: ignore[operator]
+        self._bar.outline.set_linewidth(0.5)
         self.ax.xaxis.set_visible(False)
         self.ax.set_title("", y=1)
         self._shown: MapLayer | None = None

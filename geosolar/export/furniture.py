@@ -142,7 +142,8 @@ def _draw_locator(axes: Axes, basemap: Basemap, furniture: Furniture, box: Box) 
 
 def _fill(axes: Axes, furniture: Furniture, rings: list[Array], label: str, **style: Any) -> None:
     """Draw `rings` that are given in points. `label` says what they are part of."""
-    style = {"edgecolors": INK, "linewidths": 0.45, "zorder": _ON_TOP} | style
+    usual: dict[str, Any] = {"edgecolors": INK, "linewidths": 0.45, "zorder": _ON_TOP}
+    style = usual | style
     shapes = PolyCollection([furniture.in_crs(ring) for ring in rings], label=f"_{label}", **style)
     axes.add_collection(shapes, autolim=False)
 

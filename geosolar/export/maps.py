@@ -77,7 +77,7 @@ def draw_layer(
 def _fit_into(axes: Axes, layer: MapLayer, basemap: Basemap) -> Furniture:
     """The furniture of the largest frame that leaves room in `axes` for the colour bar."""
     place = axes.get_position(original=True)
-    page = axes.figure.bbox.size * 72 / axes.figure.dpi
+    page = np.array(axes.figure.bbox.size) * 72 / axes.figure.dpi
     width, height = place.size * page
     size = size_for(min(width - 50, height / basemap.height_over_width))
     narrower = max(width - ColourBar.room_for(layer, size), width / 2)
