@@ -135,7 +135,7 @@ def warn_unused(reason: str, **options: object) -> None:
     given = [argument(name) for name, value in options.items() if _is_given(value)]
     if given:
         verb = "is" if len(given) == 1 else "are"
-        warn(f"{some(given, most=20)} {verb} not used: {reason}.")
+        warn(f"{some(given, most=len(given))} {verb} not used: {reason}.")
 
 
 def _is_given(value: object) -> bool:

@@ -26,7 +26,8 @@ def with_whole_remedy(
 ) -> InputError:
     """The refusal of `file`, with all the options that `read` needs together."""
     remedy: dict[str, Any] = {}
-    problems, guessed = [str(error)], []
+    problems = [str(error)]
+    guessed: list[str] = []
     sheet = settings.refused.get(file)
     shown, step = None, _reading_options(error)
     for _ in range(_MOST_TRIALS):

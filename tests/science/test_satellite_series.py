@@ -1,5 +1,6 @@
 """Which of a satellite's series a site is blended with."""
 
+import allow
 import pandas as pd
 import pytest
 import synthetic
@@ -8,6 +9,8 @@ import geosolar
 
 SITE = synthetic.station("B", -17.0, -47.0, days=10)
 PLACE = ["station", "date", "latitude", "longitude"]
+
+pytestmark = allow.unused_satellite_series
 
 
 def series(code, latitude, rs):

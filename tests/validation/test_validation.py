@@ -80,6 +80,7 @@ def test_validate_scores_the_baselines_by_region(network):
 
 @allow.days_left_out
 @allow.far_from_other_stations
+@allow.doubtful_input
 def test_the_yardstick(inmet, real):
     days = pd.read_parquet(real / "inmet/scored_days.parquet")
     scores = (
