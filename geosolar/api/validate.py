@@ -51,8 +51,8 @@ def validate(
     block_km : float, optional
         Leave out whole squares with this side in km, to see the error far from any station.
     days : pandas.DataFrame, optional
-        The `station` and `date` of the days to score, whether or not they pass quality control. By
-        default, all that pass.
+        The `station` and `date` of the days to score, whether or not they pass quality control.
+        Doubted temperatures are then used as they stand. By default, all days that pass.
     min_days : int, default 60
         The fewest good days on which a station is fitted.
     limits : Limits, optional
@@ -121,6 +121,7 @@ def validate(
     kriging = kriging.for_columns(choice.coefficients)
     if nugget is None:
         warn_unused("without a nugget it changes only the standard errors of a map", sill=sill)
-    screening = Screening.of(read_daily(weather, reading), "Validation", limits, correct)
+    daily = read_daily(weather, reading)
+    screening = Screening.of(daily, "Validation", limits, correct, every_day=days is not None)
     screened = good_days(screening)
     return scores_at_withheld(screening, screened, choice, folds, block_km, days, min_days, kriging)

@@ -64,7 +64,7 @@ class Screening:
 
     The examination passes over the `trusted` columns. A doubted one is left out, unless it is
     `needed` and nothing else would be left of it. So are whole days with a doubted date or place,
-    but only if nothing is `needed`.
+    but only if nothing is `needed`. If `every_day` is owed an estimate, doubted temperatures stay.
     """
 
     def __init__(
@@ -76,6 +76,7 @@ class Screening:
         trusted: Collection[str] = (),
         needed: Collection[str] = _TEMPERATURES,
         typical_range: TypicalRange | None = None,
+        every_day: bool = False,
     ):
         self.table, self.stations = table, stations
         self.days = days = Days.from_table(on_calendar_days(table, table["station"]))
@@ -90,6 +91,8 @@ class Screening:
         typical = typical_range(days, stations) if typical_range else None
         findings = stage.examine(days, stations.index.to_numpy(), trusted, limits, None, typical)
         kept = [name for name in needed if findings.is_whole(name)]
+        if every_day:
+            kept += _TEMPERATURES
         self._findings = findings = findings.keeping([*kept, *OF_THE_ROW] if needed else [])
         of_weather = findings.only(d for d in findings.doubts if d.column != "rs" and d.left_out)
         lost = of_weather.only(d for d in of_weather.doubts if d.column in _TEMPERATURES)
@@ -124,13 +127,16 @@ class Screening:
         dem: PathLike | None = None,
         needed: Collection[str] | None = None,
         typical_range: TypicalRange | None = None,
+        every_day: bool = False,
     ) -> "Screening":
         """The checks of a table's measurements. `DailyTable.as_network` has the arguments."""
         table, stations = daily_table.as_network(purpose, needs_rs, dem)
         if needed is None:
             needed = (*_TEMPERATURES, "rs") if needs_rs else _TEMPERATURES
         trusted = daily_table.trusted
-        return cls(table, stations, limits or Limits(), correct, trusted, needed, typical_range)
+        return cls(
+            table, stations, limits or Limits(), correct, trusted, needed, typical_range, every_day
+        )
 
     @step("Checking")
     def run(self, excluded: Array | None = None) -> Screened:
