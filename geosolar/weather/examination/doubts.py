@@ -118,7 +118,7 @@ class Findings:
         Raises InputError if a column that is needed is impossible as a whole.
         """
         groups: dict[tuple[str, str], list[Doubt]] = {}
-        for doubt in self.doubts:
+        for doubt in sorted(self.doubts, key=lambda d: (d.column, d.question, d.series, d.first)):
             groups.setdefault((doubt.column, doubt.question), []).append(doubt)
 
         for (column, _), doubts in groups.items():

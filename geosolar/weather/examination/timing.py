@@ -71,8 +71,9 @@ def against_witness(
         )
     leeway = _FOR_A_QUARTER * stretches.is_quarter + 0.2 * (record.mean_range < _MARITIME)
 
+    in_westerlies = abs(record.days.latitude[stretches.starts]) > WESTERLIES
     if column in _HUMIDITIES:
-        leeway += 0.15 * (abs(record.days.latitude[stretches.starts]) > WESTERLIES)
+        leeway += 0.15 * in_westerlies
 
     least, over_days = expected.lag_margin
     for lag, word in ((1, "late"), (-1, "early")):
@@ -129,7 +130,7 @@ def against_witness(
             can_tell
             & (count >= 100)
             & (later - early > 0.3 + 20 / count + leeway)
-            & (early < 0.25),
+            & (early < np.where(in_westerlies, 0.15, 0.25)),  # there, a few fronts can weaken it
             f"follows {name} after the 12th of each month (r = {{:.2f}}), not before ({{:.2f}})",
             (later, early),
             "Its day and month may be swapped",
