@@ -108,9 +108,13 @@ def aimed(role: str | None, name: str, value: object = None) -> str:
     return f"{flag} {quoted(typed) if isinstance(value, str | dict) else typed}"
 
 
-def quoted(text: str) -> str:
-    """In double quotes where a shell needs them. Those work on Windows too."""
-    return text if re.fullmatch(r"[\w.,=:/\\+-]+", text) else f'"{text}"'
+def quoted(text: object) -> str:
+    """A value or a path as it must be typed. Double quotes serve in cmd, PowerShell and bash alike.
+
+    >>> print(quoted("atlas"), quoted("my atlas"))
+    atlas "my atlas"
+    """
+    return str(text) if re.fullmatch(r"[\w.,=:/\\+-]+", str(text)) else f'"{text}"'
 
 
 def command(name: str) -> str:

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from geosolar.arguments import quoted
 from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common, option
 from geosolar.feedback import counted
@@ -71,6 +72,6 @@ def run(
     next_steps.say(
         common,
         f"{folder} now holds {counted(len(paths), 'archive')} that you asked for.",
-        f"Next: geosolar build {' '.join(map(next_steps.quoted, paths))} -o FOLDER",
+        f"Next: geosolar build {' '.join(map(quoted, paths))} -o FOLDER",
         aside=True,
     )

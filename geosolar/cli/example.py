@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from geosolar.arguments import quoted
 from geosolar.cli import console, next_steps
 from geosolar.cli.options import Common
 
@@ -32,6 +33,6 @@ def run(
     next_steps.say(
         common,
         f"Next: read {folder / 'README.txt'}, or run",
-        f"  cd {next_steps.quoted(folder)}",
+        f"  cd {quoted(folder)}",
         *(f"  {line}" for line in NEXT_COMMANDS),
     )

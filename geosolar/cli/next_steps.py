@@ -1,9 +1,8 @@
 """A command's last lines: what to open, or to run next."""
 
-import re
 from pathlib import Path
-from typing import Any
 
+from geosolar.arguments import quoted
 from geosolar.cli import console
 from geosolar.cli.options import Common
 
@@ -23,15 +22,6 @@ _OPENED_WITH = {
 }
 _CROP_MODELS = {".wth": "DSSAT", ".met": "APSIM"}
 _RS_COLUMN = "rs_est is the estimate, in MJ/m²/day."
-
-
-def quoted(path: Any) -> str:
-    """A path as it must be typed. Double quotes serve in cmd, PowerShell and bash alike.
-
-    >>> print(quoted("atlas"), quoted("my atlas"))
-    atlas "my atlas"
-    """
-    return str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
 
 
 def say(common: Common, *lines: str, aside: bool = False) -> None:
