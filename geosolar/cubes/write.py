@@ -138,7 +138,7 @@ def _zarr(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
 
 @contextmanager
 def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
-    """One day has Rs and the ends of its interval as bands; a series has Rs, a band a day."""
+    """One day has Rs and its interval as bands, and a tag `date`; a series has a band a day."""
     time, y, x = (dataset[dim] for dim in dataset["rs_est"].dims)
     if projection := projection_of(dataset):
         crs = projection.crs.to_wkt()
@@ -159,7 +159,8 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
         )
 
     one_day = len(time) == 1
-    bands = list(RADIATION) if one_day else list(time.dt.strftime("%Y-%m-%d").to_numpy())
+    dates = list(time.dt.strftime("%Y-%m-%d").to_numpy())
+    bands = list(RADIATION) if one_day else dates
     profile = {
         "width": len(x),
         "height": len(y),
@@ -176,6 +177,8 @@ def _geotiff(dataset: xarray.Dataset, path: Path) -> Iterator[Store]:
         with rasterio.open(draft, "w", driver="GTiff", interleave="band", **profile) as raster:
             raster.descriptions = bands
             raster.units = ["MJ m-2 d-1"] * len(bands)
+            if one_day:
+                raster.update_tags(date=dates[0])
             south_first = _cell_size(y) > 0
             yield Store(partial(_put_bands, raster, one_day=one_day, south_first=south_first))
 

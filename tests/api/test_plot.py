@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 import rasterio
 import shapely
+import xarray
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.text import Text
@@ -191,6 +192,18 @@ def test_what_is_not_drawn_is_told():
 def test_a_region_smaller_than_a_cell_is_drawn():
     figure = geosolar.plot("hs_kt", region="-47.93,-15.83,-47.92,-15.82", dpi=50)
     assert np.ptp(figure.axes[0].get_xlim()) < 0.5
+
+
+def test_a_day_is_headed_by_its_date():
+    coordinates = {"time": pd.to_datetime(["2024-09-15"]), "lat": [-16, -15.9], "lon": [-48, -47.9]}
+    tmax = xarray.DataArray(np.full((1, 2, 2), 31.0), coordinates, attrs={"units": "degC"})
+    weather = xarray.Dataset({"tmax": tmax, "tmin": tmax.copy(data=tmax.data - 14)})
+    geosolar.estimate_grid(weather, model="hs", output="one.tif")
+    assert drawing_of("one.tif").layers[0].detail == "2024-09-15"
+
+    shutil.copy("one.tif", "other.tif")
+    assert names(["one.tif", "other.tif"]) == ["2024-09-15, one", "2024-09-15, other"]
+    assert names(write_day("undated.tif")) == ["undated"]
 
 
 def test_a_series_has_a_panel_a_day():

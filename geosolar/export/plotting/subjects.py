@@ -6,7 +6,7 @@ import glob
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +73,8 @@ def choose(
     elif all(Path(word).suffix.lower() in _GEOTIFF for word in words):
         warn_unused("a GeoTIFF is drawn by itself", atlas=atlas is not None)
         subjects = [day for word in words for path in _files(word) for day in _days(path)]
+        if len({day.name for day in subjects}) < len(subjects):  # such as one day by two models
+            subjects = [replace(day, name=f"{day.name}, {day.path.stem}") for day in subjects]
     else:
         subjects = _layers(words, Atlas.of(atlas), option)
 
@@ -201,8 +203,9 @@ def _days(path: Path) -> list[Subject]:
     """A GeoTIFF of one day has `rs_est` as its first band. That of a series has a band a date."""
     with open_raster(path) as (raster, grid):
         bands, unit = raster.descriptions, raster.units[0]
+        day = raster.tags().get("date", path.stem)  # older files have no date
     if bands[0] == "rs_est":
-        return [Subject(path.stem, path, grid)]
+        return [Subject(day, path, grid)]
     if unit == "MJ m-2 d-1" and all(_DATE.fullmatch(band or "") for band in bands):
         return [Subject(date, path, grid, band=band) for band, date in enumerate(bands, 1)]
     raise InputError(
