@@ -70,16 +70,22 @@ def _map_jobs(
 
 
 def on_sheet(atlas: Atlas, layers: dict[str, MapLayer], look: Look) -> list[MapLayer]:
-    """The coefficients, then one model's MBE and c before and after calibration, as in Ramos."""
+    """The coefficients, then one model's MBE and c before and after calibration, as in Ramos.
+
+    "After" is with each station withheld, if the atlas has that: a station's own fit leaves it
+    next to no bias, whatever the map is worth.
+    """
     coefficients = [layers[name] for name in _COEFFICIENTS_ON_SHEET if name in layers]
     errors: list[MapLayer] = []
     model = "bc" if "bc_mbe" in layers or "bc_confidence" in layers else "hs"
     for name in (f"{model}_mbe", f"{model}_confidence"):
-        before, after = layers.get(f"{name}_default"), layers.get(name)
+        before, withheld = layers.get(f"{name}_default"), layers.get(f"{name}_withheld")
+        after = withheld or layers.get(name)
         if before and after:
             title = atlas.layers[name]["model_title"]
             before = replace(before, detail=f"{title}, {look('before calibration')}")
-            after = replace(after, detail=f"{title}, {look('after calibration')}")
+            how = f" ({look('station withheld')})" if withheld else ""
+            after = replace(after, detail=f"{title}, {look('after calibration')}{how}")
             # On one scale, or the errors that are left would look as large as those that went.
             after = replace(
                 after, colours=before.colours, edges=before.edges, bar_labels=before.bar_labels
