@@ -52,6 +52,7 @@ def plot(
         Draw the standard error in place of the value, in the same unit.
     outlines : path, geopandas.GeoDataFrame, or list of them, optional
         Polygons or lines to draw on top, such as municipalities or rivers, in any CRS.
+        They are clipped to the region.
     points : path, DataFrame, geopandas.GeoDataFrame, or list of them, optional
         Places to mark: a table with latitude and longitude in degrees, or points in any CRS.
     input_crs : str, optional

@@ -38,8 +38,8 @@ class LayerArtists:
         weight = min(max(furniture.width / 300, 0.6), 1)
         borders = LineCollection(basemap.inner_borders, colors=INK, linewidths=0.35 * weight)
         axes.add_collection(borders, autolim=False)
+        rings = Path.make_compound_path(*(Path(ring, closed=True) for ring in basemap.rim))
         if basemap.outline:
-            rings = Path.make_compound_path(*(Path(ring, closed=True) for ring in basemap.outline))
             outline = PathPatch(rings, fill=False, edgecolor=INK, linewidth=0.6 * weight, zorder=3)
             outline.set(joinstyle="round", snap=False)
             axes.add_artist(outline)
@@ -48,7 +48,7 @@ class LayerArtists:
         # A dark ring within a white one shows on any colour.
         self.halos = axes.scatter([], [], c="white", linewidths=0, zorder=4, snap=False)
         self.dots = axes.scatter([], [], edgecolors=INK, zorder=5, snap=False)
-        _draw_own(axes, basemap, weight)
+        _draw_own(axes, basemap, weight, rings)
         added = [artist for artist in axes.get_children() if artist not in earlier]
         #: From the lowest to the uppermost.
         self.all = sorted(added, key=lambda artist: artist.get_zorder())
@@ -72,15 +72,19 @@ class LayerArtists:
         self.dots.set(offsets=stations[is_shown], sizes=each**2, facecolor=colours, lw=ring)
 
 
-def _draw_own(axes: Axes, basemap: Basemap, weight: float) -> None:
-    """The user's outlines and points, in black on a white edge."""
+def _draw_own(axes: Axes, basemap: Basemap, weight: float, rim: Path) -> None:
+    """The user's outlines and points, in black on a white edge.
+
+    The outlines end at the `rim`, beyond which stand the names and the furniture.
+    """
     if basemap.own_outlines:
         # Many outlines, such as a state's municipalities, must not bury the layer.
         width = weight * (0.9 if len(basemap.own_outlines) <= 20 else 0.3)
         for colour, wider in (("white", 2.0), ("black", 1.0)):
             lines = LineCollection(basemap.own_outlines, colors=colour, linewidths=wider * width)
-            lines.set_zorder(6)
+            lines.set_zorder(3.5)  # under the stations
             axes.add_collection(lines, autolim=False)
+            lines.set_clip_path(rim, axes.transData)
     if len(basemap.own_points):
         x, y = np.vstack(basemap.own_points).T
         area = weight * (36 if len(x) <= 50 else 12)
@@ -155,8 +159,10 @@ class ColourBar:
         self._bar.set_ticks(ticks[first::every].tolist(), labels=labels[first::every])
 
         self._bar.set_label(literal(layer.bar_title), size=size, color=INK)
-        beyond_labels = self.room_for(layer, size) - _BAR_GAP - LEADING * size
-        self.ax.yaxis.set_label_coords(beyond_labels / size, 0.5)
+        # In points from the bar, which a user's layout may yet widen.
+        beyond_labels = self.room_for(layer, size) - _BAR_GAP - size - LEADING * size
+        beside = offset_copy(self.ax.transAxes, self.ax.figure, x=beyond_labels, units="points")  # type: ignore[arg-type]
+        self.ax.yaxis.set_label_coords(1, 0.5, beside)
 
 
 def _class_numbers(colours: Sequence[str]) -> ScalarMappable:

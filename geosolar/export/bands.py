@@ -58,7 +58,7 @@ def interpolated(values: Array, down: Array, across: Array) -> Array:
     height, width = values.shape
     above, below, southwards, rows = _between_centres(down, height)
     before, after, eastwards, columns = _between_centres(across, width)
-    extended = _extended(values.astype(np.float32))
+    extended = _extended(values).astype(np.float32)
 
     along_rows = _blended(extended, before, after, eastwards, axis=1)
     result = _blended(along_rows, above, below, southwards[:, None], axis=0)
@@ -87,7 +87,8 @@ def _blended(values: Array, first: Array, second: Array, weight: Array, axis: in
 def _extended(values: Array) -> Array:
     """With each empty cell given the mean of the cells around it, so that bands reach the rim."""
     is_known = np.isfinite(values)
-    total = _sums_of_nine(np.where(is_known, values, 0))
+    # In double precision, or the mean of equal values could cross the edge that they lie on.
+    total = _sums_of_nine(np.where(is_known, values, 0).astype(float))
     count = _sums_of_nine(is_known.astype(np.float32))
     return np.where(is_known, values, total / np.maximum(count, 1))
 

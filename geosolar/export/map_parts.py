@@ -70,6 +70,13 @@ class Basemap:
         left, right, bottom, top = self.limits
         return self.aspect * (top - bottom) / (right - left)
 
+    @property
+    def rim(self) -> list[Array]:
+        """The rings around what is mapped: the region, or else the whole grid."""
+        left, right, bottom, top = self.extent
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+        return self.outline or [np.array(corners)]
+
     def look_up(self, raster: Array, x: Array, y: Array) -> Array:
         """The cells of `ground` or `north` at some places. Beyond `reach`, the nearest ones."""
         left, right, bottom, top = self.reach
@@ -102,10 +109,11 @@ class MapLayer:
     note: str = ""
 
     def colours_of(self, values: Array) -> Array:
-        """The RGBA bytes of each value's class. NaN is transparent."""
+        """The RGBA bytes of each value's class, the lower one on an edge. NaN is transparent."""
         palette = (255 * to_rgba_array([*self.colours, "none"])).round().astype(np.uint8)
         classes = np.zeros(values.shape, np.uint8)
-        for edge in self.edges:  # a value on an edge is in the class below, as in QGIS
+        # As `Legend.class_of`, but quicker. A plain float would be rounded to float32.
+        for edge in np.array(self.edges, np.float64):
             classes += values > edge
         classes[np.isnan(values)] = len(self.colours)
         return palette.take(classes, axis=0)

@@ -7,6 +7,7 @@ region's or another thing's. Lengths are in points, from the frame's lower left 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -23,8 +24,10 @@ _CLEARANCE = 2.5
 _ZOOMS = (1, 1.04, 1.08, 1.13, 1.19, 1.26, 1.33, 1.4, 1.5)
 #: Where the region then stands, as a share of the spare width and height.
 _STANDS = ((0.5, 0.5), (0.5, 1), (1, 0.5), (0, 0.5), (1, 1), (0, 1), (0, 0), (1, 0))
-#: At least this share of a name lies on its own land, and at most this on another's.
-_LEAST_OWN, _MOST_FOREIGN = 0.6, 0.01
+#: At least this share of a name lies on its own land: the first, if any spelling can.
+_LEAST_OWN = (0.9, 0.6)
+#: At most this share lies on another's. The rest is at sea.
+_MOST_FOREIGN = 0.01
 
 
 @dataclass
@@ -89,15 +92,15 @@ class _Room:
         cost += 0.12 * (_shares(is_border, span) > 0)
         return self._take(np.where(is_free, cost, np.inf), span, width, height)
 
-    def on_land(self, width: float, height: float, land: int) -> Box | None:
-        """Take a place on a neighbour's `land`, towards the middle of what is seen of it."""
+    def on_land(self, width: float, height: float, land: int, least: float) -> Box | None:
+        """Take a place with a share of `least` on a neighbour's `land`, towards its middle."""
         span = self._span(width, height)
         is_own = self.ground == land
-        if (is_own & ~self.taken).sum() < _LEAST_OWN * span[0] * span[1]:
+        if (is_own & ~self.taken).sum() < least * span[0] * span[1]:
             return None
         own = _shares(is_own, span)
         foreign = _shares(~is_own & (self.ground != SEA), span)
-        fits = (_shares(self.taken, span) == 0) & (own >= _LEAST_OWN) & (foreign <= _MOST_FOREIGN)
+        fits = (_shares(self.taken, span) == 0) & (own >= least) & (foreign <= _MOST_FOREIGN)
         if not fits.any():
             return None
 
@@ -193,7 +196,7 @@ def _names(basemap: Basemap, room: _Room, size: float) -> Iterator[Name]:
     for land in np.unique(room.ground[room.ground >= FIRST_NEIGHBOUR]):
         neighbour = basemap.neighbours[land - FIRST_NEIGHBOUR]
         font = Font(size, style="italic" if neighbour.is_state else "normal", color=NAME_COLOUR)
-        for text in neighbour.spellings:
-            if box := room.on_land(font.width(text), font.height(text) - 2, land):
+        for least, text in product(_LEAST_OWN, neighbour.spellings):
+            if box := room.on_land(font.width(text), font.height(text) - 2, land, least):
                 yield Name(text, font, box)
                 break

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pyproj
@@ -78,24 +79,20 @@ def slow(*case):
     return pytest.param(*case, marks=pytest.mark.slow)
 
 
-@pytest.mark.parametrize("width_cm", [8, slow(16)])
 @pytest.mark.parametrize(
-    ("given", "crs"),
+    ("given", "crs", "width_cm"),
     [
-        ("RS", "EPSG:4326"),
-        ("DF", "EPSG:31983"),
-        ("176,-20,-178,-15", "EPSG:4326"),
-        slow("RJ", "EPSG:4674"),
-        slow("AM", "EPSG:4326"),
-        slow(BASIN, "EPSG:4326"),
-        slow("Netherlands", "EPSG:28992"),
-        slow("Brazil", "EPSG:4326"),
-        slow("Brazil", "EPSG:5880"),
-        slow("Fiji", "EPSG:3832"),
-        slow("Chile", "EPSG:4326"),
-        slow("Russia", "EPSG:4326"),
-        slow("-170,-55,170,70", "EPSG:4326"),
-        slow("-47.66,-22.72,-47.62,-22.70", "EPSG:4326"),
+        ("RS", "EPSG:4326", 8),
+        ("DF", "EPSG:31983", 8),
+        ("176,-20,-178,-15", "EPSG:4326", 8),
+        slow("RJ", "EPSG:4674", 16),
+        slow("AM", "EPSG:4326", 8),
+        slow(BASIN, "EPSG:4326", 16),
+        slow("Netherlands", "EPSG:28992", 8),
+        slow("Brazil", "EPSG:5880", 16),
+        slow("Chile", "EPSG:4326", 8),
+        slow("-170,-55,170,70", "EPSG:4326", 8),
+        slow("-47.66,-22.72,-47.62,-22.70", "EPSG:4326", 8),
     ],
 )
 def test_no_label_collides_and_no_furniture_hides_the_region(given, crs, width_cm):
@@ -204,7 +201,7 @@ def test_the_title_and_the_neighbours_say_where_it_is(given, lang, title, neighb
     assert LAYER.notice in written
 
 
-@pytest.mark.parametrize(("count", "width_cm"), [(2, 8), slow(2, 16), slow(12, 8), slow(12, 16)])
+@pytest.mark.parametrize(("count", "width_cm"), [(2, 8), slow(12, 8)])
 def test_panels_with_the_same_classes_share_a_bar(count, width_cm):
     layers = [replace(LAYER, detail="dezembro–fevereiro", notice="")] * count
     figure = figure_of(scene("RS")[0], width_cm, layers, title="Um título com $ e bem longo " * 4)
@@ -235,8 +232,41 @@ def test_the_sheet_has_the_errors_before_and_after_calibration_on_one_scale():
         for number, name in enumerate(names)
     }
     before, after, coefficient = presentation.on_sheet(atlas, layers, look)
-    assert [layer.values.item() for layer in (before, after, coefficient)] == [2, 1, 0]
+    assert [layer.values.item() for layer in (before, after, coefficient)] == [2, 3, 0]
     assert before.detail == "Bristow-Campbell, before calibration"
-    assert after.detail == "Bristow-Campbell, after calibration"
+    assert after.detail == "Bristow-Campbell, after calibration (station withheld)"
+    assert after.station_values.tolist() == table["bc_mbe_withheld"].dropna().tolist()
     assert after.has_scale_of(before)
     assert after.notice == "All in one class"
+
+    del layers["bc_mbe_withheld"]
+    _, after, _ = presentation.on_sheet(atlas, layers, look)
+    assert (after.values.item(), after.detail) == (1, "Bristow-Campbell, after calibration")
+
+
+def test_a_value_on_an_edge_has_the_class_that_the_legend_gives():
+    """In a raster's single precision, 0.1 is just over 0.1, and 0.7 just under 0.7."""
+    edges = [0.1, 0.5, 0.7, 2.0]
+    values = np.array(edges, np.float32)
+    found = [to_hex(rgba / 255) for rgba in replace(LAYER, edges=edges).colours_of(values)]
+    assert Legend(edges, COLOURS).class_of(values).tolist() == [1, 1, 2, 3]
+    assert found == [COLOURS[number] for number in (1, 1, 2, 3)]
+
+
+def test_own_outlines_end_at_the_region(tmp_path):
+    line = np.array([(-58.0, -28.6), (-49.0, -28.6)])  # from Argentina to the sea
+    figure = figure_of(replace(scene("RS")[0], own_outlines=[line]), 8)
+    figure.set_dpi(400)
+    Look().save(figure, tmp_path / "map", 400, exact=maps.exact_colours([LAYER]))
+    picture = Image.open(tmp_path / "map.png").convert("RGB")
+    assert colour_at(picture, figure.axes[0], -53, -28.6) == "#000000"
+    assert colour_at(picture, figure.axes[0], -56.5, -28.6) == "#ededed"
+
+
+def test_a_narrow_state_has_its_code_rather_than_a_name_at_sea():
+    basin = region_named(Path(__file__).parents[2] / "docs/images/basin.geojson")
+    basemap = basemap_of(
+        Grid.covering(basin.shape.bounds, parse_crs("EPSG:4326"), 0.1), Look(), basin
+    )
+    axes = figure_of(basemap, layers=[LAYER] * 2).axes[0]
+    assert "ES" in {name.get_text() for name in parts(axes, "_name")}

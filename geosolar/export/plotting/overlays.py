@@ -11,7 +11,7 @@ import shapely
 from geosolar.arguments import argument
 from geosolar.arrays import Array
 from geosolar.errors import InputError
-from geosolar.export.map_parts import Basemap, Box
+from geosolar.export.map_parts import Basemap
 from geosolar.feedback import held_warnings, warn, warn_unused
 from geosolar.spatial.grid import Grid
 from geosolar.spatial.places import COORDINATES, read_places
@@ -66,7 +66,7 @@ def _has_shapes(source: Any) -> bool:
 
 
 def read_outlines(source: Any, crs: str | None, grid: Grid, basemap: Basemap) -> list[Array]:
-    """The rings and lines that a frame may show, each as points × (x, y)."""
+    """The rings and lines that reach what is mapped, each as points × (x, y)."""
     shapes = _single_shapes(source, crs)
     areas = shapes[shapely.get_dimensions(shapes) == 2]
     lines = np.concatenate([shapely.get_rings(areas), shapes[shapely.get_dimensions(shapes) == 1]])
@@ -79,17 +79,17 @@ def read_outlines(source: Any, crs: str | None, grid: Grid, basemap: Basemap) ->
 
     projected = [_projected(line, grid) for line in shapely.segmentize(lines, 0.5)]
     lines = np.array([shapely.LineString(xy) for xy in projected if np.isfinite(xy).all()])
-    seen = _crossing(lines, basemap.reach)
-    if not len(_crossing(seen, basemap.limits)):
-        warn(f"{_name(source, 'outlines')}: no outline falls on the map. Check its CRS.")
+    mapped = shapely.union_all(shapely.make_valid([shapely.Polygon(ring) for ring in basemap.rim]))
+    shapely.prepare(mapped)
+    seen = lines[shapely.intersects(mapped, lines.astype(object))]
+    if not len(seen):
+        warn(
+            f"{_name(source, 'outlines')}: no outline falls on the map. They are drawn only within "
+            "its region. If they should lie there, check their CRS."
+        )
     left, right, _, _ = basemap.limits
     seen = shapely.simplify(seen, _FINEST_DETAIL * (right - left))
     return [shapely.get_coordinates(line) for line in seen]
-
-
-def _crossing(lines: Array, box: Box) -> Array:
-    left, right, bottom, top = box
-    return lines[shapely.intersects(lines.astype(object), shapely.box(left, bottom, right, top))]
 
 
 def _projected(line: shapely.Geometry, grid: Grid) -> Array:
