@@ -67,7 +67,7 @@ class Atlas:
         The folder.
     layers : dict of str to dict
         Each layer by name, with its `quantity` and `unit`, and where they apply its `model`,
-        `season` and `variogram`.
+        `season`, `variogram` and `pattern_from`, which says where its pattern comes from.
     about : dict
         The contents of `atlas.json`, such as `bounds` (west, south, east and north, in degrees),
         `resolution`, `period`, `validation`, and `worth`, which says for each model whether its map
@@ -340,7 +340,7 @@ class Atlas:
         error : bool, default False
             Draw the standard error in place of the value, in the same unit.
         outlines : path, geopandas.GeoDataFrame, or list of them, optional
-            Polygons or lines to draw on top, in any CRS.
+            Polygons or lines to draw on top, in any CRS. They are clipped to the region.
         points : path, DataFrame, geopandas.GeoDataFrame, or list of them, optional
             Places to mark: a table with latitude and longitude in degrees, or points in any CRS.
         input_crs : str, optional
