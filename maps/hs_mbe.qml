@@ -1,21 +1,15 @@
 <qgis version="3.22" styleCategories="Symbology">
   <pipe>
-    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" classificationMin="-1.5" classificationMax="1.5">
+    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" classificationMin="-2.0" classificationMax="2.0">
       <rastershader>
         <colorrampshader colorRampType="DISCRETE" clip="0">
-          <item value="-1.5" color="#0d3f76" alpha="255" label="≤ −1.5" />
-          <item value="-1.25" color="#2369ad" alpha="255" label="−1.5 – −1.25" />
-          <item value="-1.0" color="#3e8cbf" alpha="255" label="−1.25 – −1" />
-          <item value="-0.75" color="#75b2d4" alpha="255" label="−1 – −0.75" />
-          <item value="-0.5" color="#acd2e5" alpha="255" label="−0.75 – −0.5" />
-          <item value="-0.25" color="#d8e9f1" alpha="255" label="−0.5 – −0.25" />
-          <item value="0.25" color="#f7f3dc" alpha="255" label="−0.25 – 0.25" />
-          <item value="0.5" color="#fce0d0" alpha="255" label="0.25 – 0.5" />
-          <item value="0.75" color="#f8bb9e" alpha="255" label="0.5 – 0.75" />
-          <item value="1.0" color="#e98b6e" alpha="255" label="0.75 – 1" />
-          <item value="1.25" color="#d05548" alpha="255" label="1 – 1.25" />
-          <item value="1.5" color="#b41c2d" alpha="255" label="1.25 – 1.5" />
-          <item value="inf" color="#7c0722" alpha="255" label="&gt; 1.5" />
+          <item value="-2.0" color="#0f3070" alpha="255" label="≤ −2" />
+          <item value="-1.0" color="#1b5796" alpha="255" label="−2 – −1" />
+          <item value="-0.5" color="#4480a9" alpha="255" label="−1 – −0.5" />
+          <item value="0.5" color="#95a498" alpha="255" label="−0.5 – 0.5" />
+          <item value="1.0" color="#d2b976" alpha="255" label="0.5 – 1" />
+          <item value="2.0" color="#f6d453" alpha="255" label="1 – 2" />
+          <item value="inf" color="#fef96d" alpha="255" label="&gt; 2" />
         </colorrampshader>
       </rastershader>
     </rasterrenderer>

@@ -1,20 +1,17 @@
 <qgis version="3.22" styleCategories="Symbology">
   <pipe>
-    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" classificationMin="2.8" classificationMax="4.8">
+    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" classificationMin="3.0" classificationMax="4.75">
       <rastershader>
         <colorrampshader colorRampType="DISCRETE" clip="0">
-          <item value="2.8" color="#fcf0b2" alpha="255" label="≤ 2.8" />
-          <item value="3.0" color="#fec88c" alpha="255" label="2.8 – 3" />
-          <item value="3.2" color="#fe9f6d" alpha="255" label="3 – 3.2" />
-          <item value="3.4" color="#f8765c" alpha="255" label="3.2 – 3.4" />
-          <item value="3.6" color="#e75263" alpha="255" label="3.4 – 3.6" />
-          <item value="3.8" color="#c73d73" alpha="255" label="3.6 – 3.8" />
-          <item value="4.0" color="#a5317e" alpha="255" label="3.8 – 4" />
-          <item value="4.2" color="#812581" alpha="255" label="4 – 4.2" />
-          <item value="4.4" color="#5f187f" alpha="255" label="4.2 – 4.4" />
-          <item value="4.6" color="#3b0f70" alpha="255" label="4.4 – 4.6" />
-          <item value="4.8" color="#19103f" alpha="255" label="4.6 – 4.8" />
-          <item value="inf" color="#03030f" alpha="255" label="&gt; 4.8" />
+          <item value="3.0" color="#fcf0b2" alpha="255" label="≤ 3" />
+          <item value="3.25" color="#feb97f" alpha="255" label="3 – 3.25" />
+          <item value="3.5" color="#fa815f" alpha="255" label="3.25 – 3.5" />
+          <item value="3.75" color="#e44f64" alpha="255" label="3.5 – 3.75" />
+          <item value="4.0" color="#b5367a" alpha="255" label="3.75 – 4" />
+          <item value="4.25" color="#842681" alpha="255" label="4 – 4.25" />
+          <item value="4.5" color="#56147d" alpha="255" label="4.25 – 4.5" />
+          <item value="4.75" color="#241253" alpha="255" label="4.5 – 4.75" />
+          <item value="inf" color="#03030f" alpha="255" label="&gt; 4.75" />
         </colorrampshader>
       </rastershader>
     </rasterrenderer>
