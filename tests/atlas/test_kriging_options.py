@@ -85,7 +85,7 @@ def test_a_covariate_is_kept_only_if_it_helps(make, tmp_path):
 
     with pytest.warns(GeosolarWarning) as caught:
         atlas = make(table, covariates=covariates)
-    assert [str(each.message) for each in caught if "covariate" in str(each.message)] == [
+    assert [str(each.message) for each in caught if "The covariate" in str(each.message)] == [
         "The covariate noise.tif does not help at withheld stations, and is left out.",
         "The covariate rain.tif helps at withheld stations, and is kept for hs_kt.",
     ]
