@@ -79,7 +79,7 @@ def argument(name: str, value: object = None) -> str:
 def keyword(name: str) -> str:
     """The keyword that reaches the input being read, such as `network_sheet` for `sheet`."""
     role, names = _aim.get()
-    return f"{role}_{name}" if role is not None and name in names else name
+    return aimed_keyword(role if name in names else None, name)
 
 
 def aimed_keyword(role: str | None, name: str) -> str:
